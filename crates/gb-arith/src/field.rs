@@ -1,0 +1,64 @@
+use std::fmt::Debug;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+/// The arithmetic of coefficients. [`axioms::check`](crate::axioms::check) tests an implementation.
+pub trait Field: Clone + Debug + Send + Sync + 'static {
+    /// A coefficient. It has meaning only beside its field.
+    type Element: Clone + Debug + PartialEq + Send + Sync + 'static;
+
+    /// The characteristic: 0 or a prime.
+    fn characteristic(&self) -> u64;
+
+    /// The neutral element of addition.
+    fn zero(&self) -> Self::Element;
+
+    /// The neutral element of multiplication.
+    fn one(&self) -> Self::Element;
+
+    /// The image of an integer.
+    fn integer(&self, value: &BigInt) -> Self::Element;
+
+    /// Whether `a` is certainly zero.
+    fn is_zero(&self, a: &Self::Element) -> bool;
+
+    /// `a + b`.
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// `-a`.
+    fn neg(&self, a: &Self::Element) -> Self::Element;
+
+    /// `a * b`.
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// `1 / a`, unless `a` may be zero.
+    fn inv(&self, a: &Self::Element) -> Option<Self::Element>;
+
+    /// `a - b`.
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.add(a, &self.neg(b))
+    }
+
+    /// `sum += a * b`, the inner step of every reduction.
+    fn add_product(&self, sum: &mut Self::Element, a: &Self::Element, b: &Self::Element) {
+        *sum = self.add(sum, &self.mul(a, b));
+    }
+
+    /// The image of a fraction, unless its denominator vanishes here.
+    fn rational(&self, value: &BigRational) -> Option<Self::Element> {
+        let numerator = self.integer(value.numer());
+        if value.is_integer() {
+            return Some(numerator);
+        }
+        Some(self.mul(&numerator, &self.inv(&self.integer(value.denom()))?))
+    }
+
+    /// `base` to the power `exponent`.
+    fn pow(&self, base: &Self::Element, exponent: u64) -> Self::Element {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+}

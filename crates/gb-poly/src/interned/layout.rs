@@ -1,0 +1,214 @@
+//! How a monomial is packed into words, so that the words add under multiplication and compare,
+//! first to last, as the monomials do.
+
+use std::ops::Range;
+
+use crate::{MAX_DEGREE, Monomial, Order};
+
+/// What one word of a record holds.
+#[derive(Clone, Debug)]
+enum Word {
+    /// The total degree in these variables.
+    Degree(Range<usize>),
+    /// The weighted degree.
+    Weight,
+    /// The exponents of these variables, the last of them at the top if `reversed`, else at the bottom.
+    Exponents { variables: Range<usize>, reversed: bool },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    pub(super) variables: usize,
+    pub(super) order: Order,
+    /// Bits for each exponent, the top one kept clear. Width 1 is a bit set, for the Boolean ring.
+    pub(super) width: u32,
+    words: Vec<Word>,
+    /// For each variable, its word and its shift there.
+    places: Vec<(usize, u32)>,
+    /// For each word, the bits that show an overflow.
+    pub(super) guards: Vec<u64>,
+    /// For each word, all ones if a greater word means a smaller monomial.
+    pub(super) flips: Vec<u64>,
+    /// The words that hold [`Order::grade`] and the total degree.
+    pub(super) grade: usize,
+    pub(super) degree: usize,
+}
+
+impl Layout {
+    /// The widest packing that takes no more words than one of `least_width` bits.
+    pub(super) fn new(variables: usize, order: &Order, least_width: u32) -> Self {
+        let words = variables.div_ceil((64 / least_width) as usize).max(1);
+        let per_word = variables.div_ceil(words).max(2);
+        let width = if least_width == 1 { 1 } else { (64 / per_word as u32).max(least_width) };
+        let exponents = |block: Range<usize>, reversed: bool| {
+            let step = (64 / width) as usize;
+            let starts = block.clone().step_by(step);
+            let mut words: Vec<_> =
+                starts.map(|v| Word::Exponents { variables: v..block.end.min(v + step), reversed }).collect();
+            if reversed {
+                words.reverse();
+            }
+            words
+        };
+        let degree = |block: Range<usize>| vec![Word::Degree(block)];
+        let all = || 0..variables;
+        let words = match *order {
+            Order::Grevlex => [degree(all()), exponents(all(), true)].concat(),
+            Order::Grlex => [degree(all()), exponents(all(), false)].concat(),
+            Order::Lex => [exponents(all(), false), degree(all())].concat(),
+            // Between monomials equal in the first block, the total degree decides as the second block's.
+            Order::Elimination(k) => {
+                [degree(0..k), exponents(0..k, true), degree(all()), exponents(k..variables, true)].concat()
+            }
+            Order::Weights(_) => [vec![Word::Weight], exponents(all(), true), degree(all())].concat(),
+        };
+        Self::from_words(variables, order.clone(), width, words)
+    }
+
+    fn from_words(variables: usize, order: Order, width: u32, words: Vec<Word>) -> Self {
+        let mut places = vec![(0, 0); variables];
+        let (mut guards, mut flips) = (vec![0; words.len()], vec![0; words.len()]);
+        let (mut weight, mut degree) = (None, 0);
+        for (index, word) in words.iter().enumerate() {
+            match word {
+                Word::Degree(_) => (guards[index], degree) = (u64::from(MAX_DEGREE) + 1, index),
+                Word::Weight => (guards[index], weight) = (1 << 63, Some(index)),
+                Word::Exponents { variables, reversed } => {
+                    flips[index] = if *reversed { u64::MAX } else { 0 };
+                    for variable in variables.clone() {
+                        let field =
+                            if *reversed { variable - variables.start } else { variables.end - 1 - variable };
+                        places[variable] = (index, field as u32 * width);
+                        guards[index] |= 1 << (field as u32 * width + width - 1);
+                    }
+                }
+            }
+        }
+        Self {
+            variables,
+            order,
+            width,
+            words,
+            places,
+            guards,
+            flips,
+            grade: weight.unwrap_or(degree),
+            degree,
+        }
+    }
+
+    #[inline]
+    pub(super) fn stride(&self) -> usize {
+        self.words.len()
+    }
+
+    #[inline]
+    pub(super) fn is_boolean(&self) -> bool {
+        self.width == 1
+    }
+
+    /// The least width that holds every exponent of `monomial`.
+    pub(super) fn width_for(&self, monomial: &Monomial) -> u32 {
+        let greatest = monomial.powers().map(|(_, exponent)| exponent).max().unwrap_or(0);
+        if self.is_boolean() { 1 } else { 33 - greatest.leading_zeros() }
+    }
+
+    pub(super) fn pack(&self, monomial: &Monomial, record: &mut [u64]) {
+        record.fill(0);
+        for (variable, exponent) in monomial.powers() {
+            let (word, shift) = self.places[variable];
+            record[word] |= u64::from(if self.is_boolean() { 1 } else { exponent }) << shift;
+        }
+        self.regrade(record);
+    }
+
+    /// Visits the variables that occur, with their exponents, in no particular order.
+    #[inline]
+    pub(super) fn for_each_power(&self, record: &[u64], mut visit: impl FnMut(usize, u32)) {
+        let mask = (1 << self.width) - 1;
+        for (word, &value) in self.words.iter().zip(record) {
+            let Word::Exponents { variables, reversed } = word else { continue };
+            let (mut value, mut field) = (value, 0);
+            while value != 0 {
+                if value & mask != 0 {
+                    let variable =
+                        if *reversed { variables.start + field } else { variables.end - 1 - field };
+                    visit(variable, (value & mask) as u32);
+                }
+                value >>= self.width;
+                field += 1;
+            }
+        }
+    }
+
+    /// Sets the exponent words of `record` to `combine(a, b, guard)`, and its degrees to match.
+    #[inline]
+    pub(super) fn combine(
+        &self,
+        record: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        combine: impl Fn(u64, u64, u64) -> u64,
+    ) {
+        for (index, word) in record.iter_mut().enumerate() {
+            *word = combine(a[index], b[index], self.guards[index]);
+        }
+        self.regrade(record);
+    }
+
+    fn regrade(&self, record: &mut [u64]) {
+        for (index, word) in self.words.iter().enumerate() {
+            let mut sum = 0;
+            match word {
+                Word::Exponents { .. } => continue,
+                Word::Weight => {
+                    self.for_each_power(record, |v, e| sum += self.order.weight(v) * u64::from(e))
+                }
+                Word::Degree(block) => {
+                    for (word, &value) in self.words.iter().zip(&*record) {
+                        if matches!(word, Word::Exponents { variables, .. } if variables.end <= block.end) {
+                            sum += self.sum_of_fields(value);
+                        }
+                    }
+                }
+            }
+            record[index] = sum;
+        }
+    }
+
+    #[inline]
+    fn sum_of_fields(&self, mut value: u64) -> u64 {
+        if self.is_boolean() {
+            return value.count_ones().into();
+        }
+        let mut sum = 0;
+        while value != 0 {
+            sum += value & ((1 << self.width) - 1);
+            value >>= self.width;
+        }
+        sum
+    }
+
+    /// Whether each field of `a` is at most that of `b`.
+    #[inline]
+    pub(super) fn divides(&self, a: &[u64], b: &[u64]) -> bool {
+        let mut words = a.iter().zip(b).zip(&self.guards);
+        if self.is_boolean() {
+            return words
+                .zip(&self.words)
+                .all(|(((a, b), _), word)| !matches!(word, Word::Exponents { .. }) || a & !b == 0);
+        }
+        words.all(|((a, b), guard)| (b | guard).wrapping_sub(*a) & guard == *guard)
+    }
+
+    /// `max(a - b, 0)` in each field of a word of exponents.
+    #[inline]
+    pub(super) fn excess(&self, a: u64, b: u64, guard: u64) -> u64 {
+        if self.is_boolean() {
+            return a & !b;
+        }
+        let difference = (a | guard).wrapping_sub(b);
+        let kept = difference & guard;
+        difference & (kept - (kept >> (self.width - 1)))
+    }
+}

@@ -1,0 +1,321 @@
+use std::cmp::Ordering;
+
+use gb_arith::Field;
+
+use super::Interned;
+use super::layout::Layout;
+use crate::ring::require_variables;
+use crate::{Error, Limit, MAX_DEGREE, Monomial, Polynomial, Ring};
+
+/// A monomial in a [`Table`]. Its own order is that of arrival, not the monomial order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(u32);
+
+impl Id {
+    /// The monomial 1, in every table.
+    pub const ONE: Self = Self(0);
+
+    /// A number below the table's [`count`](Table::count), for indexing side tables.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+const VACANT: Id = Id(u32::MAX);
+
+/// The monomials of a ring, each stored once with packed exponents.
+///
+/// When an exponent outgrows its field, the whole table is repacked wider and every [`Id`] stays
+/// valid. In the Boolean ring the monomials are bit sets, and products are unions.
+#[derive(Clone, Debug)]
+pub struct Table {
+    layout: Layout,
+    /// One record of `layout.stride()` words for each monomial.
+    records: Vec<u64>,
+    /// Open addressing, at most half full.
+    slots: Vec<Id>,
+    count: usize,
+    scratch: Vec<u64>,
+}
+
+#[inline(always)]
+fn hash(record: &[u64]) -> usize {
+    let mixed = record.iter().fold(0u64, |hash, word| {
+        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    });
+    (mixed ^ mixed >> 32) as usize
+}
+
+impl Table {
+    /// A table that holds only 1.
+    pub fn new<F: Field>(ring: &Ring<F>) -> Self {
+        Self::with_layout(Layout::new(ring.variables(), ring.order(), if ring.is_boolean() { 1 } else { 4 }))
+    }
+
+    fn with_layout(layout: Layout) -> Self {
+        let one = vec![0; layout.stride()];
+        let mut slots = vec![VACANT; 256];
+        slots[hash(&one) & 255] = Id::ONE;
+        Self { layout, records: one.clone(), slots, count: 1, scratch: one }
+    }
+
+    /// Moves the table to `ring`, which must have at least as many variables and be of the same kind.
+    /// Every [`Id`] stays valid.
+    pub fn extend_to<F: Field>(&mut self, ring: &Ring<F>) -> Result<(), Error> {
+        if ring.variables() < self.layout.variables || ring.is_boolean() != self.layout.is_boolean() {
+            return Err(Error::Invalid("the new ring does not contain the old one".to_owned()));
+        }
+        self.repack(Layout::new(ring.variables(), ring.order(), self.layout.width))
+    }
+
+    #[cold]
+    fn repack(&mut self, layout: Layout) -> Result<(), Error> {
+        let mut wider = Self::with_layout(layout);
+        for id in 1..self.count {
+            wider.intern(&self.monomial(Id(id as u32)))?;
+        }
+        *self = wider;
+        Ok(())
+    }
+
+    /// The number of monomials.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline(always)]
+    fn record(&self, id: Id) -> &[u64] {
+        let stride = self.layout.stride();
+        &self.records[id.index() * stride..][..stride]
+    }
+
+    /// The monomial with this record, or else the slot where it belongs.
+    #[inline(always)]
+    fn probe(&self, record: &[u64]) -> Result<Id, usize> {
+        let mask = self.slots.len() - 1;
+        let mut slot = hash(record) & mask;
+        loop {
+            let id = self.slots[slot];
+            if id == VACANT {
+                return Err(slot);
+            }
+            let known = &self.records[id.index() * record.len()..][..record.len()];
+            if known.iter().zip(record).fold(0, |difference, (a, b)| difference | (a ^ b)) == 0 {
+                return Ok(id);
+            }
+            slot = (slot + 1) & mask;
+        }
+    }
+
+    #[inline(always)]
+    fn find_or_insert(&mut self, record: &[u64]) -> Result<Id, Error> {
+        self.probe(record).or_else(|slot| self.insert(record, slot))
+    }
+
+    fn insert(&mut self, record: &[u64], slot: usize) -> Result<Id, Error> {
+        if record[self.layout.degree] > u64::from(MAX_DEGREE) {
+            return Err(Limit::Degree.into());
+        }
+        if self.count >= 1 << 31 {
+            return Err(Limit::Size("over 2^31 monomials").into());
+        }
+        let id = Id(self.count as u32);
+        self.count += 1;
+        self.records.extend_from_slice(record);
+        self.slots[slot] = id;
+        if 2 * self.count > self.slots.len() {
+            self.slots = vec![VACANT; 2 * self.slots.len()];
+            let mask = self.slots.len() - 1;
+            for (id, record) in self.records.chunks_exact(record.len()).enumerate() {
+                let mut slot = hash(record) & mask;
+                while self.slots[slot] != VACANT {
+                    slot = (slot + 1) & mask;
+                }
+                self.slots[slot] = Id(id as u32);
+            }
+        }
+        Ok(id)
+    }
+
+    fn build(&mut self, fill: impl FnOnce(&Self, &mut [u64])) -> Result<Id, Error> {
+        let mut record = std::mem::take(&mut self.scratch);
+        fill(self, &mut record);
+        let id = self.find_or_insert(&record);
+        self.scratch = record;
+        id
+    }
+
+    /// The number of `monomial`, or of its square-free part in the Boolean ring.
+    pub fn intern(&mut self, monomial: &Monomial) -> Result<Id, Error> {
+        require_variables(monomial, self.layout.variables)?;
+        let width = self.layout.width_for(monomial);
+        if width > self.layout.width {
+            self.repack(Layout::new(self.layout.variables, &self.layout.order, width))?;
+        }
+        self.build(|table, record| table.layout.pack(monomial, record))
+    }
+
+    /// Fails if `polynomial` is not sorted in this ring's order.
+    pub fn intern_polynomial<E: Clone>(&mut self, polynomial: &Polynomial<E>) -> Result<Interned<E>, Error> {
+        let mut interned = Interned::default();
+        for (coefficient, monomial) in polynomial.terms() {
+            let id = self.intern(monomial)?;
+            if interned.monomials.last().is_some_and(|&previous| self.compare(previous, id).is_le()) {
+                return Err(Error::Invalid("a polynomial belongs to another ring".to_owned()));
+            }
+            interned.push(coefficient.clone(), id);
+        }
+        Ok(interned)
+    }
+
+    /// The monomial, unpacked.
+    pub fn monomial(&self, id: Id) -> Monomial {
+        let mut powers = smallvec::SmallVec::<[_; 16]>::new();
+        self.for_each_power(id, |variable, exponent| powers.push((variable, exponent)));
+        Monomial::from_powers(powers).expect("the table holds no degree over the limit")
+    }
+
+    /// The polynomial, unpacked.
+    pub fn polynomial<E: Clone>(&self, interned: &Interned<E>) -> Polynomial<E> {
+        let monomials = interned.monomials.iter().map(|&id| self.monomial(id));
+        Polynomial { terms: interned.coefficients.iter().cloned().zip(monomials).collect() }
+    }
+
+    /// Visits the variables that occur, with their exponents, in no particular order.
+    #[inline]
+    pub fn for_each_power(&self, id: Id, visit: impl FnMut(usize, u32)) {
+        self.layout.for_each_power(self.record(id), visit);
+    }
+
+    /// The total degree.
+    #[inline]
+    pub fn degree(&self, id: Id) -> u32 {
+        self.record(id)[self.layout.degree] as u32
+    }
+
+    /// See [`Order::grade`](crate::Order::grade).
+    #[inline]
+    pub fn grade(&self, id: Id) -> u64 {
+        self.record(id)[self.layout.grade]
+    }
+
+    /// Compares in the ring's order.
+    #[inline]
+    pub fn compare(&self, a: Id, b: Id) -> Ordering {
+        let mut words = self.record(a).iter().zip(self.record(b)).zip(&self.layout.flips);
+        words.find(|((a, b), _)| a != b).map_or(Ordering::Equal, |((a, b), flip)| (a ^ flip).cmp(&(b ^ flip)))
+    }
+
+    /// Compares two products without forming them. Not for the Boolean ring.
+    #[inline]
+    pub fn compare_products(&self, left: (Id, Id), right: (Id, Id)) -> Ordering {
+        let [a, b, c, d] = [left.0, left.1, right.0, right.1].map(|id| self.record(id));
+        for (i, flip) in self.layout.flips.iter().enumerate() {
+            let (left, right) = (a[i].wrapping_add(b[i]), c[i].wrapping_add(d[i]));
+            if left != right {
+                return (left ^ flip).cmp(&(right ^ flip));
+            }
+        }
+        Ordering::Equal
+    }
+
+    /// Sorts monomials, greatest first.
+    pub fn sort_descending(&self, ids: &mut [Id]) {
+        // The first two words nearly always decide, and carrying them along spares the cache.
+        let word = |id, i| self.record(id).get(i).map_or(0, |word| word ^ self.layout.flips[i]);
+        let mut keyed: Vec<_> = ids.iter().map(|&id| (word(id, 0), word(id, 1), id)).collect();
+        keyed.sort_unstable_by(|a, b| (b.0, b.1).cmp(&(a.0, a.1)).then_with(|| self.compare(b.2, a.2)));
+        ids.iter_mut().zip(keyed).for_each(|(id, (_, _, sorted))| *id = sorted);
+    }
+
+    /// Whether `a` divides `b`.
+    #[inline]
+    pub fn divides(&self, a: Id, b: Id) -> bool {
+        self.layout.divides(self.record(a), self.record(b))
+    }
+
+    /// The least common multiple.
+    pub fn lcm(&mut self, a: Id, b: Id) -> Result<Id, Error> {
+        self.build(|table, record| {
+            let layout = &table.layout;
+            layout.combine(record, table.record(a), table.record(b), |a, b, guard| {
+                b.wrapping_add(layout.excess(a, b, guard))
+            });
+        })
+    }
+
+    /// `a` without its common factor with `b`: the quotient, if `b` divides `a`.
+    pub fn colon(&mut self, a: Id, b: Id) -> Result<Id, Error> {
+        self.build(|table, record| {
+            let layout = &table.layout;
+            layout
+                .combine(record, table.record(a), table.record(b), |a, b, guard| layout.excess(a, b, guard));
+        })
+    }
+
+    /// The product.
+    pub fn multiply(&mut self, a: Id, b: Id) -> Result<Id, Error> {
+        if self.layout.is_boolean() {
+            return self.lcm(a, b);
+        }
+        let mut words = self.record(a).iter().zip(self.record(b)).zip(&self.layout.guards);
+        if words.any(|((a, b), guard)| (a + b) & guard != 0) {
+            return self.intern(&self.monomial(a).mul(&self.monomial(b))?);
+        }
+        self.build(|table, record| {
+            for (sum, (a, b)) in record.iter_mut().zip(table.record(a).iter().zip(table.record(b))) {
+                *sum = a + b;
+            }
+        })
+    }
+
+    /// Appends to `products` the product of `multiplier` with each of `monomials`.
+    pub fn multiply_all(
+        &mut self,
+        multiplier: Id,
+        monomials: &[Id],
+        products: &mut Vec<Id>,
+    ) -> Result<(), Error> {
+        if multiplier == Id::ONE {
+            products.extend_from_slice(monomials);
+            return Ok(());
+        }
+        products.reserve(monomials.len());
+        let mut rest = monomials;
+        loop {
+            let done = match (self.layout.is_boolean(), self.layout.stride()) {
+                (false, 2) => self.multiply_short::<2>(multiplier, rest, products)?,
+                (false, 3) => self.multiply_short::<3>(multiplier, rest, products)?,
+                (false, 4) => self.multiply_short::<4>(multiplier, rest, products)?,
+                (false, 5) => self.multiply_short::<5>(multiplier, rest, products)?,
+                _ => 0,
+            };
+            let Some((&next, after)) = rest[done..].split_first() else { return Ok(()) };
+            products.push(self.multiply(multiplier, next)?);
+            rest = after;
+        }
+    }
+
+    /// Multiplies in registers until an exponent overflows, and says how many it did.
+    fn multiply_short<const N: usize>(
+        &mut self,
+        multiplier: Id,
+        monomials: &[Id],
+        products: &mut Vec<Id>,
+    ) -> Result<usize, Error> {
+        let factor: [u64; N] = self.records.as_chunks().0[multiplier.index()];
+        let guards: [u64; N] = self.layout.guards.as_chunks().0[0];
+        for (done, id) in monomials.iter().enumerate() {
+            let record: &[u64; N] = &self.records.as_chunks().0[id.index()];
+            let product: [u64; N] = std::array::from_fn(|i| record[i] + factor[i]);
+            if (0..N).fold(0, |overflow, i| overflow | product[i] & guards[i]) != 0 {
+                return Ok(done);
+            }
+            products.push(self.find_or_insert(&product)?);
+        }
+        Ok(monomials.len())
+    }
+}
