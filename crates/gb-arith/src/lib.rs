@@ -9,6 +9,7 @@
 //! # Ok::<(), gb_arith::NotPrime>(())
 //! ```
 
+mod approximate;
 pub mod axioms;
 mod euclid;
 mod field;
@@ -16,6 +17,7 @@ mod measurement;
 mod prime;
 mod rational;
 
+pub use approximate::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude};
 pub use euclid::{gcd, reconstruct};
 pub use field::Field;
 pub use measurement::Measurement;
