@@ -45,6 +45,20 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         *sum = self.add(sum, &self.mul(a, b));
     }
 
+    /// `Σ a[i] * b[i]`, as far as the shorter goes.
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        let mut sum = self.zero();
+        a.iter().zip(b).for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        sum
+    }
+
+    /// `sums += Σ factor * row`. A row is cut, or padded with zeros, to the length of `sums`.
+    fn add_rows(&self, sums: &mut [Self::Element], rows: &[(Self::Element, &[Self::Element])]) {
+        for (factor, row) in rows {
+            sums.iter_mut().zip(*row).for_each(|(sum, entry)| self.add_product(sum, factor, entry));
+        }
+    }
+
     /// The image of a fraction, unless its denominator vanishes here.
     fn rational(&self, value: &BigRational) -> Option<Self::Element> {
         let numerator = self.integer(value.numer());

@@ -13,6 +13,7 @@ mod approximate;
 pub mod axioms;
 mod euclid;
 mod field;
+mod late;
 mod measurement;
 mod prime;
 mod rational;

@@ -1,7 +1,7 @@
 use num_bigint::{BigInt, Sign};
 use rand::Rng;
 
-use crate::Field;
+use crate::{Field, late};
 
 /// The integers modulo a prime below 2^64. Elements are `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,6 +107,14 @@ impl Field for PrimeField {
     #[inline]
     fn add_product(&self, sum: &mut u64, a: &u64, b: &u64) {
         *sum = self.mul_add(*a, *b, *sum);
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        late::dot(self, a, b)
+    }
+
+    fn add_rows(&self, sums: &mut [u64], rows: &[(u64, &[u64])]) {
+        late::add_rows(self, sums, rows);
     }
 
     fn inv(&self, a: &u64) -> Option<u64> {
