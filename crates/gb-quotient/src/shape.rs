@@ -1,0 +1,82 @@
+//! The lex basis in shape position (Faugère and Mou, *Sparse FGLM algorithms*).
+//!
+//! Let t be the last variable, D the degree and ℓ a linear form on the quotient. The shortest recurrence
+//! of ℓ(tⁱ) divides the minimal polynomial of t, whose degree is at most D. So if it has degree D, then
+//! it is that polynomial, the powers of t span the quotient, and the Hankel matrix ℓ(tⁱ⁺ʲ) is invertible.
+//! Each variable x is then the one polynomial in t that gives the right ℓ(x·tⁱ). A bad ℓ can only make
+//! the recurrence too short.
+
+use gb_arith::Field;
+use gb_poly::{Control, Error, Monomial, Order};
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use crate::Quotient;
+use crate::fglm::Found;
+use crate::recurrence::Recurrence;
+
+impl<F: Field> Quotient<F> {
+    /// The basis f(t), x − g(t), …, if `order` has one of that form and it is found.
+    pub(crate) fn shape_basis(
+        &mut self,
+        order: &Order,
+        control: &Control,
+    ) -> Result<Option<Found<F::Element>>, Error> {
+        let (field, degree) = (self.ring.field().clone(), self.degree());
+        let Some(last) = self.ring.variables().checked_sub(1) else { return Ok(None) };
+        let isolates_last = *order == Order::Lex || *order == Order::Elimination(last);
+        // Over Q the sequence has far longer numbers than the answer.
+        if !isolates_last || degree == 0 || field.characteristic() == 0 || self.ring.is_boolean() {
+            return Ok(None);
+        }
+        let matrix = self.action_matrix(last, control)?;
+        let others = (0..last).rev().map(|variable| self.column(variable, 0, control));
+        let others = others.collect::<Result<Vec<_>, _>>()?;
+        let mut random = SmallRng::seed_from_u64(degree as u64);
+        let mut longest = 0;
+        loop {
+            let mut form: Vec<_> =
+                (0..degree).map(|_| field.integer(&random.random::<u64>().into())).collect();
+            let (mut powers, mut multiples) = (Vec::new(), vec![Vec::new(); last]);
+            for i in 0..2 * degree {
+                control.check()?;
+                powers.push(form[0].clone());
+                if i < degree {
+                    multiples
+                        .iter_mut()
+                        .zip(&others)
+                        .for_each(|(values, x)| values.push(x.dot(&field, &form)));
+                }
+                form = matrix.apply_transposed(&form);
+            }
+            let recurrence = Recurrence::new(&field, &powers, control)?;
+            let length = recurrence.minimal_polynomial().len() - 1;
+            if length == degree {
+                return relations(&field, &recurrence, &multiples, control).map(Some);
+            }
+            // A form misses a factor of degree d with chance p^−d, so try again only after a near miss.
+            let odds = (field.characteristic() as f64).powf((degree - length) as f64);
+            if length <= longest || odds > 1024.0 {
+                return Ok(None);
+            }
+            longest = length;
+        }
+    }
+}
+
+/// `multiples` holds ℓ(x·tⁱ) for each other variable x, the smallest first.
+fn relations<F: Field>(
+    field: &F,
+    recurrence: &Recurrence<F>,
+    multiples: &[Vec<F::Element>],
+    control: &Control,
+) -> Result<Found<F::Element>, Error> {
+    let (last, tail) = (multiples.len(), &recurrence.minimal_polynomial()[1..]);
+    let power = |exponent: usize| Monomial::from_powers([(last, exponent as u32)]);
+    let mut relations = vec![(power(tail.len())?, tail.iter().rev().cloned().collect())];
+    for (variable, values) in (0..last).rev().zip(multiples) {
+        let tail = recurrence.express(values, control)?.iter().rev().map(|c| field.neg(c)).collect();
+        relations.push((Monomial::variable(variable), tail));
+    }
+    Ok(((0..tail.len()).map(power).collect::<Result<_, _>>()?, relations))
+}

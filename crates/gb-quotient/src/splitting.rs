@@ -1,0 +1,187 @@
+//! Measures a monomial ideal by splitting it (Bigatti, *Computation of Hilbert-Poincaré series*).
+//!
+//! For a pivot p, the monomials outside I are those outside I + (p), and p times those outside I : p.
+//! Generators in disjoint variables are measured apart.
+
+use gb_arith::Field;
+use gb_poly::interned::{Divisors, Table};
+use gb_poly::{Control, Error, Monomial, Ring};
+use hashbrown::HashMap;
+
+/// The numerator of the Hilbert series over (1 − t)^n, or as much of it as is wanted.
+pub(crate) trait Measure: Clone {
+    /// That of the zero ideal.
+    fn whole() -> Self;
+    /// That of the ideal of one monomial of positive degree.
+    fn principal(degree: u32) -> Self;
+    /// That of the sum of two ideals in disjoint variables.
+    fn times(&self, other: &Self, control: &Control) -> Result<Self, Error>;
+    /// That of I, from those of I + (p) and I : p.
+    fn joined(self, colon: Self, pivot_degree: u32) -> Self;
+    /// Roughly the words that it takes.
+    fn words(&self) -> usize;
+}
+
+/// Words of remembered ideals and measures, past which they are forgotten.
+const MEMORY: usize = 1 << 23;
+
+/// Minimal generators.
+type Ideal = Vec<Monomial>;
+
+/// The recursion is kept on the heap, since it may be as deep as there are variables.
+enum Task {
+    Measure(Ideal),
+    Split(Ideal),
+    Multiply,
+    Join { ideal: Ideal, pivot_degree: u32 },
+}
+
+/// The measure of the ideal of `leads`, with the squares in the Boolean ring; `None` for the unit ideal.
+pub(crate) fn measure<'a, M: Measure, F: Field>(
+    ring: &Ring<F>,
+    leads: impl IntoIterator<Item = &'a Monomial>,
+    control: &Control,
+) -> Result<Option<M>, Error> {
+    let ideal = minimal_generators(ring, leads, control)?;
+    if ideal.iter().any(Monomial::is_one) {
+        return Ok(None);
+    }
+    let (mut tasks, mut values) = (vec![Task::Measure(ideal)], Vec::<M>::new());
+    let (mut known, mut words) = (HashMap::<Ideal, M>::new(), 0);
+    let pop = |values: &mut Vec<M>| values.pop().expect("each task leaves a value");
+    while let Some(task) = tasks.pop() {
+        control.check()?;
+        match task {
+            Task::Measure(ideal) => {
+                values.push(M::whole());
+                tasks.extend(
+                    components(ideal).into_iter().flat_map(|part| [Task::Multiply, Task::Split(part)]),
+                );
+            }
+            Task::Split(ideal) if ideal.len() == 1 => values.push(M::principal(ideal[0].degree())),
+            Task::Split(ideal) => match known.get(&ideal) {
+                Some(value) => values.push(value.clone()),
+                None => {
+                    let pivot = pivot(&ideal)?;
+                    let (sum, colon) = (sum(&ideal, &pivot), colon(&ideal, &pivot, control)?);
+                    let join = Task::Join { ideal, pivot_degree: pivot.degree() };
+                    tasks.extend([join, Task::Measure(colon), Task::Measure(sum)]);
+                }
+            },
+            Task::Multiply => {
+                let product = pop(&mut values).times(&pop(&mut values), control)?;
+                values.push(product);
+            }
+            Task::Join { ideal, pivot_degree } => {
+                let colon = pop(&mut values);
+                let value = pop(&mut values).joined(colon, pivot_degree);
+                words += 8 * ideal.len() + value.words();
+                if words > MEMORY {
+                    (known, words) = (HashMap::new(), 0);
+                }
+                known.insert(ideal, value.clone());
+                values.push(value);
+            }
+        }
+    }
+    Ok(values.pop())
+}
+
+fn minimal_generators<'a, F: Field>(
+    ring: &Ring<F>,
+    leads: impl IntoIterator<Item = &'a Monomial>,
+    control: &Control,
+) -> Result<Ideal, Error> {
+    let mut all: Vec<_> = leads.into_iter().cloned().collect();
+    if ring.is_boolean() {
+        for variable in 0..ring.variables() {
+            all.push(Monomial::from_powers([(variable, 2)])?);
+        }
+    }
+    all.sort_by_key(Monomial::degree);
+    // The index of divisors works on ordinary monomials, where a square is not its variable.
+    let mut table = Table::new(&ring.over(ring.field().clone()));
+    let mut kept = Divisors::default();
+    let mut ideal = Vec::new();
+    for monomial in all {
+        control.check()?;
+        let id = table.intern(&monomial)?;
+        if kept.first(&table, id).is_none() {
+            kept.push(&table, id);
+            ideal.push(monomial);
+        }
+    }
+    Ok(ideal)
+}
+
+fn variables(monomial: &Monomial) -> impl DoubleEndedIterator<Item = usize> {
+    monomial.powers().map(|(variable, _)| variable)
+}
+
+fn variable_count(ideal: &Ideal) -> usize {
+    ideal.iter().filter_map(|generator| variables(generator).next_back()).max().map_or(0, |last| last + 1)
+}
+
+/// Groups the generators so that no two groups share a variable.
+fn components(ideal: Ideal) -> Vec<Ideal> {
+    fn root(parents: &mut [usize], mut variable: usize) -> usize {
+        while parents[variable] != variable {
+            parents[variable] = parents[parents[variable]];
+            variable = parents[variable];
+        }
+        variable
+    }
+    let mut parents: Vec<_> = (0..variable_count(&ideal)).collect();
+    for generator in &ideal {
+        for (a, b) in variables(generator).zip(variables(generator).skip(1)) {
+            let (a, b) = (root(&mut parents, a), root(&mut parents, b));
+            parents[a.max(b)] = a.min(b);
+        }
+    }
+    let mut parts = vec![Vec::new(); parents.len()];
+    for generator in ideal {
+        let first = variables(&generator).next().unwrap_or(0);
+        parts[root(&mut parents, first)].push(generator);
+    }
+    parts.retain(|part| !part.is_empty());
+    parts
+}
+
+/// The commonest variable of the mixed generators, to its median exponent there.
+fn pivot(ideal: &Ideal) -> Result<Monomial, Error> {
+    let mixed = || ideal.iter().filter(|generator| generator.powers().len() > 1);
+    let mut counts = vec![0usize; variable_count(ideal)];
+    mixed().flat_map(variables).for_each(|variable| counts[variable] += 1);
+    let most = counts.iter().max();
+    let commonest: Vec<_> = (0..counts.len()).filter(|&variable| counts.get(variable) == most).collect();
+    // The middle one cuts a chain of generators in half.
+    let variable = commonest[commonest.len() / 2];
+    let mut exponents: Vec<_> = mixed().map(|m| m.exponent(variable)).filter(|&e| e > 0).collect();
+    let middle = (exponents.len() - 1) / 2;
+    Monomial::from_powers([(variable, *exponents.select_nth_unstable(middle).1)])
+}
+
+fn sum(ideal: &Ideal, pivot: &Monomial) -> Ideal {
+    ideal.iter().filter(|generator| !pivot.divides(generator)).chain([pivot]).cloned().collect()
+}
+
+fn colon(ideal: &Ideal, pivot: &Monomial, control: &Control) -> Result<Ideal, Error> {
+    let support = |monomial: &Monomial| variables(monomial).fold(0u128, |bits, v| bits | 1 << (v % 128));
+    let quotients: Vec<_> = ideal.iter().map(|generator| generator.colon(pivot)).collect();
+    // Only a generator that loses the pivot's variable can come to divide another.
+    let freed: Vec<_> = (0..ideal.len())
+        .filter(|&i| quotients[i].powers().len() < ideal[i].powers().len())
+        .map(|i| (support(&quotients[i]), i))
+        .collect();
+    let mut minimal = Vec::with_capacity(ideal.len());
+    for (j, quotient) in quotients.iter().enumerate() {
+        if j % 256 == 255 {
+            control.check()?;
+        }
+        let absent = !support(quotient);
+        if !freed.iter().any(|&(bits, i)| bits & absent == 0 && i != j && quotients[i].divides(quotient)) {
+            minimal.push(quotient.clone());
+        }
+    }
+    Ok(minimal)
+}
