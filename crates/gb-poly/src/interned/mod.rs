@@ -5,10 +5,12 @@
 mod accumulator;
 mod divisors;
 mod layout;
+mod reducers;
 mod table;
 
 pub use accumulator::Accumulator;
 pub use divisors::Divisors;
+pub use reducers::Reducers;
 pub use table::{Id, Table};
 
 /// A polynomial whose monomials are in a [`Table`], greatest first.
