@@ -95,6 +95,17 @@ fn high_powers_are_reduced_by_squaring() {
 }
 
 #[test]
+fn normal_forms_in_positive_dimension_equal_remainders() {
+    let (ring, control) =
+        (Ring::new(PrimeField::new(101).unwrap(), 3, Order::Lex).unwrap(), Control::default());
+    let basis = [polynomial(&ring, vec![(1, vec![1, 1, 0]), (2, vec![0, 0, 3]), (3, vec![0, 1, 0])])];
+    let mut reducer = Reducer::new(&ring, &basis.iter().cloned().collect()).unwrap();
+    let sample = polynomial(&ring, (1..30).map(|k| (k.into(), vec![k % 11, k % 7, k * k % 13])).collect());
+    let remainder = ring.divide(&sample, &basis, &control).unwrap().remainder;
+    assert_eq!(reducer.normal_form(&sample, &control), Ok(remainder));
+}
+
+#[test]
 fn the_unit_ideal_has_an_empty_quotient() {
     let (ring, control) = (Ring::new(PrimeField::TWO, 2, Order::Grevlex).unwrap(), Control::default());
     let one = PolynomialList::from_iter([ring.constant(1)]);
