@@ -62,7 +62,7 @@ impl<F: Field> SignatureBasis<F> {
             (!sigma.is_zero()).then(|| Signature {
                 monomial: table
                     .monomial(sigma.weighted)
-                    .colon(&table.monomial(engine.labels.order.weight(sigma.index))),
+                    .colon(&table.monomial(engine.labels.order.weights()[sigma.index as usize])),
                 index: first_index + sigma.index as usize,
             })
         };

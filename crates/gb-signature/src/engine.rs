@@ -32,7 +32,7 @@ pub(crate) struct Engine<F: Field> {
 }
 
 impl<F: Field> Engine<F> {
-    pub(crate) fn new(ring: &Ring<F>, position_first: bool, max_degree: Option<u64>) -> Self {
+    pub(crate) fn new(ring: &Ring<F>, position_first: bool, max_degree: Option<u32>) -> Self {
         let ring = ring.over(ring.field().clone());
         let order = ModuleOrder::new(position_first);
         Self {
@@ -135,7 +135,7 @@ impl<F: Field> Engine<F> {
     pub(crate) fn enqueue(&mut self, f: Element<F::Element>, weight: Id, before: Option<u32>) {
         let degree = f.polynomial.lead().map_or(0, |lead| self.labels.table.grade(lead));
         let signature = self.declare(f, weight, before);
-        if self.queue.max_degree.is_none_or(|most| degree <= most) {
+        if self.queue.max_degree.is_none_or(|most| degree <= most.into()) {
             self.queue.push_generator(&self.labels, signature);
         }
     }

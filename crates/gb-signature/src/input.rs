@@ -17,7 +17,7 @@ pub struct Options {
     pub cofactors: bool,
     /// Leaves out generators and pairs of higher [grade](gb_poly::Order::grade). For homogeneous input
     /// the result is the basis up to this degree; for other input it is only some members of the ideal.
-    pub max_degree: Option<u64>,
+    pub max_degree: Option<u32>,
 }
 
 /// The x² + x that the Boolean ring implies; none for any other ring.

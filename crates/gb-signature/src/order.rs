@@ -77,8 +77,12 @@ impl ModuleOrder {
         Sig { index, weighted: weight }
     }
 
-    pub(crate) fn weight(&self, index: u32) -> Id {
-        self.weights[index as usize]
+    pub(crate) fn weights(&self) -> &[Id] {
+        &self.weights
+    }
+
+    pub(crate) fn is_position_first(&self) -> bool {
+        self.position_first
     }
 
     #[inline]

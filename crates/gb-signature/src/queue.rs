@@ -42,7 +42,7 @@ pub(crate) struct Queue {
     queued: Vec<Queued>,
     components: Vec<Component>,
     pub(crate) syzygies: Vec<Sig>,
-    pub(crate) max_degree: Option<u64>,
+    pub(crate) max_degree: Option<u32>,
 }
 
 fn by_signature(labels: &Labels) -> impl Fn(&Candidate, &Candidate) -> bool {
@@ -50,7 +50,7 @@ fn by_signature(labels: &Labels) -> impl Fn(&Candidate, &Candidate) -> bool {
 }
 
 impl Queue {
-    pub(crate) fn new(max_degree: Option<u64>) -> Self {
+    pub(crate) fn new(max_degree: Option<u32>) -> Self {
         let (queued, components, syzygies) = Default::default();
         Self { heap: Heap::new(), queued, components, syzygies, max_degree }
     }
@@ -111,7 +111,7 @@ impl Queue {
         if let (1, Some((variable, exponent))) = (powers().len(), powers().next()) {
             queued.bits |= labels.sieve.bit(variable, exponent);
         }
-        if self.max_degree.is_none_or(|most| table.grade(multiplier) + table.grade(lead) <= most) {
+        if self.max_degree.is_none_or(|most| table.grade(multiplier) + table.grade(lead) <= most.into()) {
             let signature = Sig { weighted: table.multiply(multiplier, signature.weighted)?, ..signature };
             self.heap.push(Candidate { signature, multiple: Some((multiplier, r)) }, by_signature(labels));
         }
