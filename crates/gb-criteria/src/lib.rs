@@ -2,6 +2,7 @@
 //!
 //! An engine keeps its [`Pairs`], and tells them of each new leading monomial. A [`Criterion`] then
 //! queues and drops pairs. Eight are [`Builtin`], and any crate can add its own.
+//! [`conformance`] tests a criterion, and [`Syzygies`] has the theory behind them.
 //!
 //! ```
 //! use gb_criteria::{Builtin, Pair, Pairs};
@@ -16,11 +17,14 @@
 //! ```
 
 mod builtin;
+pub mod conformance;
 mod leads;
 mod pairs;
 mod queue;
+mod syzygies;
 mod thinning;
 mod updates;
 
 pub use builtin::Builtin;
 pub use pairs::{Criterion, Pair, Pairs};
+pub use syzygies::Syzygies;

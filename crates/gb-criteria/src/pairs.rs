@@ -8,7 +8,7 @@ use crate::queue::{Queue, State};
 /// A rule for which critical pairs an engine must reduce.
 ///
 /// It is sound if the pairs that are queued, processed or coprime always generate the syzygies of
-/// the leads.
+/// the leads, which [`conformance::check`](crate::conformance::check) tests.
 pub trait Criterion: Send + Sync {
     /// Queues the pairs that element `new` needs, and drops those that it makes needless.
     ///
