@@ -22,8 +22,8 @@ pub(crate) trait Measure: Clone {
     fn words(&self) -> usize;
 }
 
-/// Words of remembered ideals and measures, past which they are forgotten.
-const MEMORY: usize = 1 << 23;
+/// Words of ideals and measures in each of the two generations that are remembered.
+const MEMORY: usize = 1 << 24;
 
 /// Minimal generators.
 type Ideal = Vec<Monomial>;
@@ -47,7 +47,7 @@ pub(crate) fn measure<'a, M: Measure, F: Field>(
         return Ok(None);
     }
     let (mut tasks, mut values) = (vec![Task::Measure(ideal)], Vec::<M>::new());
-    let (mut known, mut words) = (HashMap::<Ideal, M>::new(), 0);
+    let (mut known, mut older, mut words) = (HashMap::<Ideal, M>::new(), HashMap::new(), 0);
     let pop = |values: &mut Vec<M>| values.pop().expect("each task leaves a value");
     while let Some(task) = tasks.pop() {
         control.check()?;
@@ -59,7 +59,7 @@ pub(crate) fn measure<'a, M: Measure, F: Field>(
                 );
             }
             Task::Split(ideal) if ideal.len() == 1 => values.push(M::principal(ideal[0].degree())),
-            Task::Split(ideal) => match known.get(&ideal) {
+            Task::Split(ideal) => match known.get(&ideal).or_else(|| older.get(&ideal)) {
                 Some(value) => values.push(value.clone()),
                 None => {
                     let pivot = pivot(&ideal)?;
@@ -75,9 +75,9 @@ pub(crate) fn measure<'a, M: Measure, F: Field>(
             Task::Join { ideal, pivot_degree } => {
                 let colon = pop(&mut values);
                 let value = pop(&mut values).joined(colon, pivot_degree);
-                words += 8 * ideal.len() + value.words();
+                words += 4 * ideal.len() + value.words();
                 if words > MEMORY {
-                    (known, words) = (HashMap::new(), 0);
+                    (older, words) = (std::mem::take(&mut known), 0);
                 }
                 known.insert(ideal, value.clone());
                 values.push(value);
@@ -147,15 +147,19 @@ fn components(ideal: Ideal) -> Vec<Ideal> {
     parts
 }
 
-/// The commonest variable of the mixed generators, to its median exponent there.
+/// A variable of the mixed generators, to its median exponent there.
 fn pivot(ideal: &Ideal) -> Result<Monomial, Error> {
     let mixed = || ideal.iter().filter(|generator| generator.powers().len() > 1);
     let mut counts = vec![0usize; variable_count(ideal)];
     mixed().flat_map(variables).for_each(|variable| counts[variable] += 1);
-    let most = counts.iter().max();
-    let commonest: Vec<_> = (0..counts.len()).filter(|&variable| counts.get(variable) == most).collect();
-    // The middle one cuts a chain of generators in half.
-    let variable = commonest[commonest.len() / 2];
+    let present = || (0..counts.len()).filter(|&variable| counts[variable] > 0);
+    let span = |m| variables(m).next_back().unwrap_or(0) - variables(m).next().unwrap_or(0);
+    // Where generators join only nearby variables, peeling from one end meets the same few ideals again
+    // and again. Otherwise the commonest variable simplifies most.
+    let is_banded = 4 * mixed().map(span).sum::<usize>() < mixed().count() * present().count();
+    let variable =
+        if is_banded { present().next() } else { present().max_by_key(|&variable| counts[variable]) };
+    let variable = variable.expect("connected generators share a variable");
     let mut exponents: Vec<_> = mixed().map(|m| m.exponent(variable)).filter(|&e| e > 0).collect();
     let middle = (exponents.len() - 1) / 2;
     Monomial::from_powers([(variable, *exponents.select_nth_unstable(middle).1)])
