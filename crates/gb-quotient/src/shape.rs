@@ -5,15 +5,19 @@
 //! it is that polynomial, the powers of t span the quotient, and the Hankel matrix ℓ(tⁱ⁺ʲ) is invertible.
 //! Each variable x is then the one polynomial in t that gives the right ℓ(x·tⁱ). A bad ℓ can only make
 //! the recurrence too short.
+//!
+//! One sequence needs 2D terms, at a product by the matrix of t for each. The m sequences ℓ(b·tⁱ), for a
+//! few random b, cost no more products and settle the same recurrence in D + D/m terms.
+//! If only one recurrence of degree D fits them, the minimal polynomial can be no other.
 
 use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Order};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use crate::Quotient;
 use crate::fglm::Found;
 use crate::recurrence::Recurrence;
+use crate::{ActionMatrix, Column, Quotient};
 
 impl<F: Field> Quotient<F> {
     /// The basis f(t), x − g(t), …, if `order` has one of that form and it is found.
@@ -33,24 +37,25 @@ impl<F: Field> Quotient<F> {
         let others = (0..last).rev().map(|variable| self.column(variable, 0, control));
         let others = others.collect::<Result<Vec<_>, _>>()?;
         let mut random = SmallRng::seed_from_u64(degree as u64);
-        let mut longest = 0;
+        let dense = matrix.columns().iter().filter(|column| matches!(column, Column::Dense(_))).count();
+        let block = (dense.isqrt() / 3).clamp(1, 8);
+        // A few terms to spare make it all but sure that they settle the recurrence.
+        let (terms, mut longest) = (degree + degree / block + 8, 0);
         loop {
-            let mut form: Vec<_> =
-                (0..degree).map(|_| field.integer(&random.random::<u64>().into())).collect();
-            let (mut powers, mut multiples) = (Vec::new(), vec![Vec::new(); last]);
-            for i in 0..2 * degree {
-                control.check()?;
-                powers.push(form[0].clone());
-                if i < degree {
-                    multiples
-                        .iter_mut()
-                        .zip(&others)
-                        .for_each(|(values, x)| values.push(x.dot(&field, &form)));
-                }
-                form = matrix.apply_transposed(&form);
+            let mut draw =
+                || (0..degree).map(|_| field.integer(&random.random::<u64>().into())).collect::<Vec<_>>();
+            let probes = (1..block).map(|_| Column::Dense(draw().into())).chain([Column::Unit(0)]);
+            let probes: Vec<_> = probes.chain(others.iter().cloned()).collect();
+            let mut sequences = krylov(&matrix, draw(), &probes, terms, control)?;
+            let multiples = sequences.split_off(block);
+            let common = Recurrence::new(&field, &sequences, control)?;
+            if !common.is_unique() {
+                return Ok(None);
             }
+            let mut powers = sequences.split_off(block - 1);
+            common.extend(&mut powers[0], 2 * degree);
             let recurrence = Recurrence::new(&field, &powers, control)?;
-            let length = recurrence.minimal_polynomial().len() - 1;
+            let length = recurrence.degree();
             if length == degree {
                 return relations(&field, &recurrence, &multiples, control).map(Some);
             }
@@ -62,6 +67,23 @@ impl<F: Field> Quotient<F> {
             longest = length;
         }
     }
+}
+
+/// For each probe b, the first `terms` values of ℓ(b·tⁱ), where ℓ is `form`.
+fn krylov<F: Field>(
+    matrix: &ActionMatrix<F>,
+    mut form: Vec<F::Element>,
+    probes: &[Column<F::Element>],
+    terms: usize,
+    control: &Control,
+) -> Result<Vec<Vec<F::Element>>, Error> {
+    let mut sequences = vec![Vec::with_capacity(terms); probes.len()];
+    for _ in 0..terms {
+        control.check()?;
+        sequences.iter_mut().zip(probes).for_each(|(values, b)| values.push(b.dot(&matrix.field, &form)));
+        form = matrix.apply_transposed(&form);
+    }
+    Ok(sequences)
 }
 
 /// `multiples` holds ℓ(x·tⁱ) for each other variable x, the smallest first.
