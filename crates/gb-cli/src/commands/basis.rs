@@ -1,0 +1,70 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use gb::{Algorithm, Criterion, Options, Order, SignatureOrder};
+
+use crate::arguments::{Names, names, one_of};
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// Compute the reduced Gröbner basis
+#[derive(Args)]
+#[command(after_help = "Example:\n  echo 'x^2 + y^2 = 4, x*y = 1' | gb basis - --order lex")]
+pub(crate) struct Arguments {
+    /// The system, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    method: Method,
+    /// Keep only the consequences that are free of these variables
+    #[arg(long, value_name = "x,y", value_parser = names)]
+    eliminate: Option<Names>,
+    /// Stop at this degree; the output says that it is truncated
+    #[arg(long, value_name = "D")]
+    max_degree: Option<u32>,
+}
+
+/// How a basis is computed, for every command that needs one.
+#[derive(Args)]
+pub(crate) struct Method {
+    /// The monomial order: grevlex, grlex, lex, elim:K or weights:W,W,…
+    #[arg(long, default_value_t)]
+    order: Order,
+    /// The algorithm, which never changes an answer
+    #[arg(long, default_value_t, value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|a| a.name())))]
+    algorithm: Algorithm,
+    /// Which critical pairs are skipped
+    #[arg(long, value_parser = one_of::<Criterion>(Criterion::ALL.iter().map(|c| c.name())))]
+    criteria: Option<Criterion>,
+    /// The order on signatures
+    #[arg(long, value_name = "ORDER")]
+    #[arg(value_parser = one_of::<SignatureOrder>(SignatureOrder::ALL.iter().map(|o| o.name())))]
+    signature_order: Option<SignatureOrder>,
+    /// Give a proved answer, or exit with status 3
+    #[arg(long)]
+    proof: bool,
+}
+
+impl Method {
+    pub(crate) fn options(self, session: &Session) -> Options {
+        let options = session.options().order(self.order).algorithm(self.algorithm).proof(self.proof);
+        let options = self.criteria.into_iter().fold(options, Options::criterion);
+        self.signature_order.into_iter().fold(options, Options::signature_order)
+    }
+}
+
+impl Arguments {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        let output = session.output()?;
+        let system = session.read_system(&self.file, session.read_options()?)?;
+        let options =
+            self.method.options(session).eliminate(self.eliminate.into_iter().flat_map(|names| names.0));
+        let options = self.max_degree.into_iter().fold(options, Options::max_degree);
+        let basis = system.basis(&options)?;
+        session.stats.set("algorithm", basis.algorithm().name());
+        session.stats.set("proved", basis.is_proved());
+        output.write(|file| basis.write(session.format(), file, &options))?;
+        // The process is about to end, and freeing a large basis takes a while.
+        std::mem::forget((system, basis));
+        Ok(())
+    }
+}

@@ -1,0 +1,27 @@
+use clap::Args;
+use gb::System;
+
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// Write a classical system
+#[derive(Args)]
+#[command(after_help = "Example:\n  gb example katsura-9 --field 32003 -o katsura-9.ms")]
+pub(crate) struct Arguments {
+    /// cyclic-N, eco-N, katsura-N, noon-N or reimer-N, for N unknowns
+    #[arg(value_name = "NAME-N")]
+    name: String,
+}
+
+impl Arguments {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        let output = session.output()?;
+        if session.flags.vars.is_some() {
+            return Err(Failure::invalid(
+                "--vars does not apply to an example, whose unknowns are x1, x2, …",
+            ));
+        }
+        let system = System::example(&self.name, session.flags.field.unwrap_or_default())?;
+        output.write(|file| system.write(session.format(), file))
+    }
+}

@@ -1,0 +1,22 @@
+//! The `gb` command: arguments, progress and exit status around the `gb` library.
+
+mod arguments;
+mod commands;
+mod failure;
+mod output;
+mod session;
+mod stats;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::Arguments;
+use crate::session::Session;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut session = Session::start(arguments.common);
+    let outcome = arguments.command.run(&mut session);
+    session.finish(outcome)
+}

@@ -1,0 +1,23 @@
+//! Reading systems and writing results.
+//!
+//! ```
+//! use gb_format::{BasisWriter, Equations, Polynomials, ReadOptions, System};
+//!
+//! let system = System::read(b"x,y\n7\n(x - y)^2 = 1/2", &ReadOptions::default())?;
+//! let Equations::Prime(_, polynomials) = system.equations() else { unreachable!() };
+//! let list = Polynomials::Prime(polynomials.iter().cloned().collect());
+//! let mut text = Vec::new();
+//! BasisWriter::new(system.variables(), system.domain()).write(&list, &mut text)?;
+//! assert_eq!(text, b"x,y\n7\nx^2+5*x*y+y^2+3\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod domain;
+mod read;
+mod system;
+mod write;
+
+pub use domain::Domain;
+pub use read::{MAX_INPUT_BYTES, ReadError, ReadOptions};
+pub use system::{Equations, System};
+pub use write::{BasisWriter, Format, Polynomials};

@@ -1,0 +1,140 @@
+//! What a name or a number stands for.
+
+use gb_arith::{Field, Measurement, Rationals};
+use gb_poly::{Limit, Monomial};
+
+use super::error::{Fault, quoted};
+use super::expression::Factor;
+use super::layout::Dialect;
+use super::lexer::{Kind, Token};
+use super::limits::MAX_DIGITS;
+use super::names::{function_fault, is_function, product_of};
+use super::number::{Scalars, decimal, too_long};
+use super::parser::Parser;
+
+impl<F: Scalars> Parser<'_, F> {
+    #[inline(never)]
+    pub(super) fn name(&mut self) -> Result<Factor<F>, Fault> {
+        let token = self.lexer.advance();
+        if let Some(&variable) = self.variables.get(token.text) {
+            return Ok(Factor::Power(variable, 1));
+        }
+        if let Some(value) = self.definitions.get(token.text) {
+            return Ok(Factor::Polynomial(value.clone()));
+        }
+        if self.dialect.is_imaginary_unit(token.text) {
+            return Ok(Factor::Power(self.imaginary_unit(token.at)?, 1));
+        }
+        if self.dialect == Dialect::Singular
+            && let Some(monomial) = self.short_monomial(token)?
+        {
+            let one = self.expander.ring.field().one();
+            return Ok(Factor::Polynomial(self.expander.collect(vec![(one, monomial)])?));
+        }
+        if is_function(token.text) {
+            return Err(function_fault(token));
+        }
+        let hint = product_of(token.text, |name| self.is_known(name))
+            .map_or_else(String::new, |product| format!(": for a product, write `{product}`"));
+        Err(Fault::invalid(token.at, format!("{} is not a declared variable{hint}", quoted(token.text))))
+    }
+
+    fn is_known(&self, name: &str) -> bool {
+        self.variables.contains_key(name) || self.definitions.contains_key(name)
+    }
+
+    /// Singular's `x2yz3`.
+    fn short_monomial(&self, token: Token<'_>) -> Result<Option<Monomial>, Fault> {
+        let (mut rest, mut powers) = (token.text, Vec::new());
+        while !rest.is_empty() {
+            let Some(&variable) = rest.get(..1).and_then(|letter| self.variables.get(letter)) else {
+                return Ok(None);
+            };
+            let digits = &rest[1..1 + rest[1..].bytes().take_while(u8::is_ascii_digit).count()];
+            let exponent = if digits.is_empty() { Ok(1) } else { digits.parse() };
+            powers.push((variable, exponent.map_err(|_| Fault::new(token.at, Limit::Degree.into()))?));
+            rest = &rest[1 + digits.len()..];
+        }
+        refuse_short_power(token, self.lexer.kind())?;
+        Monomial::from_powers(powers).map(Some).map_err(|error| Fault::new(token.at, error))
+    }
+
+    #[inline(never)]
+    pub(super) fn literal(&mut self) -> Result<Factor<F>, Fault> {
+        let token = self.lexer.advance();
+        self.refuse_ambiguous_number(token)?;
+        let field = self.expander.ring.field().clone();
+        if token.kind == Kind::Integer {
+            if token.text.len() > MAX_DIGITS {
+                return Err(too_long(token.at));
+            }
+            return Ok(Factor::Scalar(field.digits(token.text.as_bytes())));
+        }
+        let (digits, power) = decimal(token)?;
+        self.expander.reach(token.end())?;
+        let scale = self.expander.scalar_power(&field.digits(b"10"), power.unsigned_abs() as u32)?;
+        let value = match if power < 0 { field.inv(&scale) } else { Some(scale) } {
+            Some(scale) => self.expander.scalar_product(&field.digits(&digits), &scale)?,
+            None => self.decimal_in_lowest_terms(token, &digits, power)?,
+        };
+        let Some(radius) = self.radius else { return Ok(Factor::Scalar(value)) };
+        let midpoint = F::fraction(&value).ok_or_else(|| self.needs_rationals(token.at, "an uncertainty"))?;
+        let measurement = Measurement::real(midpoint.clone(), radius.clone());
+        Ok(Factor::Power(self.parameter(token.text, measurement, token.at)?, 1))
+    }
+
+    /// Ten is zero modulo 2 and 5, yet `0.5` has a value modulo 5.
+    fn decimal_in_lowest_terms(
+        &mut self,
+        token: Token<'_>,
+        digits: &[u8],
+        power: i64,
+    ) -> Result<F::Element, Fault> {
+        self.expander.spend(power.unsigned_abs())?;
+        let scale = Rationals.pow(&Rationals.digits(b"10"), power.unsigned_abs()).recip();
+        let value = self.expander.ring.field().rational(&Rationals.mul(&Rationals.digits(digits), &scale));
+        value.ok_or_else(|| self.zero_denominator(token.at))
+    }
+
+    fn refuse_ambiguous_number(&self, token: Token<'_>) -> Result<(), Fault> {
+        let next = self.lexer.token;
+        if self.dialect == Dialect::Singular && next.kind == Kind::Name && self.lexer.touches() {
+            return refuse_short_power(token, self.lexer.after().kind());
+        }
+        if !matches!(self.dialect, Dialect::Commas | Dialect::Lines) {
+            return Ok(());
+        }
+        if let (Kind::Integer, [b',', b'0'..=b'9', ..]) =
+            (token.kind, &self.lexer.text.as_bytes()[token.end()..])
+        {
+            let cause = "this comma may be a decimal comma, part of a long number, or the end of an equation: \
+                         write a decimal point, leave it out, or put a space after it";
+            return Err(Fault::invalid(next.at, cause));
+        }
+        if token.kind == Kind::Decimal
+            && !self.in_definition
+            && let Some(at) = token.text.find(['e', 'E'])
+            && let (mantissa, letter, power) =
+                (&token.text[..at], &token.text[at..=at], &token.text[at + 1..])
+            && !power.starts_with(|c: char| c.is_ascii_digit())
+            && self.is_known(letter)
+        {
+            let cause = format!(
+                "{} is ambiguous beside the name `{letter}`: write {} or {}",
+                quoted(token.text),
+                quoted(&format!("{mantissa}*10^{power}")),
+                quoted(&format!("{mantissa}*{letter}{power}")),
+            );
+            return Err(Fault::invalid(token.at, cause));
+        }
+        Ok(())
+    }
+}
+
+/// Singular reads `2x^3` as `(2*x)^3` and `xy^2` as `(x*y)^2`, which few who write them mean.
+fn refuse_short_power(token: Token<'_>, next: Kind) -> Result<(), Fault> {
+    if next == Kind::Power {
+        return Err(Fault::invalid(token.at, "a power of a product without `*` is ambiguous: add the `*`"));
+    }
+    Ok(())
+}

@@ -1,0 +1,118 @@
+use gb_poly::{Error, Limit};
+
+/// Characters of a long line that are shown on each side of the fault.
+const CONTEXT: usize = 50;
+
+/// Why input could not be read, and where.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{line}:{column}: {cause}")]
+pub struct ReadError {
+    line: usize,
+    column: usize,
+    cause: String,
+    is_limit: bool,
+    stop: Option<Error>,
+    before: String,
+    after: String,
+}
+
+impl ReadError {
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// What is wrong.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// Whether the input may be right, but is beyond a limit.
+    pub fn is_limit(&self) -> bool {
+        self.is_limit
+    }
+
+    /// The reason, if it was the [`Control`](gb_poly::Control) that stopped the reading.
+    pub fn stopped_by(&self) -> Option<&Error> {
+        self.stop.as_ref()
+    }
+
+    /// The line before the column and from it on, shortened and without control characters.
+    pub fn excerpt(&self) -> (&str, &str) {
+        (&self.before, &self.after)
+    }
+}
+
+/// An error at a byte offset. Boxed, so that the parser's results stay small.
+#[derive(Debug)]
+pub(super) struct Fault(Box<(usize, Cause)>);
+
+#[derive(Debug)]
+enum Cause {
+    Limit(String),
+    Other(Error),
+}
+
+impl Fault {
+    pub(super) fn new(at: usize, error: Error) -> Self {
+        Self(Box::new((at, Cause::Other(error))))
+    }
+
+    pub(super) fn invalid(at: usize, cause: impl Into<String>) -> Self {
+        Self::new(at, Error::Invalid(cause.into()))
+    }
+
+    pub(super) fn limit(at: usize, cause: impl Into<String>) -> Self {
+        Self(Box::new((at, Cause::Limit(cause.into()))))
+    }
+
+    pub(super) fn locate(self, text: &str) -> ReadError {
+        let (at, cause) = *self.0;
+        let (head, tail) = text.split_at(at);
+        let before = head.rsplit('\n').next().unwrap_or_default();
+        let after = tail.lines().next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+        let hidden = (column - 1).saturating_sub(CONTEXT);
+        let printable = |c: char| if c.is_control() { ' ' } else { c };
+        let ellipsis = |cut: bool| cut.then_some('…');
+        let (cause, is_limit, stop) = match cause {
+            Cause::Limit(cause) => (cause, true, None),
+            Cause::Other(error) => {
+                let stops = matches!(error, Error::Cancelled | Error::Limit(Limit::Time | Limit::Memory));
+                (error.to_string(), matches!(error, Error::Limit(_)), stops.then_some(error))
+            }
+        };
+        ReadError {
+            line: head.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column,
+            cause,
+            is_limit,
+            stop,
+            before: ellipsis(hidden > 0)
+                .into_iter()
+                .chain(before.chars().skip(hidden).map(printable))
+                .collect(),
+            after: (after.chars().take(CONTEXT).map(printable))
+                .chain(ellipsis(after.chars().nth(CONTEXT).is_some()))
+                .collect(),
+        }
+    }
+}
+
+/// Input as a message shows it: in backticks, short, and harmless to a terminal.
+pub(super) fn quoted(text: &str) -> String {
+    let mut shown = String::from("`");
+    for (count, c) in text.chars().enumerate() {
+        match c {
+            _ if count == CONTEXT => return shown + "…`",
+            _ if c.is_control() => shown.extend(c.escape_default()),
+            _ => shown.push(c),
+        }
+    }
+    shown + "`"
+}

@@ -1,0 +1,151 @@
+//! Polynomial arithmetic on a budget, with I² = −1.
+
+use gb_arith::BigInt;
+use gb_poly::{Control, Error, Monomial, Polynomial, Ring, Term};
+use hashbrown::HashMap;
+
+use super::error::Fault;
+use super::limits::{MAX_BITS, MAX_WORK, WORK_PER_BYTE};
+use super::number::{Scalars, too_long};
+
+pub(super) type Poly<F> = Polynomial<<F as gb_arith::Field>::Element>;
+
+pub(super) struct Expander<'a, F: Scalars> {
+    /// Has room for any number of parameters after the unknowns.
+    pub(super) ring: Ring<F>,
+    /// The variable that stands for the imaginary unit.
+    pub(super) imaginary: Option<usize>,
+    control: &'a Control,
+    /// The offset that has earned work so far, and to which faults point.
+    at: usize,
+    work_left: u64,
+    next_check: u64,
+}
+
+impl<'a, F: Scalars> Expander<'a, F> {
+    pub(super) fn new(ring: Ring<F>, control: &'a Control) -> Self {
+        Self { ring, imaginary: None, control, at: 0, work_left: MAX_WORK, next_check: 0 }
+    }
+
+    /// Notes that the text up to `at` has been read.
+    pub(super) fn reach(&mut self, at: usize) -> Result<(), Fault> {
+        let bytes = at.saturating_sub(self.at) as u64;
+        self.at = self.at.max(at);
+        self.work_left = MAX_WORK.min(self.work_left + bytes * WORK_PER_BYTE);
+        self.tick(bytes)
+    }
+
+    pub(super) fn fault(&self, error: Error) -> Fault {
+        Fault::new(self.at, error)
+    }
+
+    fn tick(&mut self, work: u64) -> Result<(), Fault> {
+        self.next_check = self.next_check.saturating_sub(work);
+        if self.next_check == 0 {
+            self.next_check = 4096;
+            self.control.check().map_err(|error| self.fault(error))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn spend(&mut self, work: u64) -> Result<(), Fault> {
+        self.work_left = self.work_left.checked_sub(work).ok_or_else(|| {
+            let cause = format!("multiplying this out is over the limit of {MAX_WORK} products of terms");
+            Fault::limit(self.at, cause)
+        })?;
+        self.tick(work)
+    }
+
+    pub(super) fn scalar_product(&mut self, a: &F::Element, b: &F::Element) -> Result<F::Element, Fault> {
+        self.spend(long_work(F::bits(a), F::bits(b)))?;
+        let product = self.ring.field().mul(a, b);
+        if F::bits(&product) > MAX_BITS { Err(too_long(self.at)) } else { Ok(product) }
+    }
+
+    pub(super) fn scalar_power(&mut self, base: &F::Element, exponent: u32) -> Result<F::Element, Fault> {
+        let mut power = self.ring.field().one();
+        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            power = self.scalar_product(&power, &power)?;
+            if exponent >> bit & 1 == 1 {
+                power = self.scalar_product(&power, base)?;
+            }
+        }
+        Ok(power)
+    }
+
+    pub(super) fn collect(&mut self, mut terms: Vec<Term<F::Element>>) -> Result<Poly<F>, Fault> {
+        if let Some(unit) = self.imaginary {
+            for (coefficient, monomial) in terms.iter_mut().filter(|(_, m)| m.exponent(unit) > 1) {
+                if monomial.exponent(unit) & 2 != 0 {
+                    *coefficient = self.ring.field().neg(coefficient);
+                }
+                let powers = monomial.powers().map(|(v, e)| (v, if v == unit { e % 2 } else { e }));
+                *monomial = Monomial::from_powers(powers).map_err(|error| self.fault(error))?;
+            }
+        }
+        self.ring.polynomial(terms).map_err(|error| self.fault(error))
+    }
+
+    /// `term * a`, appended to `sum`.
+    pub(super) fn add_multiple(
+        &mut self,
+        sum: &mut Vec<Term<F::Element>>,
+        (factor, multiplier): &Term<F::Element>,
+        a: &Poly<F>,
+    ) -> Result<(), Fault> {
+        self.spend(a.terms().len() as u64)?;
+        for (coefficient, monomial) in a.terms() {
+            let product = monomial.mul(multiplier).map_err(|error| self.fault(error))?;
+            let coefficient = self.scalar_product(coefficient, factor)?;
+            // A large term costs by its size, however short its other factor.
+            self.spend(product.powers().len() as u64 / 4 + F::bits(&coefficient) / 2048)?;
+            sum.push((coefficient, product));
+        }
+        Ok(())
+    }
+
+    pub(super) fn product(&mut self, a: &Poly<F>, b: &Poly<F>) -> Result<Poly<F>, Fault> {
+        let (short, long) = if a.terms().len() < b.terms().len() { (a, b) } else { (b, a) };
+        let (mut sums, mut row) = (HashMap::new(), Vec::new());
+        for term in short.terms() {
+            self.add_multiple(&mut row, term, long)?;
+            let field = self.ring.field();
+            for (coefficient, monomial) in row.drain(..) {
+                sums.entry(monomial)
+                    .and_modify(|sum| *sum = field.add(sum, &coefficient))
+                    .or_insert(coefficient);
+            }
+        }
+        self.collect(sums.into_iter().map(|(monomial, coefficient)| (coefficient, monomial)).collect())
+    }
+
+    /// By the binomial theorem on the first term and the rest, which makes few terms twice.
+    pub(super) fn power(&mut self, base: &Poly<F>, exponent: u32) -> Result<Poly<F>, Fault> {
+        let one = self.ring.constant(self.ring.field().one());
+        let Some(((lead, monomial), rest)) = base.terms().split_first().filter(|_| exponent > 0) else {
+            return Ok(if exponent == 0 { one } else { Polynomial::zero() });
+        };
+        let n = if self.ring.is_boolean() { 1 } else { exponent };
+        let rest = self.collect(rest.to_vec())?;
+        let (mut sum, mut rest_power, mut binomial) = (Vec::new(), one, BigInt::from(1));
+        for k in 0..=n {
+            self.spend(binomial.bits() / 2048)?;
+            let lead_power = self.scalar_power(lead, n - k)?;
+            let factor = self.scalar_product(&self.ring.field().integer(&binomial), &lead_power)?;
+            let powers = monomial.powers().map(|(variable, e)| (variable, e.saturating_mul(n - k)));
+            let multiplier = Monomial::from_powers(powers).map_err(|error| self.fault(error))?;
+            self.add_multiple(&mut sum, &(factor, multiplier), &rest_power)?;
+            if k == n || rest.is_zero() {
+                break;
+            }
+            rest_power = self.product(&rest_power, &rest)?;
+            binomial = binomial * (n - k) / (k + 1);
+        }
+        self.collect(sum)
+    }
+}
+
+/// The work of multiplying and cancelling two long numbers.
+fn long_work(a_bits: u64, b_bits: u64) -> u64 {
+    (a_bits / 64 + 1) * (b_bits / 64 + 1) / 400
+}

@@ -1,0 +1,217 @@
+//! Sums, products and powers, multiplied out as they are read.
+
+use gb_poly::{MAX_DEGREE, Monomial, Term};
+
+use super::error::{Fault, quoted};
+use super::expand::Poly;
+use super::lexer::{Kind, SUPERSCRIPTS, Token};
+use super::limits::MAX_NESTING;
+use super::number::{Scalars, is_number};
+use super::parser::Parser;
+
+/// Most factors are a number or a power of a variable, and need no polynomial of their own.
+pub(super) enum Factor<F: Scalars> {
+    Scalar(F::Element),
+    Power(usize, u32),
+    Polynomial(Poly<F>),
+}
+
+/// A product in the making.
+struct Product<F: Scalars> {
+    negative: bool,
+    scalar: Option<F::Element>,
+    brackets: Option<Poly<F>>,
+}
+
+impl<F: Scalars> Parser<'_, F> {
+    pub(super) fn sum(&mut self) -> Result<Poly<F>, Fault> {
+        let (mut terms, mut powers) = (Vec::new(), Vec::new());
+        loop {
+            self.product(&mut terms, &mut powers)?;
+            let goes_on = matches!(self.lexer.kind(), Kind::Plus | Kind::Minus);
+            if !goes_on || self.lexer.token.starts_line && self.sign_opens_equation()? {
+                return self.expander.collect(terms);
+            }
+        }
+    }
+
+    /// Reads one product with its sign, and appends its terms to `sum`. `powers` is scratch space.
+    pub(super) fn product(
+        &mut self,
+        sum: &mut Vec<Term<F::Element>>,
+        powers: &mut Vec<(usize, u32)>,
+    ) -> Result<(), Fault> {
+        let mut product = Product { negative: false, scalar: None, brackets: None };
+        let mut divides = false;
+        loop {
+            product.negative ^= self.signs();
+            let at = self.lexer.token.at;
+            let base = self.atom()?;
+            self.include(&mut product, powers, base, divides, at)?;
+            divides = self.lexer.kind() == Kind::Divide;
+            match self.lexer.kind() {
+                Kind::Times | Kind::Divide => _ = self.lexer.advance(),
+                Kind::Name | Kind::Open(_) if !self.lexer.token.starts_line => {}
+                _ => return self.finish(product, powers, sum),
+            }
+        }
+    }
+
+    /// Whether a run of signs, perhaps empty, is negative.
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while matches!(self.lexer.kind(), Kind::Plus | Kind::Minus) {
+            negative ^= self.lexer.advance().kind == Kind::Minus;
+        }
+        negative
+    }
+
+    /// Reads the exponent of `base`, if any, and multiplies or divides the product by that power.
+    #[inline(never)] // Its locals stay off the stack that brackets recurse on.
+    fn include(
+        &mut self,
+        product: &mut Product<F>,
+        powers: &mut Vec<(usize, u32)>,
+        base: Factor<F>,
+        divides: bool,
+        at: usize,
+    ) -> Result<(), Fault> {
+        let exponent_at = self.lexer.token.at;
+        let exponent = self.exponent()?;
+        self.expander.reach(self.lexer.previous_end)?;
+        let mut factor = self.raise(base, exponent.unsigned_abs())?;
+        if exponent < 0 {
+            let cause = "a negative exponent does not give a polynomial";
+            factor = self.reciprocal(factor, at)?.ok_or_else(|| Fault::invalid(exponent_at, cause))?;
+        }
+        if divides {
+            let cause =
+                "only division by an exact constant gives a polynomial: multiply the equation by this";
+            factor = self.reciprocal(factor, at)?.ok_or_else(|| Fault::invalid(at, cause))?;
+        }
+        match (factor, &mut product.scalar, &mut product.brackets) {
+            (Factor::Power(variable, exponent), ..) => powers.push((variable, exponent)),
+            (Factor::Scalar(b), Some(a), _) => *a = self.expander.scalar_product(a, &b)?,
+            (Factor::Scalar(b), none, _) => *none = Some(b),
+            (Factor::Polynomial(b), _, Some(a)) => *a = self.expander.product(a, &b)?,
+            (Factor::Polynomial(b), _, none) => *none = Some(b),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn finish(
+        &mut self,
+        product: Product<F>,
+        powers: &mut Vec<(usize, u32)>,
+        sum: &mut Vec<Term<F::Element>>,
+    ) -> Result<(), Fault> {
+        let field = self.expander.ring.field();
+        let scalar = product.scalar.unwrap_or_else(|| field.one());
+        let scalar = if product.negative { field.neg(&scalar) } else { scalar };
+        let monomial = Monomial::from_powers(powers.drain(..)).map_err(|error| self.expander.fault(error))?;
+        match product.brackets {
+            Some(brackets) => self.expander.add_multiple(sum, &(scalar, monomial), &brackets)?,
+            None => sum.push((scalar, monomial)),
+        }
+        Ok(())
+    }
+
+    fn raise(&mut self, base: Factor<F>, exponent: u32) -> Result<Factor<F>, Fault> {
+        Ok(match base {
+            _ if exponent == 1 => base,
+            Factor::Scalar(value) => Factor::Scalar(self.expander.scalar_power(&value, exponent)?),
+            Factor::Power(variable, own) => Factor::Power(variable, own.saturating_mul(exponent)),
+            Factor::Polynomial(base) => Factor::Polynomial(self.expander.power(&base, exponent)?),
+        })
+    }
+
+    fn atom(&mut self) -> Result<Factor<F>, Fault> {
+        match self.lexer.kind() {
+            Kind::Name => self.name(),
+            Kind::Integer | Kind::Decimal => self.literal(),
+            Kind::Open(close) => {
+                let open = self.enter()?;
+                let inside = self.quantity()?;
+                self.leave(open, close)?;
+                Ok(Factor::Polynomial(inside))
+            }
+            _ => Err(self.unexpected("a number, a variable or a bracket")),
+        }
+    }
+
+    /// Passes an opening bracket, and gives its offset.
+    fn enter(&mut self) -> Result<usize, Fault> {
+        let at = self.lexer.advance().at;
+        self.depth += 1;
+        if self.depth > MAX_NESTING {
+            return Err(Fault::limit(at, format!("brackets are nested beyond the limit of {MAX_NESTING}")));
+        }
+        Ok(at)
+    }
+
+    fn leave(&mut self, open: usize, close: char) -> Result<(), Fault> {
+        if self.lexer.accept(Kind::Close(close)).is_some() {
+            self.depth -= 1;
+            Ok(())
+        } else if self.lexer.at_line_start() || matches!(self.lexer.kind(), Kind::Semicolon | Kind::Equals) {
+            Err(Fault::invalid(open, format!("this bracket has no `{close}`")))
+        } else {
+            Err(self.unexpected(&format!("`{close}`")))
+        }
+    }
+
+    /// `^N` or a superscript; 1 if there is neither. Exponents are integers in every field.
+    fn exponent(&mut self) -> Result<i32, Fault> {
+        let exponent = match self.lexer.kind() {
+            Kind::Superscript => superscript(self.lexer.advance())?,
+            Kind::Power => {
+                self.lexer.advance();
+                self.integer_exponent()?
+            }
+            _ => return Ok(1),
+        };
+        if matches!(self.lexer.kind(), Kind::Power | Kind::Superscript) {
+            return Err(Fault::invalid(
+                self.lexer.token.at,
+                "an exponent of an exponent is ambiguous: work it out",
+            ));
+        }
+        Ok(exponent)
+    }
+
+    fn integer_exponent(&mut self) -> Result<i32, Fault> {
+        let bracket = match self.lexer.kind() {
+            Kind::Open(close) => Some((self.enter()?, close)),
+            _ => None,
+        };
+        let negative = self.signs();
+        let token = self.lexer.advance();
+        // Floating-point printers write 2 as 2.0.
+        let digits = token.text.split_once('.').filter(|(_, zeros)| zeros.bytes().all(|b| b == b'0'));
+        let digits = digits.map_or(token.text, |(whole, _)| whole);
+        let closed = bracket.is_none_or(|(_, close)| self.lexer.kind() == Kind::Close(close));
+        if !is_number(token.kind) || !digits.bytes().all(|b| b.is_ascii_digit()) || !closed {
+            return Err(Fault::invalid(token.at, "an exponent must be a whole number, written out"));
+        }
+        if let Some((open, close)) = bracket {
+            self.leave(open, close)?;
+        }
+        signed(digits.bytes().map(|digit| usize::from(digit - b'0')), negative, token)
+    }
+}
+
+fn superscript(token: Token<'_>) -> Result<i32, Fault> {
+    let digits = token.text.strip_prefix('⁻').unwrap_or(token.text);
+    if digits.is_empty() || digits.contains('⁻') {
+        return Err(Fault::invalid(token.at, format!("{} is not an exponent", quoted(token.text))));
+    }
+    let values = digits.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&digit| digit == c));
+    signed(values, digits.len() < token.text.len(), token)
+}
+
+fn signed(mut digits: impl Iterator<Item = usize>, negative: bool, token: Token<'_>) -> Result<i32, Fault> {
+    let value = digits.try_fold(0i32, |value, digit| value.checked_mul(10)?.checked_add(digit as i32));
+    let over = || Fault::limit(token.at, format!("this exponent is over the limit of {MAX_DEGREE}"));
+    value.map(|value| if negative { -value } else { value }).ok_or_else(over)
+}

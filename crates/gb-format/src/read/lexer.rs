@@ -1,0 +1,221 @@
+//! Tokens, made one at a time, so that reading needs no memory beyond its result.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Integer,
+    /// A number with a point or a power of ten.
+    Decimal,
+    Name,
+    Superscript,
+    Plus,
+    Minus,
+    PlusMinus,
+    Times,
+    Divide,
+    Power,
+    Equals,
+    /// A bracket, with the one that would close it.
+    Open(char),
+    Close(char),
+    Comma,
+    Semicolon,
+    Other,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+    pub(super) starts_line: bool,
+}
+
+impl Token<'_> {
+    pub(super) fn end(&self) -> usize {
+        self.at + self.text.len()
+    }
+}
+
+/// A position in the text. Copy it to look ahead.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lexer<'a> {
+    pub(super) text: &'a str,
+    /// The next token.
+    pub(super) token: Token<'a>,
+    /// The end of the token before it.
+    pub(super) previous_end: usize,
+    /// In Singular, `2e3` is `2*e^3`, and `//` begins a comment.
+    singular: bool,
+}
+
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let token = Token { kind: Kind::End, text: "", at: 0, starts_line: true };
+        let mut lexer = Self { text, token, previous_end: 0, singular: false };
+        lexer.advance();
+        lexer.token.starts_line = true;
+        lexer
+    }
+
+    pub(super) fn for_singular(self) -> Self {
+        Self { singular: true, ..self }
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.token.kind
+    }
+
+    /// Whether the next token follows the one before with no space.
+    pub(super) fn touches(&self) -> bool {
+        self.token.at == self.previous_end
+    }
+
+    pub(super) fn at_line_start(&self) -> bool {
+        self.token.starts_line || self.kind() == Kind::End
+    }
+
+    /// The position one token further.
+    pub(super) fn after(mut self) -> Self {
+        self.advance();
+        self
+    }
+
+    pub(super) fn accept(&mut self, kind: Kind) -> Option<Token<'a>> {
+        (self.kind() == kind).then(|| self.advance())
+    }
+
+    /// The tokens from here to the end of the line.
+    pub(super) fn line(mut self) -> impl Iterator<Item = Token<'a>> + Clone {
+        let first = self.token.at;
+        std::iter::from_fn(move || self.next().filter(|token| token.at == first || !token.starts_line)).fuse()
+    }
+
+    pub(super) fn advance(&mut self) -> Token<'a> {
+        let passed = self.token;
+        self.previous_end = passed.end();
+        let (at, starts_line) = self.skip_blanks(passed.end());
+        let rest = &self.text[at..];
+        let (kind, length) = self.classify(rest);
+        // The end is placed after the last token, where a message can point at it.
+        let at = if kind == Kind::End { passed.end() } else { at };
+        self.token = Token { kind, text: &rest[..length], at, starts_line };
+        passed
+    }
+
+    fn skip_blanks(&self, mut at: usize) -> (usize, bool) {
+        let mut starts_line = false;
+        loop {
+            let rest = &self.text[at..];
+            let line = || rest.find('\n').unwrap_or(rest.len());
+            let length = match rest.as_bytes() {
+                // Elsewhere `//` is Python's floor division, unless it opens the line.
+                [b'/', b'/', ..] if self.singular || starts_line || at == 0 => line(),
+                [b'#', ..] => line(),
+                [b'/', b'*', ..] => rest[2..].find("*/").map_or(0, |end| end + 4),
+                [b'(', b'*', ..] => rest[2..].find("*)").map_or(0, |end| end + 4),
+                [b'!'..=b'~', ..] | [] => 0,
+                _ => rest.chars().next().filter(|&c| is_blank(c)).map_or(0, char::len_utf8),
+            };
+            if length == 0 {
+                return (at, starts_line);
+            }
+            starts_line |= rest.as_bytes()[..length].contains(&b'\n');
+            at += length;
+        }
+    }
+
+    fn classify(&self, rest: &str) -> (Kind, usize) {
+        let Some(first) = rest.chars().next() else { return (Kind::End, 0) };
+        let kind = match (first, &rest.as_bytes()[1..]) {
+            ('0'..='9', _) | ('.', [b'0'..=b'9', ..]) => return self.number(rest.as_bytes()),
+            // A comment that is never closed.
+            ('/' | '(', [b'*', ..]) => return (Kind::Other, rest.len()),
+            ('*', [b'*', ..]) => return (Kind::Power, 2),
+            ('=', [b'=', ..]) => return (Kind::Equals, 2),
+            ('+', [b'/', b'-', ..]) => return (Kind::PlusMinus, 3),
+            ('+', _) if rest.starts_with("+/−") => return (Kind::PlusMinus, "+/−".len()),
+            ('+', _) => Kind::Plus,
+            ('-' | '−' | '–' | '‐' | '‑', _) => Kind::Minus,
+            ('±', _) => Kind::PlusMinus,
+            ('*' | '·' | '⋅' | '∙' | '×' | '∗' | '•', _) => Kind::Times,
+            ('/' | '÷' | '⁄' | '∕', _) => Kind::Divide,
+            ('^', _) => Kind::Power,
+            ('=', _) => Kind::Equals,
+            (',', _) => Kind::Comma,
+            (';', _) => Kind::Semicolon,
+            ('(', _) => Kind::Open(')'),
+            ('[', _) => Kind::Open(']'),
+            ('{', _) => Kind::Open('}'),
+            (')' | ']' | '}', _) => Kind::Close(first),
+            _ if is_letter(first) => return (Kind::Name, name_length(rest)),
+            _ if is_superscript(first) => {
+                return (Kind::Superscript, rest.find(|c| !is_superscript(c)).unwrap_or(rest.len()));
+            }
+            _ => Kind::Other,
+        };
+        (kind, first.len_utf8())
+    }
+
+    fn number(&self, bytes: &[u8]) -> (Kind, usize) {
+        let digits = |from: usize| from + bytes[from..].iter().take_while(|b| b.is_ascii_digit()).count();
+        let whole = digits(0);
+        let mantissa = match bytes[whole..] {
+            [b'.', b'.', ..] => whole,
+            [b'.', ..] => digits(whole + 1),
+            _ => whole,
+        };
+        let end = match bytes[mantissa..] {
+            _ if self.singular && mantissa == whole => whole,
+            [b'e' | b'E', b'0'..=b'9', ..] => digits(mantissa + 1),
+            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits(mantissa + 2),
+            // U+2212, the minus sign.
+            [b'e' | b'E', 0xE2, 0x88, 0x92, b'0'..=b'9', ..] => digits(mantissa + 4),
+            _ => mantissa,
+        };
+        (if end == whole { Kind::Integer } else { Kind::Decimal }, end)
+    }
+}
+
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        (self.kind() != Kind::End).then(|| self.advance())
+    }
+}
+
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
+}
+
+fn is_letter(c: char) -> bool {
+    // Raised letters, as in xⁿ, are exponents and no part of a name.
+    c == '_' || c.is_alphabetic() && !matches!(c, 'ⁿ' | 'ⁱ' | 'ʰ'..='ˤ' | 'ᴬ'..='ᵡ')
+}
+
+fn is_superscript(c: char) -> bool {
+    c == '⁻' || SUPERSCRIPTS.contains(&c)
+}
+
+/// A word, then any indices such as `[1]`, `[1,2]` or `(3)`.
+fn name_length(text: &str) -> usize {
+    let continues =
+        |c: char| c.is_ascii_digit() || is_letter(c) || matches!(c, '₀'..='₉' | '\u{300}'..='\u{36f}');
+    let mut length = text.find(|c| !continues(c)).unwrap_or(text.len());
+    loop {
+        let (close, inside) = match &text.as_bytes()[length..] {
+            [b'[', inside @ ..] => (b']', inside),
+            [b'(', inside @ ..] => (b')', inside),
+            [b'{', inside @ ..] if text[..length].ends_with('_') => (b'}', inside),
+            _ => return length,
+        };
+        let index = inside.iter().take_while(|b| b.is_ascii_digit() || **b == b',').count();
+        if index == 0 || inside.get(index) != Some(&close) {
+            return length;
+        }
+        length += index + 2;
+    }
+}

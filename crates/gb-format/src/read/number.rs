@@ -1,0 +1,86 @@
+//! Number literals, and the little that the parser needs of a field beyond its arithmetic.
+
+use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals};
+
+use super::error::Fault;
+use super::lexer::{Kind, Token};
+use super::limits::MAX_DIGITS;
+
+pub(super) trait Scalars: Field {
+    /// The integer with these decimal digits.
+    fn digits(&self, digits: &[u8]) -> Self::Element;
+
+    /// The size of a value that can grow, in bits past the first.
+    fn bits(value: &Self::Element) -> u64;
+
+    /// The value as a fraction, if this is the field of fractions.
+    fn fraction(value: &Self::Element) -> Option<&BigRational>;
+}
+
+impl Scalars for PrimeField {
+    fn digits(&self, digits: &[u8]) -> u64 {
+        let (head, tail) = digits.split_at(digits.len().min(19));
+        tail.chunks(19).fold(self.reduce(word(head)), |value, chunk| {
+            let shifted = self.mul(&value, &self.reduce(10u64.pow(chunk.len() as u32)));
+            self.add(&shifted, &self.reduce(word(chunk)))
+        })
+    }
+
+    fn bits(_: &u64) -> u64 {
+        0
+    }
+
+    fn fraction(_: &u64) -> Option<&BigRational> {
+        None
+    }
+}
+
+impl Scalars for Rationals {
+    fn digits(&self, digits: &[u8]) -> BigRational {
+        BigInt::from(natural(digits)).into()
+    }
+
+    fn bits(value: &BigRational) -> u64 {
+        value.numer().bits().max(value.denom().bits()) - 1
+    }
+
+    fn fraction(value: &BigRational) -> Option<&BigRational> {
+        Some(value)
+    }
+}
+
+fn word(digits: &[u8]) -> u64 {
+    digits.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0'))
+}
+
+fn natural(digits: &[u8]) -> BigUint {
+    if digits.len() > 20_000 {
+        // Halving lets fast multiplication do the work.
+        let (high, low) = digits.split_at(digits.len() / 2);
+        return natural(high) * BigUint::from(10u8).pow(low.len() as u32) + natural(low);
+    }
+    digits.chunks(19).fold(BigUint::ZERO, |value, chunk| value * 10u64.pow(chunk.len() as u32) + word(chunk))
+}
+
+/// The exact value of a literal, as digits and a power of ten.
+pub(super) fn decimal(token: Token<'_>) -> Result<(Vec<u8>, i64), Fault> {
+    let (mantissa, power) = token.text.split_once(['e', 'E']).unwrap_or((token.text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let fraction = fraction.trim_end_matches('0');
+    let power =
+        power.replace('−', "-").parse::<i32>().ok().filter(|p| p.unsigned_abs() as usize <= MAX_DIGITS);
+    match power {
+        Some(power) if mantissa.len() <= MAX_DIGITS => {
+            Ok(([whole, fraction].concat().into_bytes(), i64::from(power) - fraction.len() as i64))
+        }
+        _ => Err(too_long(token.at)),
+    }
+}
+
+pub(super) fn too_long(at: usize) -> Fault {
+    Fault::limit(at, format!("a number is over the limit of {MAX_DIGITS} digits"))
+}
+
+pub(super) fn is_number(kind: Kind) -> bool {
+    matches!(kind, Kind::Integer | Kind::Decimal)
+}

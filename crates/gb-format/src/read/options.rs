@@ -1,0 +1,44 @@
+use gb_arith::BigRational;
+use gb_poly::{Control, Error};
+use num_traits::{Signed, Zero};
+
+use super::check_names;
+use crate::Domain;
+
+/// What the reader is told beyond the input itself.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(super) domain: Option<Domain>,
+    pub(super) variables: Option<Vec<String>>,
+    pub(super) radius: Option<BigRational>,
+    pub(super) control: Control,
+}
+
+impl ReadOptions {
+    /// Reads the coefficients in this domain, whatever the input declares.
+    #[must_use]
+    pub fn domain(self, domain: Domain) -> Self {
+        Self { domain: Some(domain), ..self }
+    }
+
+    /// Uses these unknowns, greatest first, whatever the input declares.
+    ///
+    /// Fails on a name that is invalid or repeated.
+    pub fn variables(self, names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
+        let names: Vec<_> = names.into_iter().map(Into::into).collect();
+        check_names(&names)?;
+        Ok(Self { variables: Some(names), ..self })
+    }
+
+    /// Gives every decimal literal this uncertainty, unless it states its own. The sign is ignored.
+    #[must_use]
+    pub fn radius(self, radius: BigRational) -> Self {
+        Self { radius: (!radius.is_zero()).then(|| radius.abs()), ..self }
+    }
+
+    /// Lets `control` stop the reading.
+    #[must_use]
+    pub fn control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+}

@@ -1,0 +1,100 @@
+use gb_arith::{BigRational, Field, Measurement, PrimeField, Rationals};
+use gb_poly::{Error, Order, Polynomial, Ring, Term};
+
+use crate::Domain;
+use crate::read::check_names;
+
+/// Polynomials beside their ring, which is ordered by grevlex. Zero polynomials keep their places.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Equations {
+    /// Over the rationals. The ring's variables are the unknowns, then the [`System::parameters`].
+    Rational(Ring<Rationals>, Vec<Polynomial<BigRational>>),
+    /// Over a prime field, or in the Boolean ring.
+    Prime(Ring<PrimeField>, Vec<Polynomial<u64>>),
+}
+
+/// Polynomial equations in named unknowns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct System {
+    pub(crate) variables: Vec<String>,
+    pub(crate) equations: Equations,
+    pub(crate) parameters: Vec<Measurement>,
+    pub(crate) parameter_names: Vec<String>,
+}
+
+impl System {
+    /// The system whose polynomials are the sums of the given terms, mapped into `domain`.
+    pub fn from_terms(
+        variables: Vec<String>,
+        domain: Domain,
+        polynomials: impl IntoIterator<Item = impl IntoIterator<Item = Term<BigRational>>>,
+    ) -> Result<Self, Error> {
+        check_names(&variables)?;
+        let equations = match prime_ring(domain, variables.len())? {
+            Some(ring) => Equations::Prime(ring.clone(), images(&ring, polynomials)?),
+            None => {
+                let ring = Ring::new(Rationals, variables.len(), Order::Grevlex)?;
+                Equations::Rational(ring.clone(), images(&ring, polynomials)?)
+            }
+        };
+        Ok(Self { variables, equations, parameters: Vec::new(), parameter_names: Vec::new() })
+    }
+
+    /// The names of the unknowns, greatest first.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// Where the coefficients lie.
+    pub fn domain(&self) -> Domain {
+        match &self.equations {
+            Equations::Rational(..) => Domain::Rationals,
+            Equations::Prime(ring, _) if ring.is_boolean() => Domain::Boolean,
+            Equations::Prime(ring, _) => Domain::Prime(*ring.field()),
+        }
+    }
+
+    /// The polynomials that are to vanish.
+    pub fn equations(&self) -> &Equations {
+        &self.equations
+    }
+
+    /// The uncertain quantities, and the imaginary unit, that occur in the equations.
+    ///
+    /// Each is one more variable after the unknowns. The imaginary unit's exponents are at most 1.
+    pub fn parameters(&self) -> &[Measurement] {
+        &self.parameters
+    }
+
+    /// For each parameter, its name, or else its text in the input.
+    pub fn parameter_names(&self) -> &[String] {
+        &self.parameter_names
+    }
+}
+
+/// The grevlex ring over `domain`, unless that is the rationals.
+pub(crate) fn prime_ring(domain: Domain, variables: usize) -> Result<Option<Ring<PrimeField>>, Error> {
+    match domain {
+        Domain::Rationals => Ok(None),
+        Domain::Prime(field) => Ring::new(field, variables, Order::Grevlex).map(Some),
+        Domain::Boolean => Ring::boolean(variables, Order::Grevlex).map(Some),
+    }
+}
+
+fn images<F: Field>(
+    ring: &Ring<F>,
+    polynomials: impl IntoIterator<Item = impl IntoIterator<Item = Term<BigRational>>>,
+) -> Result<Vec<Polynomial<F::Element>>, Error> {
+    let field = ring.field();
+    let image = |(fraction, monomial): Term<BigRational>| match field.rational(&fraction) {
+        Some(coefficient) => Ok((coefficient, monomial)),
+        None => Err(Error::Invalid(format!(
+            "the denominator of {fraction} is divisible by the characteristic {}",
+            field.characteristic()
+        ))),
+    };
+    polynomials
+        .into_iter()
+        .map(|terms| ring.polynomial(terms.into_iter().map(image).collect::<Result<Vec<_>, _>>()?))
+        .collect()
+}

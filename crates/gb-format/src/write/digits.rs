@@ -1,0 +1,163 @@
+//! A byte buffer that takes decimal numbers and short strings by moves of a fixed size.
+
+use gb_arith::BigUint;
+
+/// The size of one move. Sources and the buffer have this much to spare at their ends.
+pub(super) const MOVE: usize = 32;
+
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// The four digits of each number below 10,000, as values, the first in the lowest byte.
+static QUADS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut n = 0;
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
+#[inline]
+fn eight_digits(value: u64) -> u64 {
+    let value = value as u32;
+    u64::from(QUADS[(value / 10_000) as usize]) | u64::from(QUADS[(value % 10_000) as usize]) << 32
+}
+
+/// Writes a number below 10^8 at `at`, and returns its end.
+#[inline]
+fn put_short(bytes: &mut [u8], at: usize, value: u64) -> usize {
+    let digits = eight_digits(value);
+    let padding = (digits | 1 << 56).trailing_zeros() / 8;
+    bytes[at..at + 8].copy_from_slice(&((digits | ZEROS) >> (8 * padding)).to_le_bytes());
+    at + 8 - padding as usize
+}
+
+#[inline]
+fn put_eight(bytes: &mut [u8], at: usize, value: u64) -> usize {
+    bytes[at..at + 8].copy_from_slice(&(eight_digits(value) | ZEROS).to_le_bytes());
+    at + 8
+}
+
+/// Writes `value` at `at`, where there is room for one move, and returns its end.
+#[inline]
+pub(super) fn put_word(bytes: &mut [u8], at: usize, value: u64) -> usize {
+    if value < EIGHT_DIGITS {
+        return put_short(bytes, at, value);
+    }
+    let high = value / EIGHT_DIGITS;
+    let at = if high < EIGHT_DIGITS {
+        put_short(bytes, at, high)
+    } else {
+        let at = put_short(bytes, at, high / EIGHT_DIGITS);
+        put_eight(bytes, at, high % EIGHT_DIGITS)
+    };
+    put_eight(bytes, at, value % EIGHT_DIGITS)
+}
+
+/// 10^19, the greatest power of ten in a word. Its top bit is set, as the division below needs.
+const BASE: u64 = 10_000_000_000_000_000_000;
+const RECIPROCAL: u64 = (u128::MAX / BASE as u128) as u64;
+
+/// Divisions by [`BASE`] in one sweep. Each waits for its own last remainder only, so they overlap.
+const LANES: usize = 4;
+
+/// Past this many words, the library's conversion by halves is the faster.
+const LONG: usize = 1000;
+
+/// Divides `rest * 2^64 + low` by [`BASE`], as in Möller and Granlund's "Improved division by
+/// invariant integers". Returns the quotient, and leaves the remainder in `rest`.
+#[inline]
+fn divide(rest: &mut u64, low: u64) -> u64 {
+    let estimate = u128::from(RECIPROCAL) * u128::from(*rest) + (u128::from(*rest) << 64 | u128::from(low));
+    let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+    let remainder = low.wrapping_sub(quotient.wrapping_mul(BASE));
+    let too_large = remainder > estimate as u64;
+    let quotient = quotient.wrapping_sub(too_large.into());
+    *rest = std::hint::select_unpredictable(too_large, remainder.wrapping_add(BASE), remainder);
+    if *rest >= BASE { correct(rest, quotient) } else { quotient }
+}
+
+#[cold]
+fn correct(rest: &mut u64, quotient: u64) -> u64 {
+    *rest -= BASE;
+    quotient + 1
+}
+
+/// Scratch space for converting long numbers.
+#[derive(Default)]
+pub(super) struct Converter {
+    words: Vec<u64>,
+    groups: Vec<u64>,
+}
+
+impl Converter {
+    pub(super) fn push(&mut self, out: &mut Buffer, value: &BigUint) {
+        self.words.clear();
+        self.words.extend(value.iter_u64_digits());
+        if self.words.len() > LONG {
+            return out.push(value.to_string().as_bytes());
+        }
+        self.groups.clear();
+        while self.words.len() > 1 {
+            let mut rests = [0; LANES];
+            for word in self.words.iter_mut().rev() {
+                *word = rests.iter_mut().fold(*word, |low, rest| divide(rest, low));
+            }
+            self.groups.extend(rests);
+            while self.words.pop_if(|word| *word == 0).is_some() {}
+        }
+        self.groups.extend(&self.words);
+        while self.groups.pop_if(|group| *group == 0).is_some() {}
+        let first = self.groups.pop().unwrap_or(0);
+        let room = out.room(20 + 19 * self.groups.len());
+        let mut at = put_word(room, 0, first);
+        for group in self.groups.iter().rev() {
+            let high = group / EIGHT_DIGITS;
+            put_eight(room, at, high / EIGHT_DIGITS * 100_000);
+            put_eight(room, at + 3, high % EIGHT_DIGITS);
+            at = put_eight(room, at + 11, group % EIGHT_DIGITS);
+        }
+        out.keep(at);
+    }
+}
+
+/// Like a `Vec<u8>` whose spare room is initialised, so that safe code may write past the end.
+#[derive(Default)]
+pub(super) struct Buffer {
+    bytes: Vec<u8>,
+    length: usize,
+}
+
+impl Buffer {
+    pub(super) fn filled(&self) -> &[u8] {
+        &self.bytes[..self.length]
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.length = 0;
+    }
+
+    /// Space after the end for `count` bytes and one more move.
+    #[inline]
+    pub(super) fn room(&mut self, count: usize) -> &mut [u8] {
+        let needed = self.length + count + MOVE;
+        if self.bytes.len() < needed {
+            self.bytes.resize(needed + 4096, 0);
+        }
+        &mut self.bytes[self.length..]
+    }
+
+    /// Takes the first `count` bytes of the room as written.
+    #[inline]
+    pub(super) fn keep(&mut self, count: usize) {
+        self.length += count;
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, text: &[u8]) {
+        self.room(text.len())[..text.len()].copy_from_slice(text);
+        self.keep(text.len());
+    }
+}

@@ -1,0 +1,161 @@
+//! Writing lists of polynomials, at the speed that hundreds of megabytes need.
+
+mod digits;
+mod relay;
+mod style;
+mod terms;
+
+use std::io::{self, BufWriter, Write};
+use std::str::FromStr;
+
+use gb_arith::BigRational;
+use gb_poly::{Control, Error, Order, PolynomialList};
+
+use self::digits::Buffer;
+use self::style::Style;
+use self::terms::{Fractions, Monomials, Residues, TermWriter};
+use crate::Domain;
+
+/// A form of output.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text. A basis is in msolve's format, and can be read back.
+    #[default]
+    Text,
+    /// One JSON object.
+    Json,
+    /// A script for Singular.
+    Singular,
+    /// A LaTeX environment.
+    Latex,
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text {
+            "text" => Ok(Self::Text),
+            "json" => Ok(Self::Json),
+            "singular" => Ok(Self::Singular),
+            "latex" => Ok(Self::Latex),
+            _ => Err(Error::Invalid(format!("`{text}` is not a format: use text, json, singular or latex"))),
+        }
+    }
+}
+
+/// Polynomials to be written.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Polynomials {
+    /// Over the rationals.
+    Rational(PolynomialList<BigRational>),
+    /// Over a prime field, or in the Boolean ring.
+    Prime(PolynomialList<u64>),
+}
+
+/// Writes polynomials with a heading that names their ring.
+#[derive(Clone, Debug)]
+pub struct BasisWriter<'a> {
+    variables: &'a [String],
+    domain: Domain,
+    order: Order,
+    truncated_at: Option<u32>,
+    format: Format,
+    threads: usize,
+    control: Control,
+}
+
+impl<'a> BasisWriter<'a> {
+    /// A writer of text, on one thread, for a ring ordered by grevlex.
+    pub fn new(variables: &'a [String], domain: Domain) -> Self {
+        let (order, format, control) = Default::default();
+        Self { variables, domain, order, truncated_at: None, format, threads: 1, control }
+    }
+
+    /// The order that the heading names, in formats that name one.
+    #[must_use]
+    pub fn order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
+    /// Says in the output that the basis was truncated at this degree.
+    #[must_use]
+    pub fn truncated_at(self, degree: Option<u32>) -> Self {
+        Self { truncated_at: degree, ..self }
+    }
+
+    /// The form of the output.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The threads that may format a long list. They never change the output.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Lets `control` stop the writing, with an I/O error that wraps the [`Error`].
+    #[must_use]
+    pub fn control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    /// Writes the heading and the polynomials, in large pieces: `out` needs no buffer.
+    pub fn write(&self, polynomials: &Polynomials, out: impl Write + Send) -> io::Result<()> {
+        self.write_in(&Style::text(self), polynomials, out)
+    }
+
+    /// The polynomials as text with no heading and no final newline; `0` if there is none.
+    pub fn to_plain_string(&self, polynomials: &Polynomials) -> io::Result<String> {
+        let mut text = Vec::new();
+        self.write_in(&Style::plain(self.variables.to_vec()), polynomials, &mut text)?;
+        String::from_utf8(text).map_err(io::Error::other)
+    }
+
+    fn write_in(&self, style: &Style, polynomials: &Polynomials, out: impl Write + Send) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(32 << 10, out);
+        match polynomials {
+            Polynomials::Rational(list) => self.write_list::<_, Fractions>(style, list, &mut out),
+            Polynomials::Prime(list) => self.write_list::<_, Residues>(style, list, &mut out),
+        }?;
+        out.write_all(style.closing.as_bytes())?;
+        out.flush()
+    }
+
+    fn write_list<E, T: TermWriter<E>>(
+        &self,
+        style: &Style,
+        list: &PolynomialList<E>,
+        out: &mut (impl Write + Send),
+    ) -> io::Result<()> {
+        let last_variables = list.monomials().iter().filter_map(|monomial| monomial.powers().next_back());
+        if last_variables.into_iter().any(|(variable, _)| variable >= style.names.len()) {
+            return Err(io::Error::other(Error::Invalid("a variable has no name".into())));
+        }
+        out.write_all(style.opening.as_bytes())?;
+        if list.is_empty() {
+            return out.write_all(style.empty_list.as_bytes());
+        }
+        let monomials = &Monomials::new(list.monomials(), style);
+        relay::write_all(out, list.len(), self.threads, || {
+            let (mut writer, mut terms) = (T::default(), Vec::new());
+            move |index: usize, buffer: &mut Buffer| {
+                self.control.check().map_err(io::Error::other)?;
+                list.read(index, &mut terms);
+                buffer.push(style.list[index.min(1)].as_bytes());
+                writer.write(buffer, &terms, monomials, style);
+                Ok(())
+            }
+        })?;
+        out.write_all(style.list[2].as_bytes())
+    }
+
+    /// A comment line that says so, if the basis is truncated.
+    fn truncation(&self, comment: &str) -> String {
+        let line = |degree| format!("{comment}truncated at degree {degree}: this may not be a whole basis\n");
+        self.truncated_at.map(line).unwrap_or_default()
+    }
+}

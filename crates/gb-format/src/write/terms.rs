@@ -1,0 +1,145 @@
+//! The text of one polynomial: the inner loop of writing.
+
+use gb_arith::{BigInt, BigRational, BigUint};
+use gb_poly::Monomial;
+use num_traits::{One, Signed};
+
+use super::digits::{Buffer, Converter, MOVE, put_word};
+use super::style::Style;
+
+/// The text of every monomial, each with the product sign that joins it to a coefficient.
+pub(super) struct Monomials {
+    text: Vec<u8>,
+    /// Monomial `i` is `text[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<usize>,
+    longest: usize,
+}
+
+impl Monomials {
+    pub(super) fn new(monomials: &[Monomial], style: &Style) -> Self {
+        let (mut text, mut bounds, mut longest) = (Vec::new(), vec![0], 0);
+        let mut digits = [0; MOVE];
+        for monomial in monomials {
+            let start = text.len();
+            for (variable, exponent) in monomial.powers() {
+                text.push(style.times);
+                text.extend_from_slice(style.names[variable].as_bytes());
+                if exponent > 1 {
+                    let length = put_word(&mut digits, 0, exponent.into());
+                    text.extend_from_slice(style.power[0].as_bytes());
+                    text.extend_from_slice(&digits[..length]);
+                    text.extend_from_slice(style.power[1].as_bytes());
+                }
+            }
+            longest = longest.max(text.len() - start);
+            bounds.push(text.len());
+        }
+        text.extend([0; MOVE]);
+        Self { text, bounds, longest }
+    }
+
+    /// Writes a monomial at `at`, and returns its end. `alone` says that the coefficient is an unwritten 1.
+    #[inline]
+    fn put(&self, room: &mut [u8], at: usize, monomial: u32, alone: bool) -> usize {
+        let (mut start, end) = (self.bounds[monomial as usize], self.bounds[monomial as usize + 1]);
+        if alone {
+            if start == end {
+                room[at] = b'1';
+                return at + 1;
+            }
+            start += 1;
+        }
+        let mut done = 0;
+        loop {
+            room[at + done..][..MOVE].copy_from_slice(&self.text[start + done..][..MOVE]);
+            done += MOVE;
+            if start + done >= end {
+                return at + end - start;
+            }
+        }
+    }
+}
+
+/// Writes polynomials with coefficients `E`. Each thread has its own.
+pub(super) trait TermWriter<E>: Default {
+    fn write(&mut self, out: &mut Buffer, terms: &[(E, u32)], monomials: &Monomials, style: &Style);
+}
+
+#[derive(Default)]
+pub(super) struct Residues;
+
+impl TermWriter<u64> for Residues {
+    fn write(&mut self, out: &mut Buffer, terms: &[(u64, u32)], monomials: &Monomials, _: &Style) {
+        let mut sign = 0;
+        for run in terms.chunks(64) {
+            let room = out.room(run.len() * (21 + monomials.longest));
+            let mut at = 0;
+            for &(coefficient, monomial) in run {
+                room[at] = b'+';
+                at += std::mem::replace(&mut sign, 1);
+                if coefficient != 1 {
+                    at = put_word(room, at, coefficient);
+                }
+                at = monomials.put(room, at, monomial, coefficient == 1);
+            }
+            out.keep(at);
+        }
+    }
+}
+
+/// The denominators of a polynomial are mostly one number over a few small factors.
+const CACHED_DENOMINATORS: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Fractions {
+    converter: Converter,
+    denominators: Vec<(BigUint, Vec<u8>)>,
+}
+
+impl Fractions {
+    fn denominator(&mut self, out: &mut Buffer, value: &BigInt) {
+        let (value, mut words) = (value.magnitude(), value.iter_u64_digits());
+        let (Some(low), Some(high)) = (words.next(), words.next_back()) else {
+            return self.converter.push(out, value);
+        };
+        self.denominators.resize_with(CACHED_DENOMINATORS, Default::default);
+        let hash = (low ^ high).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - CACHED_DENOMINATORS.ilog2());
+        let (known, digits) = &mut self.denominators[hash as usize];
+        if known == value {
+            return out.push(digits);
+        }
+        let start = out.filled().len();
+        self.converter.push(out, value);
+        known.clone_from(value);
+        out.filled()[start..].clone_into(digits);
+    }
+}
+
+impl TermWriter<BigRational> for Fractions {
+    fn write(
+        &mut self,
+        out: &mut Buffer,
+        terms: &[(BigRational, u32)],
+        monomials: &Monomials,
+        style: &Style,
+    ) {
+        for (index, (coefficient, monomial)) in terms.iter().enumerate() {
+            let numerator = coefficient.numer();
+            if numerator.is_negative() || index > 0 {
+                out.push(if numerator.is_negative() { b"-" } else { b"+" });
+            }
+            let alone = coefficient.is_integer() && numerator.magnitude().is_one();
+            if !coefficient.is_integer() {
+                out.push(style.fraction[0].as_bytes());
+                self.converter.push(out, numerator.magnitude());
+                out.push(style.fraction[1].as_bytes());
+                self.denominator(out, coefficient.denom());
+                out.push(style.fraction[2].as_bytes());
+            } else if !alone {
+                self.converter.push(out, numerator.magnitude());
+            }
+            let length = monomials.put(out.room(monomials.longest), 0, *monomial, alone);
+            out.keep(length);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The choice of an engine. The order to compute under is the ring's.
+
+use gb_arith::{BigRational, Field, PrimeField, Rationals};
+use gb_buchberger::Buchberger;
+use gb_poly::{Error, Polynomial, PolynomialList, Ring};
+
+use crate::{Algorithm, Options};
+
+/// A reduced basis, ascending, and how it was found.
+pub(crate) struct Computed<E> {
+    pub(crate) list: PolynomialList<E>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) proved: bool,
+}
+
+pub(crate) fn prime_basis(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    options: &Options,
+) -> Result<Computed<u64>, Error> {
+    by_pairs(ring, polynomials, options)
+}
+
+pub(crate) fn rational_basis(
+    ring: &Ring<Rationals>,
+    polynomials: &[Polynomial<BigRational>],
+    options: &Options,
+) -> Result<Computed<BigRational>, Error> {
+    by_pairs(ring, polynomials, options)
+}
+
+fn by_pairs<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    options: &Options,
+) -> Result<Computed<F::Element>, Error> {
+    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Buchberger) {
+        return Err(Error::Undecided(format!("the algorithm {} is not available", options.algorithm)));
+    }
+    let criterion = options.criterion.unwrap_or_default();
+    let engine = Buchberger::default().criterion(&criterion).max_degree(options.max_degree);
+    let list = engine.basis(ring, polynomials, &options.control)?;
+    Ok(Computed { list, algorithm: Algorithm::Buchberger, proved: true })
+}

@@ -1,0 +1,31 @@
+//! Gröbner bases and polynomial system solving.
+//!
+//! ```
+//! let system: gb::System = "x^2 + y^2 = 4\nx*y = 1".parse()?;
+//! let basis = system.basis(&gb::Options::default().order(gb::Order::Lex))?;
+//! assert_eq!(basis.to_string(), "x,y\n0\ny^4-4*y^2+1,\nx+y^3-4*y\n");
+//! assert!(basis.contains(&system.polynomial("x^3 - 4*x + y")?)?);
+//! # Ok::<(), gb::Error>(())
+//! ```
+
+mod algorithm;
+mod basis;
+mod eliminate;
+mod engine;
+mod error;
+mod example;
+mod membership;
+mod options;
+mod polynomial;
+mod system;
+
+pub use algorithm::{Algorithm, SignatureOrder};
+pub use basis::Basis;
+pub use error::{Error, ErrorKind};
+pub use gb_arith::{BigInt, BigRational, PrimeField};
+pub use gb_criteria::Builtin as Criterion;
+pub use gb_format::{Domain, Format, MAX_INPUT_BYTES, ReadError, ReadOptions};
+pub use gb_poly::{Control, Counter, Error as ComputeError, Limit, Monomial, Order, Progress};
+pub use options::Options;
+pub use polynomial::Polynomial;
+pub use system::System;

@@ -1,0 +1,120 @@
+use std::io::Write;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use gb_format::{BasisWriter, Equations, Polynomials};
+
+use crate::eliminate::Elimination;
+use crate::{Basis, BigRational, Domain, Error, Format, Monomial, Options, Polynomial, ReadOptions, engine};
+
+/// Polynomial equations in named unknowns. [`str::parse`] reads one from text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct System {
+    pub(crate) inner: gb_format::System,
+}
+
+impl System {
+    /// Reads a system in any supported form and encoding.
+    pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        Ok(Self { inner: gb_format::System::read(bytes, options)? })
+    }
+
+    /// The system whose polynomials are the sums of the given terms, mapped into `domain`.
+    ///
+    /// ```
+    /// use gb::{BigRational, Domain, Monomial, System};
+    ///
+    /// let term = |c: i32, e| Monomial::from_exponents(e).map(|m| (BigRational::from_integer(c.into()), m));
+    /// let circle = [term(1, &[2, 0])?, term(1, &[0, 2])?, term(-4, &[0, 0])?];
+    /// assert_eq!(System::from_terms(["x", "y"], Domain::Rationals, [circle])?, "x^2 + y^2 = 4".parse()?);
+    /// # Ok::<(), gb::Error>(())
+    /// ```
+    pub fn from_terms(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        domain: Domain,
+        polynomials: impl IntoIterator<Item = impl IntoIterator<Item = (BigRational, Monomial)>>,
+    ) -> Result<Self, Error> {
+        let variables = variables.into_iter().map(Into::into).collect();
+        Ok(Self { inner: gb_format::System::from_terms(variables, domain, polynomials)? })
+    }
+
+    /// The names of the unknowns, greatest first.
+    pub fn variables(&self) -> &[String] {
+        self.inner.variables()
+    }
+
+    /// Where the coefficients lie.
+    pub fn domain(&self) -> Domain {
+        self.inner.domain()
+    }
+
+    /// Reads one polynomial in this system's unknowns.
+    pub fn polynomial(&self, text: &str) -> Result<Polynomial, Error> {
+        let read = self.inner.read_in_ring(text.as_bytes(), &ReadOptions::default())?;
+        let terms = match read.equations() {
+            Equations::Rational(_, one) if one.len() == 1 => {
+                Polynomials::Rational(one.iter().cloned().collect())
+            }
+            Equations::Prime(_, one) if one.len() == 1 => Polynomials::Prime(one.iter().cloned().collect()),
+            _ => return Err(Error::invalid("expected one polynomial, but found several")),
+        };
+        Ok(Polynomial { variables: self.variables().into(), domain: self.domain(), terms })
+    }
+
+    /// The reduced Gröbner basis. The coefficients must be exact and real.
+    pub fn basis(&self, options: &Options) -> Result<Basis, Error> {
+        let equations = self.exact_equations()?;
+        let plan = Elimination::new(self.variables(), &options.eliminate)?;
+        let (elements, algorithm, proved) = options.in_pool(|| match equations {
+            Equations::Rational(ring, polynomials) => {
+                let found = plan.basis(ring, polynomials, options, engine::rational_basis)?;
+                Ok((Polynomials::Rational(found.list), found.algorithm, found.proved))
+            }
+            Equations::Prime(ring, polynomials) => {
+                let found = plan.basis(ring, polynomials, options, engine::prime_basis)?;
+                Ok((Polynomials::Prime(found.list), found.algorithm, found.proved))
+            }
+        })?;
+        Ok(Basis {
+            variables: Arc::from(plan.remaining),
+            domain: self.domain(),
+            order: options.order.clone(),
+            elements,
+            truncated_at: options.max_degree,
+            algorithm,
+            proved,
+        })
+    }
+
+    /// Writes the equations, which must be exact and real. Zero polynomials are left out.
+    pub fn write(&self, format: Format, out: impl Write + Send) -> Result<(), Error> {
+        let polynomials = match self.exact_equations()? {
+            Equations::Rational(_, list) => Polynomials::Rational(list.iter().cloned().collect()),
+            Equations::Prime(_, list) => Polynomials::Prime(list.iter().cloned().collect()),
+        };
+        Ok(BasisWriter::new(self.variables(), self.domain()).format(format).write(&polynomials, out)?)
+    }
+
+    /// The equations, if their only variables are the unknowns.
+    pub(crate) fn exact_equations(&self) -> Result<&Equations, Error> {
+        let mut parameters = self.inner.parameter_names().iter().zip(self.inner.parameters());
+        match parameters.clone().find(|(_, value)| !value.is_exact()).or_else(|| parameters.next()) {
+            None => Ok(self.inner.equations()),
+            Some((_, value)) if value.is_exact() => Err(Error::invalid(
+                "only `solve` takes complex coefficients: declare `I` as a variable, and add I^2+1 to the equations",
+            )),
+            Some((name, _)) => Err(Error::invalid(format!(
+                "only `solve` takes uncertain coefficients, and `{}` is one",
+                name.escape_debug()
+            ))),
+        }
+    }
+}
+
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text.as_bytes(), &ReadOptions::default())
+    }
+}
