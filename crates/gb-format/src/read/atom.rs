@@ -101,12 +101,15 @@ impl<F: Scalars> Parser<'_, F> {
         if self.dialect == Dialect::Singular && next.kind == Kind::Name && self.lexer.touches() {
             return refuse_short_power(token, self.lexer.after().kind());
         }
+        if self.dialect == Dialect::List && next.text == "j" && self.lexer.touches() {
+            return Err(Fault::invalid(next.at, "write `*I` for the imaginary unit, or `*j` for a variable"));
+        }
         if !matches!(self.dialect, Dialect::Commas | Dialect::Lines) {
             return Ok(());
         }
-        if let (Kind::Integer, [b',', b'0'..=b'9', ..]) =
-            (token.kind, &self.lexer.text.as_bytes()[token.end()..])
-        {
+        // The point of `1.234,5` may mark the thousands.
+        let may_be_whole = token.kind == Kind::Integer || token.text.rfind('.').is_some_and(|at| at + 4 == token.text.len());
+        if may_be_whole && matches!(self.lexer.text.as_bytes()[token.end()..], [b',', b'0'..=b'9', ..]) {
             let cause = "this comma may be a decimal comma, part of a long number, or the end of an equation: \
                          write a decimal point, leave it out, or put a space after it";
             return Err(Fault::invalid(next.at, cause));

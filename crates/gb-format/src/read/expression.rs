@@ -6,7 +6,7 @@ use super::error::{Fault, quoted};
 use super::expand::Poly;
 use super::lexer::{Kind, SUPERSCRIPTS, Token};
 use super::limits::MAX_NESTING;
-use super::number::{Scalars, is_number};
+use super::number::Scalars;
 use super::parser::Parser;
 
 /// Most factors are a number or a power of a variable, and need no polynomial of their own.
@@ -191,7 +191,7 @@ impl<F: Scalars> Parser<'_, F> {
         let digits = token.text.split_once('.').filter(|(_, zeros)| zeros.bytes().all(|b| b == b'0'));
         let digits = digits.map_or(token.text, |(whole, _)| whole);
         let closed = bracket.is_none_or(|(_, close)| self.lexer.kind() == Kind::Close(close));
-        if !is_number(token.kind) || !digits.bytes().all(|b| b.is_ascii_digit()) || !closed {
+        if !token.kind.is_number() || !digits.bytes().all(|b| b.is_ascii_digit()) || !closed {
             return Err(Fault::invalid(token.at, "an exponent must be a whole number, written out"));
         }
         if let Some((open, close)) = bracket {

@@ -23,6 +23,17 @@ pub(super) enum Kind {
     End,
 }
 
+impl Kind {
+    pub(super) fn is_number(self) -> bool {
+        matches!(self, Self::Integer | Self::Decimal)
+    }
+
+    /// Whether this is an operator that, unlike a hyphen or a slash, is rare in prose.
+    pub(super) fn is_algebra(self) -> bool {
+        matches!(self, Self::Plus | Self::Times | Self::Power | Self::Superscript | Self::Equals)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
     pub(super) kind: Kind,
@@ -91,6 +102,24 @@ impl<'a> Lexer<'a> {
     pub(super) fn line(mut self) -> impl Iterator<Item = Token<'a>> + Clone {
         let first = self.token.at;
         std::iter::from_fn(move || self.next().filter(|token| token.at == first || !token.starts_line)).fuse()
+    }
+
+    /// The position at the start of the next line.
+    pub(super) fn next_line(mut self) -> Self {
+        self.advance();
+        while !self.at_line_start() {
+            self.advance();
+        }
+        self
+    }
+
+    /// Passes a comma or a semicolon, if one is next.
+    pub(super) fn separator(&mut self) -> bool {
+        self.accept(Kind::Comma).or_else(|| self.accept(Kind::Semicolon)).is_some()
+    }
+
+    pub(super) fn at_let(&self) -> bool {
+        self.token.text == "let" && self.after().kind() == Kind::Name
     }
 
     pub(super) fn advance(&mut self) -> Token<'a> {

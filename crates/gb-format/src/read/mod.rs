@@ -13,6 +13,7 @@ mod names;
 mod number;
 mod options;
 mod parser;
+mod unknowns;
 
 use gb_arith::{BigRational, Measurement, Rationals};
 use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
@@ -37,7 +38,7 @@ impl System {
     /// Reads a system in any supported form and encoding.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         with_text(bytes, |text| {
-            let (header, body) = layout::recognise(text)?;
+            let (header, body) = layout::recognise(text, options.variables.as_deref().unwrap_or_default())?;
             let domain = match (options.domain, &header) {
                 (None, Some(header)) => declared_domain(header)?,
                 (chosen, _) => chosen.unwrap_or_default(),
@@ -45,7 +46,7 @@ impl System {
             let variables = match (&options.variables, header) {
                 (Some(chosen), _) => chosen.clone(),
                 (None, Some(header)) => header.variables,
-                (None, None) => names::infer(&body, &options.control)?,
+                (None, None) => unknowns::infer(&body, &options.control)?,
             };
             let system = parse(&body, variables, domain, options)?;
             if system.variables.is_empty() {
@@ -60,7 +61,7 @@ impl System {
     /// Fails if the input declares another ring. Of `options`, only the control is used.
     pub fn read_in_ring(&self, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         with_text(bytes, |text| {
-            let (header, body) = layout::recognise(text)?;
+            let (header, body) = layout::recognise(text, &self.variables)?;
             if let Some(header) = header {
                 self.require_same_ring(&header)?;
             }

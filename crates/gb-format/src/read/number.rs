@@ -3,7 +3,7 @@
 use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals};
 
 use super::error::Fault;
-use super::lexer::{Kind, Token};
+use super::lexer::Token;
 use super::limits::MAX_DIGITS;
 
 pub(super) trait Scalars: Field {
@@ -79,8 +79,4 @@ pub(super) fn decimal(token: Token<'_>) -> Result<(Vec<u8>, i64), Fault> {
 
 pub(super) fn too_long(at: usize) -> Fault {
     Fault::limit(at, format!("a number is over the limit of {MAX_DIGITS} digits"))
-}
-
-pub(super) fn is_number(kind: Kind) -> bool {
-    matches!(kind, Kind::Integer | Kind::Decimal)
 }

@@ -33,11 +33,11 @@ impl<'a, F: Scalars> Parser<'a, F> {
         self.lexer = body.start;
         let mut equations = Vec::new();
         loop {
-            while self.dialect != Dialect::Singular && self.separator() {}
+            while self.lexer.token.at < body.end && self.lexer.separator() {}
             if self.lexer.kind() == Kind::End || self.lexer.token.at >= body.end {
                 break;
             }
-            if self.lexer.token.text == "let" && self.lexer.after().kind() == Kind::Name {
+            if self.lexer.at_let() {
                 self.lexer.advance();
                 self.definition()?;
                 continue;
@@ -51,10 +51,6 @@ impl<'a, F: Scalars> Parser<'a, F> {
             return Err(Fault::invalid(self.lexer.token.at, "the input has no polynomial or equation"));
         }
         Ok(equations)
-    }
-
-    fn separator(&mut self) -> bool {
-        self.lexer.accept(Kind::Comma).or_else(|| self.lexer.accept(Kind::Semicolon)).is_some()
     }
 
     fn equation(&mut self) -> Result<Poly<F>, Fault> {
@@ -76,10 +72,10 @@ impl<'a, F: Scalars> Parser<'a, F> {
         }
         self.lexer.accept(Kind::Equals).ok_or_else(|| self.unexpected("`=`"))?;
         let known = self.parameters.len();
-        self.in_definition = true;
+        (self.in_definition, self.equation) = (true, (name.at, true));
         let value = self.quantity()?;
         self.in_definition = false;
-        if !self.lexer.at_line_start() {
+        if !self.lexer.at_line_start() || self.dialect == Dialect::Singular {
             self.end_of_equation()?;
         }
         if self.parameters.len() == known + 1 && !self.parameters[known].1.is_exact() {
@@ -92,7 +88,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
     fn end_of_equation(&mut self) -> Result<(), Fault> {
         let token = self.lexer.token;
         let starts_operand = matches!(token.kind, Kind::Name | Kind::Integer | Kind::Decimal | Kind::Open(_));
-        if token.kind == Kind::End || self.separator() || token.starts_line && self.dialect == Dialect::Lines
+        if token.kind == Kind::End || self.lexer.separator() || token.starts_line && self.dialect == Dialect::Lines
         {
             Ok(())
         } else if token.starts_line && starts_operand {
@@ -110,7 +106,8 @@ impl<'a, F: Scalars> Parser<'a, F> {
 
     /// Whether the sign at the start of this line opens a new equation, rather than going on.
     pub(super) fn sign_opens_equation(&self) -> Result<bool, Fault> {
-        if self.depth > 0 || !self.in_definition && self.dialect != Dialect::Lines {
+        let ends_with_line = self.dialect == Dialect::Lines || self.in_definition && self.dialect != Dialect::Singular;
+        if self.depth > 0 || !ends_with_line {
             return Ok(false);
         }
         let (sign, (start, passed_equals)) = (self.lexer.token, self.equation);
@@ -119,7 +116,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let has_equals = self.lexer.line().any(|token| token.kind == Kind::Equals);
         let plainly_negative =
             sign.kind == Kind::Minus && self.lexer.after().touches() && indent(sign.at) <= indent(start);
-        if self.in_definition || has_equals == passed_equals && (has_equals || plainly_negative) {
+        if (self.in_definition || has_equals == passed_equals) && (has_equals || plainly_negative) {
             return Ok(true);
         }
         let cause =

@@ -1,9 +1,15 @@
 //! Recognises the form of the input by its content, and finds what it declares.
 
+mod bare;
+mod msolve;
+mod phc;
+mod singular;
+mod title;
+
 use hashbrown::HashSet;
 
 use super::error::Fault;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexer, Token};
 use super::names::repeated;
 
 /// The small ways in which the forms' equations differ.
@@ -35,7 +41,7 @@ pub(super) struct Body<'a> {
 }
 
 impl<'a> Body<'a> {
-    pub(super) fn new(dialect: Dialect, start: Lexer<'a>) -> Self {
+    fn new(dialect: Dialect, start: Lexer<'a>) -> Self {
         Self { dialect, definitions: Vec::new(), start, end: start.text.len() }
     }
 }
@@ -47,7 +53,7 @@ pub(super) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    pub(super) fn new(names: Vec<(usize, String)>, characteristic: Token<'a>) -> Result<Self, Fault> {
+    fn new(names: Vec<(usize, String)>, characteristic: Token<'a>) -> Result<Self, Fault> {
         let mut seen = HashSet::new();
         if let Some((at, name)) = names.iter().find(|(_, name)| !seen.insert(name)) {
             return Err(Fault::invalid(*at, repeated(name)));
@@ -60,30 +66,17 @@ impl<'a> Header<'a> {
 
 pub(super) type Layout<'a> = (Option<Header<'a>>, Body<'a>);
 
-pub(super) fn recognise(text: &str) -> Result<Layout<'_>, Fault> {
+/// `declared` are the variables known from outside the text, if any.
+pub(super) fn recognise<'a>(text: &'a str, declared: &[String]) -> Result<Layout<'a>, Fault> {
     let start = Lexer::new(text);
-    Ok(msolve(start)?.unwrap_or((None, Body::new(Dialect::Lines, start))))
-}
-
-/// A line of variables, a line with the characteristic, and the equations.
-fn msolve(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
-    let mut names = Vec::new();
-    while let Some(name) = lexer.accept(Kind::Name) {
-        names.push((name.at, name.text.to_owned()));
-        if lexer.accept(Kind::Comma).is_none() || is_characteristic(lexer) {
-            break;
+    for candidate in title::possible_starts(start) {
+        for form in [singular::recognise, msolve::recognise, phc::recognise] {
+            if let Some(layout) = form(candidate)? {
+                return Ok(layout);
+            }
         }
     }
-    if names.is_empty() || !is_characteristic(lexer) {
-        return Ok(None);
-    }
-    let header = Header::new(names, lexer.advance())?;
-    Ok(Some((Some(header), Body::new(Dialect::Commas, lexer))))
-}
-
-fn is_characteristic(lexer: Lexer<'_>) -> bool {
-    let mut rest = lexer.after();
-    rest.accept(Kind::Comma).or_else(|| rest.accept(Kind::Semicolon));
-    let is_field = lexer.kind() == Kind::Integer || lexer.token.text.eq_ignore_ascii_case("boolean");
-    lexer.token.starts_line && is_field && rest.at_line_start()
+    let start = title::skip(start, declared);
+    msolve::refuse_broken_header(start)?;
+    Ok((None, bare::recognise(start)?))
 }

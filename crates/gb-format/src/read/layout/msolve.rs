@@ -1,0 +1,55 @@
+//! msolve's format: a line of variables, a line with the characteristic, and the equations.
+
+use super::{Body, Dialect, Header, Layout};
+use crate::read::error::Fault;
+use crate::read::lexer::{Kind, Lexer};
+
+pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
+    let mut names = Vec::new();
+    while let Some(name) = lexer.accept(Kind::Name) {
+        names.push((name.at, name.text.to_owned()));
+        let goes_on = lexer.separator() || !lexer.at_line_start();
+        if !goes_on || is_characteristic(lexer) {
+            break;
+        }
+    }
+    if names.is_empty() || !is_characteristic(lexer) {
+        return Ok(None);
+    }
+    let header = Header::new(names, lexer.advance())?;
+    Ok(Some((Some(header), Body::new(Dialect::Commas, lexer))))
+}
+
+fn is_characteristic(lexer: Lexer<'_>) -> bool {
+    let names_field = |text: &str| text.eq_ignore_ascii_case("boolean") || text == "QQ";
+    if !lexer.token.starts_line || lexer.kind() != Kind::Integer && !names_field(lexer.token.text) {
+        return false;
+    }
+    let mut rest = lexer.after();
+    while !rest.at_line_start() && rest.separator() {}
+    rest.at_line_start()
+}
+
+/// A header with a slip in it would otherwise be read as equations.
+pub(super) fn refuse_broken_header(start: Lexer<'_>) -> Result<(), Fault> {
+    if start.line().any(|token| token.kind.is_algebra()) {
+        return Ok(());
+    }
+    let second = start.next_line();
+    if second.kind() == Kind::End {
+        return Ok(());
+    }
+    let expected = |index: usize| if index.is_multiple_of(2) { Kind::Name } else { Kind::Comma };
+    let slip = start.line().enumerate().find(|(index, token)| token.kind != expected(*index));
+    let length = start.line().count();
+    match slip {
+        Some((_, token)) if is_characteristic(second) && second.next_line().kind() != Kind::End => {
+            Err(Fault::invalid(token.at, "the line before the characteristic must be a list of variables"))
+        }
+        None if length > 1 && length % 2 == 1 => {
+            let cause = "after the variables, expected a line with the characteristic: 0, a prime or `boolean`";
+            Err(Fault::invalid(second.token.at, cause))
+        }
+        _ => Ok(()),
+    }
+}
