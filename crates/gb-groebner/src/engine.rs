@@ -39,6 +39,11 @@ fn by_pairs<F: Field>(
     }
     let criterion = options.criterion.unwrap_or_default();
     let engine = Buchberger::default().criterion(&criterion).max_degree(options.max_degree);
-    let list = engine.basis(ring, polynomials, &options.control)?;
+    let direct = |ring: &Ring<F>, polynomials: &[_]| engine.basis(ring, polynomials, &options.control);
+    let list = if options.algorithm == Algorithm::Auto && options.max_degree.is_none() {
+        crate::engine_route::basis(ring, polynomials, direct, &options.control)?
+    } else {
+        direct(ring, polynomials)?
+    };
     Ok(Computed { list, algorithm: Algorithm::Buchberger, proved: true })
 }

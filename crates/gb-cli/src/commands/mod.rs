@@ -2,6 +2,9 @@
 
 mod basis;
 mod example;
+mod info;
+mod reduce;
+mod verify;
 
 use clap::Subcommand;
 
@@ -11,6 +14,9 @@ use crate::session::Session;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Basis(basis::Arguments),
+    Reduce(reduce::Arguments),
+    Info(info::Arguments),
+    Verify(verify::Arguments),
     Example(example::Arguments),
 }
 
@@ -18,6 +24,9 @@ impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         match self {
             Self::Basis(arguments) => arguments.run(session),
+            Self::Reduce(arguments) => arguments.run(session),
+            Self::Info(arguments) => arguments.run(session),
+            Self::Verify(arguments) => arguments.run(session),
             Self::Example(arguments) => arguments.run(session),
         }
     }

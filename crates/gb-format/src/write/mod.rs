@@ -1,5 +1,6 @@
 //! Writing lists of polynomials, at the speed that hundreds of megabytes need.
 
+mod answers;
 mod digits;
 mod relay;
 mod style;

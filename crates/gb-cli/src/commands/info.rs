@@ -1,0 +1,35 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use gb::{Format, Order};
+
+use super::basis::Method;
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// Compute the dimension, the degree and the Hilbert series
+#[derive(Args)]
+#[command(after_help = "Example:\n  gb example cyclic-4 | gb info -")]
+#[command(mut_arg("order", |order| order.hide(true)))]
+pub(crate) struct Arguments {
+    /// The system, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    method: Method,
+}
+
+impl Arguments {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        if session.format() == Format::Singular {
+            return Err(Failure::invalid("`info` has no --format singular: use text, json or latex"));
+        }
+        let output = session.output()?;
+        let system = session.read_system(&self.file, session.read_options()?)?;
+        // No answer depends on the order.
+        let options = self.method.options(session).order(Order::Grevlex);
+        let basis = system.basis(&options)?;
+        session.stats.set("algorithm", basis.algorithm().name());
+        session.stats.set("proved", basis.is_proved());
+        output.write(|file| basis.write_summary(session.format(), file, &options))
+    }
+}

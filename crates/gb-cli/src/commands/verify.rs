@@ -1,0 +1,38 @@
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use gb::{Format, Order};
+
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// Prove that BASIS is a Gröbner basis of FILE's ideal, or show why not and exit with status 1
+#[derive(Args)]
+#[command(after_help = "Example:\n  gb basis system.ms --order lex | gb verify system.ms - --order lex")]
+pub(crate) struct Arguments {
+    /// The system, or - for standard input
+    file: PathBuf,
+    /// The supposed basis, which need not be reduced, or - for standard input
+    basis: PathBuf,
+    /// The monomial order: grevlex, grlex, lex, elim:K or weights:W,W,…
+    #[arg(long, default_value_t)]
+    order: Order,
+}
+
+impl Arguments {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        if !matches!(session.format(), Format::Text | Format::Json) {
+            return Err(Failure::invalid("`verify` has only --format text and json"));
+        }
+        if self.file == Path::new("-") && self.basis == self.file {
+            return Err(Failure::invalid("FILE and BASIS cannot both be standard input"));
+        }
+        let (output, reading) = (session.output()?, session.read_options()?);
+        let system = session.read_system(&self.file, reading.clone())?;
+        let candidate = session.read(&self.basis, |bytes| system.read_in_ring(bytes, &reading))?;
+        let verdict = system.verify(&candidate, &session.options().order(self.order))?;
+        session.stats.set("proved", true);
+        output.write(|file| verdict.write(session.format(), file))?;
+        if verdict.is_basis() { Ok(()) } else { Err(Failure::quiet(1)) }
+    }
+}

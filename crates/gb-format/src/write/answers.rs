@@ -1,0 +1,221 @@
+//! Writing the answers to questions about an ideal.
+
+use std::io::{self, Write};
+
+use gb_poly::Error;
+use gb_quotient::{HilbertSeries, Size};
+use num_traits::{One, Signed};
+
+use super::style::Style;
+use super::{BasisWriter, Format, Polynomials};
+
+/// The text of each piece of [`BasisWriter::write_reductions`].
+struct Reductions {
+    polynomials: Vec<String>,
+    forms: Vec<String>,
+    generators: Vec<String>,
+    /// For each polynomial, one for each generator; or nothing at all.
+    cofactors: Option<Vec<Vec<String>>>,
+}
+
+impl BasisWriter<'_> {
+    /// Writes the normal form of each polynomial. `proof` holds generators, and for each polynomial their
+    /// cofactors. Here each [`Polynomials`] holds one polynomial, or none for zero.
+    pub fn write_reductions(
+        &self,
+        polynomials: &[Polynomials],
+        normal_forms: &[Polynomials],
+        proof: Option<(&[Polynomials], &[Vec<Polynomials>])>,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let style = self.inline_style();
+        let texts =
+            |all: &[Polynomials]| all.iter().map(|one| self.inline(&style, one)).collect::<io::Result<_>>();
+        let (generators, cofactors) = proof.unzip();
+        let reductions = Reductions {
+            polynomials: texts(polynomials)?,
+            forms: texts(normal_forms)?,
+            generators: texts(generators.unwrap_or_default())?,
+            cofactors: cofactors.map(|rows| rows.iter().map(|row| texts(row)).collect()).transpose()?,
+        };
+        let text = match self.format {
+            Format::Text => reductions.text(),
+            Format::Json => reductions.json(),
+            Format::Singular => reductions.singular(&self.singular_ring()),
+            Format::Latex => reductions.latex(),
+        };
+        finish(&text, out)
+    }
+
+    /// Writes the dimension (−1 for no solution), the degree and the Hilbert series. Not for Singular.
+    pub fn write_summary(&self, size: &Size, series: &HilbertSeries, out: impl Write) -> io::Result<()> {
+        let (dimension, degree) = (size.dimension().map_or(-1, |dimension| dimension as i64), size.degree());
+        let text = match self.format {
+            Format::Text => format!("dimension: {dimension}\ndegree: {degree}\nHilbert series: {series}\n"),
+            Format::Json => format!(
+                "{{\"dimension\": {dimension}, \"degree\": {degree}, \"hilbert_series\": \
+                 {{\"numerator\": [{}], \"denominator_power\": {}}}}}\n",
+                joined(series.numerator().iter().map(|(c, exponent)| format!("[{c}, {exponent}]")), ", "),
+                series.denominator_power()
+            ),
+            Format::Latex => aligned([
+                format!("\\dim I &= {dimension}"),
+                format!("\\deg I &= {degree}"),
+                format!("H(t) &= {}", latex_series(series)),
+            ]),
+            Format::Singular => return Err(unsupported("text, JSON or LaTeX")),
+        };
+        finish(&text, out)
+    }
+
+    /// Writes yes, or else no with the reason, the offending polynomial and its remainder. Text or JSON only.
+    pub fn write_verdict(
+        &self,
+        refutation: Option<(&str, &Polynomials, &Polynomials)>,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let plain = |one| self.to_plain_string(one);
+        let text = match (self.format, refutation) {
+            (Format::Text, None) => "yes: it is a Gröbner basis of the ideal\n".to_owned(),
+            (Format::Text, Some((reason, polynomial, remainder))) => {
+                format!(
+                    "no: {reason}\npolynomial: {}\nremainder: {}\n",
+                    plain(polynomial)?,
+                    plain(remainder)?
+                )
+            }
+            (Format::Json, None) => "{\"verified\": true}\n".to_owned(),
+            (Format::Json, Some((reason, polynomial, remainder))) => format!(
+                "{{\"verified\": false, \"reason\": {}, \"polynomial\": {}, \"remainder\": {}}}\n",
+                quoted(reason),
+                quoted(&plain(polynomial)?),
+                quoted(&plain(remainder)?)
+            ),
+            _ => return Err(unsupported("text or JSON")),
+        };
+        finish(&text, out)
+    }
+
+    /// The format's notation for one polynomial, with nothing around it.
+    fn inline_style(&self) -> Style {
+        Style::plain(self.variables.to_vec())
+    }
+
+    fn singular_ring(&self) -> String {
+        String::new()
+    }
+
+    fn inline(&self, style: &Style, polynomial: &Polynomials) -> io::Result<String> {
+        let mut text = Vec::new();
+        self.write_in(style, polynomial, &mut text)?;
+        String::from_utf8(text).map_err(io::Error::other)
+    }
+}
+
+impl Reductions {
+    /// Each polynomial with its normal form and its cofactors, if any.
+    fn rows(&self) -> impl Iterator<Item = (&String, &String, &[String])> {
+        let cofactors = |index: usize| {
+            self.cofactors.as_ref().and_then(|rows| rows.get(index)).map_or(&[][..], |row| row)
+        };
+        self.polynomials
+            .iter()
+            .zip(&self.forms)
+            .enumerate()
+            .map(move |(index, (p, form))| (p, form, cofactors(index)))
+    }
+
+    fn text(&self) -> String {
+        let entry = |(_, form, cofactors): (_, _, &[String])| {
+            let multiples = cofactors.iter().zip(&self.generators).map(|(u, f)| format!("  + ({u})*({f})\n"));
+            format!("{form}\n{}", joined(multiples, ""))
+        };
+        self.rows().map(entry).collect()
+    }
+
+    fn json(&self) -> String {
+        let field = |name, all: &[String]| match self.cofactors {
+            Some(_) => format!(", \"{name}\": [{}]", joined(all.iter().map(|text| quoted(text)), ", ")),
+            None => String::new(),
+        };
+        let entries = self.rows().map(|(polynomial, form, cofactors)| {
+            format!(
+                "  {{\"polynomial\": {}, \"normal_form\": {}, \"member\": {}{}}}",
+                quoted(polynomial),
+                quoted(form),
+                form == "0",
+                field("cofactors", cofactors)
+            )
+        });
+        format!(
+            "{{\"reductions\": [\n{}\n]{}}}\n",
+            joined(entries, ",\n"),
+            field("generators", &self.generators)
+        )
+    }
+
+    fn singular(&self, ring: &str) -> String {
+        let row =
+            |name: &str, all: &[String]| format!("matrix {name}[1][{}] =\n{};\n", all.len(), all.join(",\n"));
+        let mut script =
+            [ring, &row("polynomials", &self.polynomials), &row("normal_forms", &self.forms)].concat();
+        if let Some(rows) = &self.cofactors {
+            let (height, width) = (self.generators.len(), rows.len());
+            let entries = (0..height).flat_map(|i| rows.iter().filter_map(move |row| row.get(i).cloned()));
+            script += "// polynomials == normal_forms + generators * cofactors\n";
+            script += &row("generators", &self.generators);
+            script += &format!("matrix cofactors[{height}][{width}] =\n{};\n", joined(entries, ",\n"));
+        }
+        script
+    }
+
+    fn latex(&self) -> String {
+        let relation = if self.cofactors.is_some() { "=" } else { "\\equiv" };
+        aligned(self.rows().flat_map(|(polynomial, form, cofactors)| {
+            let multiple = |(u, f)| format!("&\\quad + \\left({u}\\right) \\left({f}\\right)");
+            let multiples = cofactors.iter().zip(&self.generators).map(multiple);
+            [format!("{polynomial} &{relation} {form}")].into_iter().chain(multiples)
+        }))
+    }
+}
+
+fn latex_series(series: &HilbertSeries) -> String {
+    let terms = series.numerator().iter().map(|(coefficient, exponent)| {
+        let (sign, magnitude) = (if coefficient.is_negative() { "-" } else { "+" }, coefficient.magnitude());
+        let factor = if magnitude.is_one() && *exponent > 0 { String::new() } else { magnitude.to_string() };
+        match exponent {
+            0 => format!("{sign}{factor}"),
+            1 => format!("{sign}{factor}t"),
+            _ => format!("{sign}{factor}t^{{{exponent}}}"),
+        }
+    });
+    let numerator = joined(terms, "");
+    match (numerator.trim_start_matches('+'), series.denominator_power()) {
+        ("", _) => "0".to_owned(),
+        (numerator, 0) => numerator.to_owned(),
+        (numerator, 1) => format!("\\frac{{{numerator}}}{{1-t}}"),
+        (numerator, power) => format!("\\frac{{{numerator}}}{{(1-t)^{{{power}}}}}"),
+    }
+}
+
+fn aligned(lines: impl IntoIterator<Item = String>) -> String {
+    format!("\\begin{{align*}}\n{}\n\\end{{align*}}\n", joined(lines, " \\\\\n"))
+}
+
+fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
+    Vec::from_iter(parts).join(separator)
+}
+
+/// A JSON string. Names hold no control characters.
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn unsupported(formats: &str) -> io::Error {
+    io::Error::other(Error::Invalid(format!("this answer can be written only as {formats}")))
+}
+
+fn finish(text: &str, mut out: impl Write) -> io::Result<()> {
+    out.write_all(text.as_bytes())?;
+    out.flush()
+}

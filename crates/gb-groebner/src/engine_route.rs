@@ -1,0 +1,175 @@
+//! The cheap way to a basis in another order: grevlex first, then a change of order.
+
+use std::time::Duration;
+
+use gb_arith::{BigUint, Field};
+use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
+use gb_quotient::{Quotient, Reducer, Size, is_finite};
+
+use crate::proof::deciding_pairs;
+
+/// The time that one S-polynomial may take to show that the input could already be a basis.
+const PATIENCE: Duration = Duration::from_millis(250);
+
+type Found<F> = Result<PolynomialList<<F as Field>::Element>, Error>;
+
+/// The reduced basis of some polynomials in their ring's order, by an engine that takes no detour.
+pub(crate) trait Direct<F: Field>: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F> {}
+
+impl<F: Field, T: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F>> Direct<F> for T {}
+
+/// The reduced basis in the order of `ring`.
+pub(crate) fn basis<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    mut direct: impl Direct<F>,
+    control: &Control,
+) -> Found<F> {
+    if !gains(ring, polynomials, control)? {
+        return direct(ring, polynomials);
+    }
+    let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
+    let first = direct(&grevlex, &moved(&grevlex, polynomials.iter().cloned(), control)?)?;
+    from_grevlex(ring, &first, direct, control)
+}
+
+/// Whether the way through grevlex is likely to beat the direct engine. Either gives the same basis.
+pub(crate) fn gains<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    control: &Control,
+) -> Result<bool, Error> {
+    let is_grevlex = match ring.order() {
+        Order::Elimination(count) => *count == 0 || *count == ring.variables(),
+        order => *order == Order::Grevlex,
+    };
+    Ok(!is_grevlex && (ring.is_boolean() || !seems_a_basis(ring, polynomials, control)?))
+}
+
+/// A basis in one order may be very far from one in grevlex, while an engine has only to confirm it.
+fn seems_a_basis<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    control: &Control,
+) -> Result<bool, Error> {
+    let nonzero: Vec<_> = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect();
+    let list: PolynomialList<_> = nonzero.iter().copied().cloned().collect();
+    let (leads, mut reducer) = (Vec::from_iter(list.leading_monomials()), Reducer::new(ring, &list)?);
+    for pair in deciding_pairs(&leads, control) {
+        let brief = control.clone().with_timeout(PATIENCE);
+        let s_polynomial = pair.and_then(|(i, j)| ring.s_polynomial(nonzero[i], nonzero[j]));
+        if !s_polynomial.and_then(|s| reducer.normal_form(&s, &brief)).is_ok_and(|rest| rest.is_zero()) {
+            return control.check().map(|()| false);
+        }
+    }
+    Ok(true)
+}
+
+/// The reduced basis in the order of `target`, from the reduced grevlex basis of the same ideal.
+pub(crate) fn from_grevlex<F: Field>(
+    target: &Ring<F>,
+    grevlex: &PolynomialList<F::Element>,
+    mut direct: impl Direct<F>,
+    control: &Control,
+) -> Found<F> {
+    if keeps_its_leads(grevlex, target.order(), control)? {
+        let mut same = moved(target, grevlex.iter(), control)?;
+        same.sort_by(|f, g| target.order().compare(&f.terms()[0].1, &g.terms()[0].1));
+        return Ok(same.into_iter().collect());
+    }
+    let source = target.reshaped(target.variables(), Order::Grevlex)?;
+    if let Some(basis) = by_linear_algebra(&source, grevlex, target.order(), control)? {
+        return Ok(basis);
+    }
+    // Homogenising makes an engine work degree by degree, as it does anyway in these rings.
+    if target.is_boolean() || target.order().is_graded() {
+        return direct(target, &moved(target, grevlex.iter(), control)?);
+    }
+    by_homogenising(target, grevlex, direct, control)
+}
+
+/// A reduced basis is one in every order that gives its elements the same leading monomials.
+fn keeps_its_leads<E>(basis: &PolynomialList<E>, order: &Order, control: &Control) -> Result<bool, Error> {
+    let mut terms = Vec::new();
+    for (index, lead) in basis.leading_monomials().enumerate() {
+        control.check()?;
+        basis.read(index, &mut terms);
+        if terms.iter().any(|(_, at)| order.compare(&basis.monomials()[*at as usize], lead).is_gt()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// FGLM from a reduced basis of `source`, if the solutions are few enough.
+pub(crate) fn by_linear_algebra<F: Field>(
+    source: &Ring<F>,
+    basis: &PolynomialList<F::Element>,
+    order: &Order,
+    control: &Control,
+) -> Result<Option<PolynomialList<F::Element>>, Error> {
+    // Binomials stay binomials, and Boolean ideals are never in shape position: there dense vectors
+    // soon cost more than an engine does.
+    let most: u32 =
+        if source.is_boolean() || basis.iter().all(|g| g.terms().len() <= 2) { 1 << 11 } else { 1 << 16 };
+    let leads = basis.leading_monomials();
+    if !is_finite(source, leads.clone()) || *Size::new(source, leads, control)?.degree() > BigUint::from(most)
+    {
+        return Ok(None);
+    }
+    match Quotient::new(source, basis, control)?.basis_in(order, control) {
+        Err(Error::Limit(Limit::Size(_))) => Ok(None),
+        converted => converted.map(Some),
+    }
+}
+
+/// A grevlex basis, homogenised, generates the homogenised ideal with no part at infinity to spare. With
+/// the new variable last, lex and elimination orders rank the terms of a form as they rank their images.
+fn by_homogenising<F: Field>(
+    target: &Ring<F>,
+    grevlex: &PolynomialList<F::Element>,
+    mut direct: impl Direct<F>,
+    control: &Control,
+) -> Found<F> {
+    let extra = target.variables();
+    let order = if *target.order() == Order::Lex { Order::Grlex } else { target.order().clone() };
+    let projective = target.reshaped(extra + 1, order)?;
+    let homogenise = |g: Polynomial<F::Element>| {
+        control.check()?;
+        let degree = g.degree().unwrap_or(0);
+        let padded = |m: &Monomial| Monomial::from_powers(m.powers().chain([(extra, degree - m.degree())]));
+        let terms = g.into_terms().into_iter().map(|(c, m)| Ok((c, padded(&m)?)));
+        projective.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)
+    };
+    let forms = direct(&projective, &grevlex.iter().map(homogenise).collect::<Result<Vec<_>, _>>()?)?;
+
+    let affine = |m: &Monomial| Monomial::from_powers(m.powers().filter(|&(variable, _)| variable != extra));
+    let mut leads = forms
+        .leading_monomials()
+        .map(affine)
+        .zip(0..)
+        .map(|(lead, index)| Ok((lead?, index)))
+        .collect::<Result<Vec<_>, Error>>()?;
+    leads.sort_by_key(|(lead, _)| lead.degree());
+    // Most of the forms are redundant, so only the others are unpacked.
+    let (mut kept, mut minimal) = (Vec::<Monomial>::new(), Vec::new());
+    for (lead, index) in leads {
+        control.check()?;
+        if !kept.iter().any(|other| other.divides(&lead)) {
+            let terms = forms.get(index).unwrap_or_default().into_terms().into_iter();
+            let terms = terms.map(|(c, m)| Ok((c, affine(&m)?)));
+            minimal.push(target.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?);
+            kept.push(lead);
+        }
+    }
+    target.reduced_basis(&minimal, control)
+}
+
+/// The same polynomials in `ring`, which has another order.
+pub(crate) fn moved<F: Field>(
+    ring: &Ring<F>,
+    polynomials: impl IntoIterator<Item = Polynomial<F::Element>>,
+    control: &Control,
+) -> Result<Vec<Polynomial<F::Element>>, Error> {
+    polynomials.into_iter().map(|p| control.check().and_then(|()| ring.polynomial(p.into_terms()))).collect()
+}

@@ -1,0 +1,95 @@
+use std::io::Write;
+use std::sync::Arc;
+
+use gb_format::{BasisWriter, Polynomials};
+
+use crate::typed::{Named, with_elements, with_equations};
+use crate::witness::Witness;
+use crate::{Basis, Domain, Error, Format, Options, Order, Polynomial, System};
+
+/// Polynomials with their normal forms, and on request the cofactors that prove them.
+#[derive(Clone, Debug)]
+pub struct Reductions {
+    variables: Arc<[String]>,
+    domain: Domain,
+    order: Order,
+    polynomials: Vec<Polynomial>,
+    normal_forms: Vec<Polynomial>,
+    generators: Vec<Polynomial>,
+    cofactors: Option<Vec<Vec<Polynomial>>>,
+}
+
+impl Basis {
+    /// The [`normal_forms`](Self::normal_forms) of `polynomials`, ready to be written or proved.
+    pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Reductions, Error> {
+        let adopted = with_elements!(self, |ring, _list| {
+            let named = Named::new(ring, self.variables.clone(), self.domain);
+            polynomials.iter().map(|p| Ok(named.publish(named.adopt(p)?))).collect::<Result<_, Error>>()?
+        });
+        Ok(Reductions {
+            variables: self.variables.clone(),
+            domain: self.domain,
+            order: self.order.clone(),
+            polynomials: adopted,
+            normal_forms: self.normal_forms(polynomials, options)?,
+            generators: Vec::new(),
+            cofactors: None,
+        })
+    }
+}
+
+impl Reductions {
+    /// Finds multipliers u of the equations f of `system`, with polynomial = normal form + Σ uᵢ·fᵢ.
+    ///
+    /// Each identity is multiplied out before it is returned; in the Boolean ring it holds with x² = x.
+    /// Fails if there is none, as when the basis was that of another system.
+    ///
+    /// ```
+    /// let (system, options): (gb::System, _) = ("x*y - 1, y^2 - 1".parse()?, gb::Options::default());
+    /// let reductions = system.basis(&options)?.reduce(&[system.polynomial("x - y")?], &options)?;
+    /// let proved = reductions.with_cofactors(&system, &options)?;
+    /// assert_eq!(proved.cofactors(0), Some(&[system.polynomial("y")?, system.polynomial("-x")?][..]));
+    /// # Ok::<(), gb::Error>(())
+    /// ```
+    pub fn with_cofactors(self, system: &System, options: &Options) -> Result<Self, Error> {
+        system.require_ring(&self.variables, self.domain)?;
+        let (generators, cofactors) = with_equations!(system, |ring, equations| {
+            let named = Named::new(ring, self.variables.clone(), self.domain);
+            let publish = |all: Vec<_>| all.into_iter().map(|p| named.publish(p)).collect::<Vec<_>>();
+            let (mut witness, mut cofactors) = (None, Vec::new());
+            for (polynomial, form) in self.polynomials.iter().zip(&self.normal_forms) {
+                let member = ring.sub(&named.adopt(polynomial)?, &named.adopt(form)?);
+                if witness.is_none() && !member.is_zero() {
+                    witness = Some(Witness::new(ring, equations, &options.control)?);
+                }
+                cofactors.push(publish(match &witness {
+                    Some(witness) => witness.express(&member, &options.control)?,
+                    None => vec![member; equations.len()],
+                }));
+            }
+            (publish(equations.clone()), cofactors)
+        });
+        Ok(Self { generators, cofactors: Some(cofactors), ..self })
+    }
+
+    /// One for each polynomial. Zero means a member of the ideal.
+    pub fn normal_forms(&self) -> &[Polynomial] {
+        &self.normal_forms
+    }
+
+    /// For polynomial `index`, one multiplier for each equation, after [`with_cofactors`](Self::with_cofactors).
+    pub fn cofactors(&self, index: usize) -> Option<&[Polynomial]> {
+        Some(self.cofactors.as_ref()?.get(index)?)
+    }
+
+    /// Writes the normal forms, and the cofactors if there are any.
+    pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
+        let bare = |all: &[Polynomial]| all.iter().map(|p| p.terms.clone()).collect::<Vec<Polynomials>>();
+        let cofactors: Option<Vec<_>> =
+            self.cofactors.as_ref().map(|rows| rows.iter().map(|row| bare(row)).collect());
+        let generators = bare(&self.generators);
+        let proof = cofactors.as_deref().map(|cofactors| (&generators[..], cofactors));
+        let writer = BasisWriter::new(&self.variables, self.domain).order(self.order.clone()).format(format);
+        Ok(writer.write_reductions(&bare(&self.polynomials), &bare(&self.normal_forms), proof, out)?)
+    }
+}

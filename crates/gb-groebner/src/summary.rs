@@ -1,0 +1,103 @@
+//! How large an ideal is.
+
+use std::io::Write;
+
+use gb_format::BasisWriter;
+use gb_poly::{PolynomialList, Ring};
+use gb_quotient::{HilbertSeries, Size};
+
+use crate::engine_route::{by_linear_algebra, moved};
+use crate::typed::{Exact, with_elements};
+use crate::{Basis, BigUint, ComputeError, Error, Format, Monomial, Options, Order};
+
+impl Basis {
+    /// The dimension of the set of solutions over the algebraic closure, or `None` if it is empty.
+    pub fn dimension(&self, options: &Options) -> Result<Option<usize>, Error> {
+        Ok(self.size_of_leads(options)?.dimension())
+    }
+
+    /// The degree of the ideal: the number of solutions with multiplicity, if that is finite.
+    ///
+    /// With infinitely many, and an order other than grevlex or grlex, this computes a grevlex basis.
+    pub fn degree(&self, options: &Options) -> Result<BigUint, Error> {
+        let mut size = self.size_of_leads(options)?;
+        if size.dimension() > Some(0) && !ranks_by_degree(&self.order) {
+            size = with_elements!(self, |ring, list| {
+                Size::new(ring, graded(ring, list, options)?.leading_monomials(), &options.control)?
+            });
+        }
+        Ok(size.degree().clone())
+    }
+
+    /// The series whose coefficient of tᵏ is what degree k adds to the dimension of the quotient as a vector
+    /// space. For a homogeneous ideal it is the usual Hilbert series.
+    ///
+    /// Under an order other than grevlex or grlex, this computes a grevlex basis.
+    pub fn hilbert_series(&self, options: &Options) -> Result<HilbertSeries, Error> {
+        self.require_whole()?;
+        with_elements!(self, |ring, list| {
+            Ok(HilbertSeries::new(ring, graded(ring, list, options)?.leading_monomials(), &options.control)?)
+        })
+    }
+
+    /// The monomials that no leading monomial divides, ascending. Fails, naming the dimension, if there
+    /// are infinitely many.
+    pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Monomial>, Error> {
+        self.require_whole()?;
+        with_elements!(self, |ring, list| {
+            Ok(gb_quotient::standard_monomials(ring, list.leading_monomials(), &options.control)?)
+        })
+    }
+
+    /// Writes the dimension, the degree and the Hilbert series, in any format but Singular's.
+    pub fn write_summary(&self, format: Format, out: impl Write, options: &Options) -> Result<(), Error> {
+        self.require_whole()?;
+        options.control.report(|progress| {
+            *progress = Default::default();
+            progress.phase = "counting monomials";
+        });
+        let (size, series) = with_elements!(self, |ring, list| {
+            let graded = graded(ring, list, options)?;
+            let (leads, control) = (graded.leading_monomials(), &options.control);
+            (Size::new(ring, leads.clone(), control)?, HilbertSeries::new(ring, leads, control)?)
+        });
+        Ok(BasisWriter::new(&self.variables, self.domain)
+            .format(format)
+            .write_summary(&size, &series, out)?)
+    }
+
+    fn size_of_leads(&self, options: &Options) -> Result<Size, Error> {
+        self.require_whole()?;
+        with_elements!(self, |ring, list| Ok(Size::new(ring, list.leading_monomials(), &options.control)?))
+    }
+
+    fn require_whole(&self) -> Result<(), ComputeError> {
+        let undecided =
+            |degree| ComputeError::Undecided(format!("the basis is truncated at degree {degree}"));
+        self.truncated_at.map_or(Ok(()), |degree| Err(undecided(degree)))
+    }
+}
+
+/// Only under such an order do the leading monomials have the ideal's own Hilbert function.
+fn ranks_by_degree(order: &Order) -> bool {
+    matches!(order, Order::Grevlex | Order::Grlex)
+}
+
+/// A basis of the same ideal under an order that ranks by degree.
+fn graded<F: Exact>(
+    ring: &Ring<F>,
+    list: &PolynomialList<F::Element>,
+    options: &Options,
+) -> Result<PolynomialList<F::Element>, Error> {
+    if ranks_by_degree(ring.order()) {
+        return Ok(list.clone());
+    }
+    let (options, control) = (options.for_whole_ideal(), &options.control);
+    options.in_pool(|| {
+        if let Some(converted) = by_linear_algebra(ring, list, &Order::Grevlex, control)? {
+            return Ok(converted);
+        }
+        let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
+        Ok(F::ENGINE(&grevlex, &moved(&grevlex, list.iter(), control)?, &options)?.list)
+    })
+}

@@ -1,0 +1,105 @@
+//! From the public types, which hide their field, to code that is generic in it, and back.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use gb_arith::{Field, PrimeField, Rationals};
+use gb_format::Polynomials;
+use gb_poly::{PolynomialList, Ring};
+
+use crate::eliminate::Engine;
+use crate::{Domain, Error, Monomial, Polynomial, engine};
+
+/// A field that a system may be over.
+pub(crate) trait Exact: Field {
+    const ENGINE: Engine<Self>;
+
+    fn hide(list: PolynomialList<Self::Element>) -> Polynomials;
+}
+
+impl Exact for Rationals {
+    const ENGINE: Engine<Self> = engine::rational_basis;
+
+    fn hide(list: PolynomialList<Self::Element>) -> Polynomials {
+        Polynomials::Rational(list)
+    }
+}
+
+impl Exact for PrimeField {
+    const ENGINE: Engine<Self> = engine::prime_basis;
+
+    fn hide(list: PolynomialList<u64>) -> Polynomials {
+        Polynomials::Prime(list)
+    }
+}
+
+/// Evaluates the body with the ring and the elements of a `Basis`, whatever their field.
+macro_rules! with_elements {
+    ($basis:expr, |$ring:ident, $list:ident| $body:expr) => {{
+        let (size, order) = ($basis.variables.len(), $basis.order.clone());
+        match (&$basis.elements, $basis.domain) {
+            (gb_format::Polynomials::Rational($list), _) => {
+                let $ring = &gb_poly::Ring::new(gb_arith::Rationals, size, order)?;
+                $body
+            }
+            (gb_format::Polynomials::Prime($list), domain) => {
+                let $ring = &match domain {
+                    $crate::Domain::Prime(field) => gb_poly::Ring::new(field, size, order)?,
+                    _ => gb_poly::Ring::boolean(size, order)?,
+                };
+                $body
+            }
+        }
+    }};
+}
+
+/// Evaluates the body with the grevlex ring and the exact equations of a `System`, whatever their field.
+macro_rules! with_equations {
+    ($system:expr, |$ring:pat_param, $list:ident| $body:expr) => {
+        match $system.exact_equations()? {
+            gb_format::Equations::Rational($ring, $list) => $body,
+            gb_format::Equations::Prime($ring, $list) => $body,
+        }
+    };
+}
+
+pub(crate) use {with_elements, with_equations};
+
+/// A ring with the names that its users know it by.
+pub(crate) struct Named<'a, F> {
+    ring: &'a Ring<F>,
+    variables: Arc<[String]>,
+    domain: Domain,
+}
+
+impl<'a, F: Exact> Named<'a, F> {
+    pub(crate) fn new(ring: &'a Ring<F>, variables: impl Into<Arc<[String]>>, domain: Domain) -> Self {
+        Self { ring, variables: variables.into(), domain }
+    }
+
+    /// `polynomial` in this ring, its variables matched by name.
+    pub(crate) fn adopt(&self, polynomial: &Polynomial) -> Result<gb_poly::Polynomial<F::Element>, Error> {
+        if polynomial.domain != self.domain {
+            let (theirs, ours) = (polynomial.domain, self.domain);
+            return Err(Error::invalid(format!("the polynomial is over {theirs}, the ideal over {ours}")));
+        }
+        let places: HashMap<_, _> = self.variables.iter().zip(0..).collect();
+        let place = |(variable, exponent): (usize, u32)| {
+            let name = &polynomial.variables[variable];
+            let unknown = || Error::invalid(format!("`{name}` is not a variable of the ideal"));
+            places.get(name).map(|&place| (place, exponent)).ok_or_else(unknown)
+        };
+        let terms = polynomial.terms().map(|(fraction, monomial)| {
+            let powers = monomial.powers().map(place).collect::<Result<Vec<_>, _>>()?;
+            let coefficient =
+                self.ring.field().rational(&fraction).ok_or_else(|| Error::invalid("division by zero"))?;
+            Ok((coefficient, Monomial::from_powers(powers)?))
+        });
+        Ok(self.ring.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?)
+    }
+
+    pub(crate) fn publish(&self, polynomial: gb_poly::Polynomial<F::Element>) -> Polynomial {
+        let terms = F::hide([polynomial].into_iter().collect());
+        Polynomial { variables: self.variables.clone(), domain: self.domain, terms }
+    }
+}

@@ -1,0 +1,101 @@
+use std::io::Write;
+
+use gb_format::BasisWriter;
+
+use crate::proof::refute;
+use crate::typed::{Named, with_equations};
+use crate::{Domain, Error, Format, Options, Polynomial, ReadOptions, System};
+
+/// Why some polynomials are not a Gröbner basis of an ideal. Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// This equation of the system does not reduce to zero.
+    GeneratorRemains(usize),
+    /// The S-polynomial of these two elements does not reduce to zero.
+    PairRemains(usize, usize),
+    /// In the Boolean ring, this element times this variable does not reduce to zero.
+    MultipleRemains(usize, usize),
+    /// This element is not in the ideal.
+    NotInIdeal(usize),
+}
+
+/// The answer of [`System::verify`]. Either way it is proved.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    variables: Vec<String>,
+    domain: Domain,
+    refutation: Option<(Flaw, Polynomial, Polynomial)>,
+}
+
+impl System {
+    /// Reads further polynomials, such as a basis, in this system's ring. Fails if they declare another.
+    pub fn read_in_ring(&self, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        Ok(Self { inner: self.inner.read_in_ring(bytes, options)? })
+    }
+
+    /// Whether `candidate` is a Gröbner basis of this system's ideal, under the order of `options`. It need
+    /// not be monic or reduced.
+    ///
+    /// Both inclusions and the basis property are shown by exact arithmetic, with no chance involved.
+    ///
+    /// ```
+    /// let system: gb::System = "x*y - 1, y^2 - 1".parse()?;
+    /// let options = gb::Options::default();
+    /// assert!(system.verify(&"x - y, y^2 - 1".parse()?, &options)?.is_basis());
+    /// assert_eq!(system.verify(&system, &options)?.flaw(), Some(gb::Flaw::PairRemains(0, 1)));
+    /// # Ok::<(), gb::Error>(())
+    /// ```
+    pub fn verify(&self, candidate: &Self, options: &Options) -> Result<Verdict, Error> {
+        candidate.require_ring(self.variables(), self.domain())?;
+        let candidate = candidate.polynomials()?;
+        let refutation = options.in_pool(|| {
+            with_equations!(self, |ring, generators| {
+                let ring = ring.reshaped(ring.variables(), options.order.clone())?;
+                let named = Named::new(&ring, self.variables(), self.domain());
+                let candidate = candidate.iter().map(|g| named.adopt(g)).collect::<Result<Vec<_>, _>>()?;
+                let found = refute(&ring, generators, &candidate, &options.control)?;
+                Ok(found.map(|(flaw, offender, rest)| (flaw, named.publish(offender), named.publish(rest))))
+            })
+        })?;
+        Ok(Verdict { variables: self.variables().to_vec(), domain: self.domain(), refutation })
+    }
+}
+
+impl Verdict {
+    /// Whether the candidate is a Gröbner basis of the ideal.
+    pub fn is_basis(&self) -> bool {
+        self.refutation.is_none()
+    }
+
+    /// What is wrong, if anything.
+    pub fn flaw(&self) -> Option<Flaw> {
+        self.refutation.as_ref().map(|(flaw, ..)| *flaw)
+    }
+
+    /// The polynomial that the flaw speaks of, and its non-zero remainder: by the candidate, or for
+    /// [`Flaw::NotInIdeal`] by the ideal's grevlex basis.
+    pub fn offender(&self) -> Option<(&Polynomial, &Polynomial)> {
+        self.refutation.as_ref().map(|(_, polynomial, remainder)| (polynomial, remainder))
+    }
+
+    /// Writes the verdict as text or JSON.
+    pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
+        let reason = self.flaw().map(|flaw| self.explain(flaw)).unwrap_or_default();
+        let refutation =
+            self.offender().map(|(polynomial, rest)| (&reason[..], &polynomial.terms, &rest.terms));
+        Ok(BasisWriter::new(&self.variables, self.domain).format(format).write_verdict(refutation, out)?)
+    }
+
+    fn explain(&self, flaw: Flaw) -> String {
+        let remains = |what| format!("{what} does not reduce to 0");
+        match flaw {
+            Flaw::GeneratorRemains(i) => remains(format!("equation {} of the system", i + 1)),
+            Flaw::PairRemains(i, j) => {
+                remains(format!("the S-polynomial of elements {} and {}", i + 1, j + 1))
+            }
+            Flaw::MultipleRemains(i, x) => remains(format!("element {} times {}", i + 1, self.variables[x])),
+            Flaw::NotInIdeal(i) => format!("element {} is not in the ideal", i + 1),
+        }
+    }
+}
