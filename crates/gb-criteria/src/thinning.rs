@@ -26,9 +26,10 @@ impl Witness {
             || self == Self::UpdateEx && pairs.is_processed(Pair::new(f, h))
     }
 
-    /// Whether no active lead divides another. A coprime pair is then a witness to none.
-    fn retires(self) -> bool {
-        matches!(self, Self::GebauerMoller | Self::Update3 | Self::UpdateEx)
+    /// Whether a coprime pair (h, g) can be a witness without being queued. That needs h to divide f,
+    /// which the rules that retire elements exclude.
+    fn may_be_free(self) -> bool {
+        matches!(self, Self::Buchberger | Self::Update2)
     }
 }
 
@@ -60,14 +61,15 @@ fn thin(pairs: &Pairs, g: usize, witness: Witness) -> Vec<usize> {
     let mut kept = Vec::new();
     for (_, f) in candidates {
         let divides_level = leads.dividing(f, g);
-        let mut dividing = kept.iter().copied().filter(|&h| divides_level(h)).peekable();
-        // Each least level keeps a pair, so if none that was kept divides this one, none in R does.
-        let is_least = witness.retires() && dividing.peek().is_none();
+        let dividing = || kept.iter().copied().filter(|&h| divides_level(h));
+        if dividing().any(|h| witness.accepts(pairs, f, h, g)) {
+            continue;
+        }
+        // Each least level keeps a pair, so if none that was kept is lower, none in R is.
+        let is_least = !witness.may_be_free() && !dividing().any(|h| is_lower(pairs, h, f, g));
         let outlasts_f = |h| is_lower(pairs, h, f, g) || is_free(h);
         let is_witness = |h| divides_level(h) && outlasts_f(h) && witness.accepts(pairs, f, h, g);
-        if is_least
-            || !dividing.any(|h| witness.accepts(pairs, f, h, g)) && !older.iter().any(|&h| is_witness(h))
-        {
+        if is_least || !older.iter().any(|&h| is_witness(h)) {
             kept.push(f);
         }
     }
