@@ -6,6 +6,7 @@ mod failure;
 mod output;
 mod session;
 mod stats;
+mod watchdog;
 
 use std::process::ExitCode;
 

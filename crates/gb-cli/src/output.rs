@@ -1,26 +1,121 @@
 //! Where the answer goes: standard output, or a file that only a whole answer replaces.
 
-use std::fs::File;
-use std::io;
-use std::path::PathBuf;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use gb::Error;
+use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
+use crate::watchdog::Watchdog;
 
 pub(crate) struct Output {
-    pub(crate) path: Option<PathBuf>,
+    target: Target,
+    name: String,
+    watchdog: Watchdog,
+}
+
+enum Target {
+    Standard,
+    /// A device, a pipe or an open descriptor, which must be written and never replaced.
+    Special(PathBuf),
+    Regular(PathBuf),
 }
 
 impl Output {
-    pub(crate) fn write(
-        self,
-        answer: impl FnOnce(&mut File) -> Result<(), gb::Error>,
-    ) -> Result<(), Failure> {
-        use std::os::fd::AsFd;
-        let mut file = match &self.path {
-            Some(path) => File::create(path),
-            None => io::stdout().as_fd().try_clone_to_owned().map(File::from),
-        }
-        .map_err(gb::Error::from)?;
-        Ok(answer(&mut file)?)
+    /// Fails if `path` could not be written later.
+    pub(crate) fn new(path: Option<&Path>, watchdog: Watchdog) -> Result<Self, Failure> {
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+            return Ok(Self { target: Target::Standard, name: "the output".into(), watchdog });
+        };
+        let name = path.display().to_string();
+        Ok(Self { target: examine(path).map_err(|why| unwritable(&name, &why))?, name, watchdog })
     }
+
+    /// `answer` gets a file with no buffer, so it should write in large pieces.
+    pub(crate) fn write(self, answer: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Failure> {
+        let outcome = match &self.target {
+            Target::Standard => self.stream(standard_output(), answer),
+            Target::Special(path) => self.stream(File::options().append(true).open(path), answer),
+            Target::Regular(path) => self.replace(path, answer),
+        };
+        outcome.map_err(|error| match error {
+            Error::Io(why) if why.kind() == ErrorKind::BrokenPipe => Failure::quiet(0),
+            Error::Io(why) => unwritable(&self.name, &why),
+            other => other.into(),
+        })
+    }
+
+    fn stream(
+        &self,
+        file: io::Result<File>,
+        answer: impl FnOnce(&mut File) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut file = file?;
+        // Anything but a plain file may lead to the terminal that shows the progress.
+        if !file.metadata().is_ok_and(|about| about.is_file()) {
+            self.watchdog.lock().hide_progress();
+        }
+        answer(&mut file)
+    }
+
+    fn replace(&self, path: &Path, answer: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Error> {
+        // Caught, the signal of a file size limit becomes an error like that of a full disk.
+        #[cfg(unix)]
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+        let mut state = self.watchdog.lock();
+        let mut draft = draft_beside(path)?;
+        state.draft = Some(draft.path().to_owned());
+        drop(state);
+        if let Ok(old) = fs::metadata(path) {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        answer(draft.as_file_mut())?;
+        // Some file systems report a full disk no sooner than this.
+        draft.as_file().sync_data()?;
+        let mut state = self.watchdog.lock();
+        draft.persist(path).map_err(|failed| failed.error)?;
+        (state.draft, state.settled) = (None, true);
+        Ok(())
+    }
+}
+
+fn unwritable(name: &str, why: &io::Error) -> Failure {
+    Failure::invalid(format!("cannot write {name}: {why}"))
+}
+
+fn examine(path: &Path) -> io::Result<Target> {
+    match fs::metadata(path) {
+        Ok(about) if about.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+        Ok(about) if !about.is_file() => return Ok(Target::Special(path.to_owned())),
+        Ok(_) => drop(File::options().append(true).open(path)?),
+        Err(why) if why.kind() == ErrorKind::NotFound => {}
+        Err(why) => return Err(why),
+    }
+    // A link stays a link. There is no cycle, or the metadata would have been an error.
+    let mut path = path.to_owned();
+    while let Ok(target) = fs::read_link(&path) {
+        if path.starts_with("/proc") || path.starts_with("/dev/fd") {
+            return Ok(Target::Special(path));
+        }
+        path.set_file_name(target);
+    }
+    draft_beside(&path)?;
+    Ok(Target::Regular(path))
+}
+
+/// In the same directory, since only there is a rename atomic.
+fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    tempfile::Builder::new().prefix(".gb-").make_in(directory, |path| File::create_new(path))
+}
+
+/// Standard output without its line buffer, which would search every byte for a newline.
+fn standard_output() -> io::Result<File> {
+    #[cfg(unix)]
+    let copy = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let copy = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    copy.map(File::from)
 }

@@ -1,10 +1,9 @@
 //! What every command shares: the common flags, the control, input, and the last words.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::process::ExitCode;
-use std::time::Instant;
 
 use gb::{ComputeError, Control, Format, Limit, MAX_INPUT_BYTES, Options, ReadOptions, System};
 
@@ -12,19 +11,21 @@ use crate::arguments::Common;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::stats::Stats;
+use crate::watchdog::Watchdog;
 
 pub(crate) struct Session {
     pub(crate) flags: Common,
     pub(crate) stats: Stats,
     control: Control,
-    started: Instant,
+    watchdog: Watchdog,
 }
 
 impl Session {
     pub(crate) fn start(flags: Common) -> Self {
         let control = flags.timeout.into_iter().fold(Control::default(), Control::with_timeout);
         let control = flags.max_memory.into_iter().fold(control, Control::with_memory_limit);
-        Self { flags, stats: Stats::default(), control, started: Instant::now() }
+        let watchdog = Watchdog::start(control.clone(), flags.stats);
+        Self { flags, stats: Stats::default(), control, watchdog }
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -60,6 +61,10 @@ impl Session {
         parse: impl FnOnce(&[u8]) -> Result<T, gb::Error>,
     ) -> Result<T, Failure> {
         self.control.report(|progress| progress.phase = "reading the input");
+        if path == Path::new("-") && io::stdin().is_terminal() {
+            // The line would be drawn over what is being typed.
+            self.watchdog.lock().hide_progress();
+        }
         let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
         let bytes = load(path).map_err(|why| match why.kind() {
             io::ErrorKind::FileTooLarge => ComputeError::from(Limit::Size("the input is over 2 GiB")).into(),
@@ -72,16 +77,12 @@ impl Session {
 
     /// The place for the answer. Ask before computing, so that a bad `-o` fails at once.
     pub(crate) fn output(&self) -> Result<Output, Failure> {
-        Ok(Output { path: self.flags.output.clone() })
+        Output::new(self.flags.output.as_deref(), self.watchdog.clone())
     }
 
     pub(crate) fn finish(self, outcome: Result<(), Failure>) -> ExitCode {
         let failure = outcome.err().unwrap_or(Failure::quiet(0));
-        let stats = self.flags.stats.then(|| self.stats.line(&self.control, self.started.elapsed()));
-        for line in [Some(failure.message), stats].into_iter().flatten().filter(|line| !line.is_empty()) {
-            let _ = writeln!(io::stderr(), "{line}");
-        }
-        failure.status.into()
+        self.watchdog.last_words(&mut self.watchdog.lock(), failure, self.stats).into()
     }
 }
 

@@ -1,8 +1,10 @@
 //! One file for each command.
 
 mod basis;
+mod completions;
 mod example;
 mod info;
+mod manual;
 mod reduce;
 mod verify;
 
@@ -18,6 +20,8 @@ pub(crate) enum Command {
     Info(info::Arguments),
     Verify(verify::Arguments),
     Example(example::Arguments),
+    Completions(completions::Arguments),
+    Manual(manual::Arguments),
 }
 
 impl Command {
@@ -28,6 +32,8 @@ impl Command {
             Self::Info(arguments) => arguments.run(session),
             Self::Verify(arguments) => arguments.run(session),
             Self::Example(arguments) => arguments.run(session),
+            Self::Completions(arguments) => arguments.run(session),
+            Self::Manual(arguments) => arguments.run(session),
         }
     }
 }

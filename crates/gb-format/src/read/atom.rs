@@ -108,7 +108,8 @@ impl<F: Scalars> Parser<'_, F> {
             return Ok(());
         }
         // The point of `1.234,5` may mark the thousands.
-        let may_be_whole = token.kind == Kind::Integer || token.text.rfind('.').is_some_and(|at| at + 4 == token.text.len());
+        let may_be_whole =
+            token.kind == Kind::Integer || token.text.rfind('.').is_some_and(|at| at + 4 == token.text.len());
         if may_be_whole && matches!(self.lexer.text.as_bytes()[token.end()..], [b',', b'0'..=b'9', ..]) {
             let cause = "this comma may be a decimal comma, part of a long number, or the end of an equation: \
                          write a decimal point, leave it out, or put a space after it";

@@ -88,7 +88,9 @@ impl<'a, F: Scalars> Parser<'a, F> {
     fn end_of_equation(&mut self) -> Result<(), Fault> {
         let token = self.lexer.token;
         let starts_operand = matches!(token.kind, Kind::Name | Kind::Integer | Kind::Decimal | Kind::Open(_));
-        if token.kind == Kind::End || self.lexer.separator() || token.starts_line && self.dialect == Dialect::Lines
+        if token.kind == Kind::End
+            || self.lexer.separator()
+            || token.starts_line && self.dialect == Dialect::Lines
         {
             Ok(())
         } else if token.starts_line && starts_operand {
@@ -106,7 +108,8 @@ impl<'a, F: Scalars> Parser<'a, F> {
 
     /// Whether the sign at the start of this line opens a new equation, rather than going on.
     pub(super) fn sign_opens_equation(&self) -> Result<bool, Fault> {
-        let ends_with_line = self.dialect == Dialect::Lines || self.in_definition && self.dialect != Dialect::Singular;
+        let ends_with_line =
+            self.dialect == Dialect::Lines || self.in_definition && self.dialect != Dialect::Singular;
         if self.depth > 0 || !ends_with_line {
             return Ok(false);
         }

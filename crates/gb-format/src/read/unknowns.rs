@@ -48,7 +48,9 @@ pub(super) fn infer(body: &Body<'_>, control: &Control) -> Result<Vec<String>, F
         if defined.contains(token.text) {
             return Err(Fault::invalid(token.at, format!("{} is used before its `let`", quoted(token.text))));
         }
-        name.refuse_doubtful(body.dialect, |part| !is_phc && (uses.contains_key(part) || defined.contains(part)))?;
+        name.refuse_doubtful(body.dialect, |part| {
+            !is_phc && (uses.contains_key(part) || defined.contains(part))
+        })?;
     }
     let mut names: Vec<_> = found.into_iter().map(|name| name.first.token.text.to_owned()).collect();
     if !is_phc {

@@ -2,6 +2,7 @@
 
 mod answers;
 mod digits;
+pub(crate) mod names;
 mod relay;
 mod style;
 mod terms;
@@ -10,7 +11,7 @@ use std::io::{self, BufWriter, Write};
 use std::str::FromStr;
 
 use gb_arith::BigRational;
-use gb_poly::{Control, Error, Order, PolynomialList};
+use gb_poly::{Control, Error, Monomial, Order, PolynomialList};
 
 use self::digits::Buffer;
 use self::style::Style;
@@ -53,6 +54,15 @@ pub enum Polynomials {
     Rational(PolynomialList<BigRational>),
     /// Over a prime field, or in the Boolean ring.
     Prime(PolynomialList<u64>),
+}
+
+impl Polynomials {
+    fn monomials(&self) -> &[Monomial] {
+        match self {
+            Self::Rational(list) => list.monomials(),
+            Self::Prime(list) => list.monomials(),
+        }
+    }
 }
 
 /// Writes polynomials with a heading that names their ring.
@@ -106,7 +116,9 @@ impl<'a> BasisWriter<'a> {
 
     /// Writes the heading and the polynomials, in large pieces: `out` needs no buffer.
     pub fn write(&self, polynomials: &Polynomials, out: impl Write + Send) -> io::Result<()> {
-        self.write_in(&Style::text(self), polynomials, out)
+        let powers = polynomials.monomials().iter().flat_map(Monomial::powers);
+        let highest = powers.map(|(_, exponent)| exponent).max().unwrap_or(0);
+        self.write_in(&Style::new(self, highest), polynomials, out)
     }
 
     /// The polynomials as text with no heading and no final newline; `0` if there is none.

@@ -1,4 +1,6 @@
-use super::BasisWriter;
+use gb_poly::{MAX_DEGREE, Order};
+
+use super::{BasisWriter, Format, names};
 use crate::Domain;
 
 /// The punctuation of one format.
@@ -31,7 +33,17 @@ impl Style {
         }
     }
 
-    pub(super) fn text(basis: &BasisWriter<'_>) -> Self {
+    /// `highest` is the greatest exponent that will be written.
+    pub(super) fn new(basis: &BasisWriter<'_>, highest: u32) -> Self {
+        match basis.format {
+            Format::Text => Self::text(basis),
+            Format::Json => Self::json(basis),
+            Format::Singular => Self::singular(basis, highest),
+            Format::Latex => Self::latex(basis),
+        }
+    }
+
+    fn text(basis: &BasisWriter<'_>) -> Self {
         let warning = basis.truncation("# ");
         let field = match basis.domain {
             Domain::Boolean => "boolean".to_owned(),
@@ -39,5 +51,80 @@ impl Style {
         };
         let opening = format!("{warning}{}\n{field}\n", basis.variables.join(","));
         Self { opening, closing: "\n".into(), ..Self::plain(basis.variables.to_vec()) }
+    }
+
+    fn json(basis: &BasisWriter<'_>) -> Self {
+        let names: Vec<_> = basis.variables.iter().map(|name| names::json(name)).collect();
+        let quoted: Vec<_> = names.iter().map(|name| format!("\"{name}\"")).collect();
+        let fields = [
+            format!("\"variables\": [{}]", quoted.join(", ")),
+            format!("\"characteristic\": {}", basis.domain.characteristic()),
+            format!("\"boolean\": {}", basis.domain == Domain::Boolean),
+            format!("\"order\": \"{}\"", basis.order),
+            format!(
+                "\"truncated_at\": {}",
+                basis.truncated_at.map_or("null".into(), |degree| degree.to_string())
+            ),
+        ];
+        Self {
+            opening: format!("{{\n  {},\n  \"polynomials\": [", fields.join(",\n  ")),
+            list: ["\n    \"", "\",\n    \"", "\"\n  "],
+            empty_list: "",
+            closing: "]\n}\n".into(),
+            ..Self::plain(names)
+        }
+    }
+
+    fn singular(basis: &BasisWriter<'_>, highest: u32) -> Self {
+        let (names, [ring, ideal]) = names::singular(basis.variables, ["R", "G"]);
+        let mut opening = basis.truncation("// ");
+        for (new, old) in names.iter().zip(basis.variables).filter(|(new, old)| new != old) {
+            opening += &format!("// {new} stands for {}\n", old.escape_debug());
+        }
+        let field = match basis.domain.characteristic() {
+            // Singular's prime fields end there.
+            small @ ..0x8000_0000 => small.to_string(),
+            large => format!("(integer,{large})"),
+        };
+        let blocks = match &basis.order {
+            Order::Lex => "lp".into(),
+            Order::Grlex => "Dp".into(),
+            Order::Elimination(count) if (1..names.len()).contains(count) => {
+                format!("dp({count}),dp({})", names.len() - count)
+            }
+            Order::Weights(weights) => {
+                format!("wp({})", weights.iter().map(u32::to_string).collect::<Vec<_>>().join(","))
+            }
+            _ => "dp".into(),
+        };
+        let bound = if highest > 0x3FFF {
+            format!(",L({})", highest.saturating_mul(2).min(MAX_DEGREE))
+        } else {
+            String::new()
+        };
+        opening +=
+            &format!("ring {ring} = {field},({}),({blocks}{bound});\nideal {ideal} =\n", names.join(","));
+        let field_equations = names.iter().filter(|_| basis.domain == Domain::Boolean);
+        let closing = field_equations.map(|name| format!(",\n{name}^2+{name}")).collect::<String>() + ";\n";
+        Self { opening, closing, ..Self::plain(names) }
+    }
+
+    fn latex(basis: &BasisWriter<'_>) -> Self {
+        let (warning, visible_warning) = match basis.truncated_at {
+            Some(degree) => {
+                (basis.truncation("% "), format!("\\\\\n\\text{{(truncated at degree {degree})}}"))
+            }
+            None => Default::default(),
+        };
+        Self {
+            names: names::latex(basis.variables),
+            times: b' ',
+            power: ["^{", "}"],
+            fraction: ["\\frac{", "}{", "}"],
+            opening: warning + "\\begin{gather*}\n",
+            list: ["", ",\\\\\n", ""],
+            empty_list: "0",
+            closing: visible_warning + "\n\\end{gather*}\n",
+        }
     }
 }

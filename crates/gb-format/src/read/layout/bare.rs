@@ -24,7 +24,8 @@ fn list(mut lexer: Lexer<'_>) -> Result<Option<Body<'_>>, Fault> {
     let Kind::Open(close) = lexer.advance().kind else { return Ok(None) };
     let (start, mut depth, mut has_comma) = (lexer, 1, false);
     let last = lexer.find(|token| {
-        depth += i64::from(matches!(token.kind, Kind::Open(_))) - i64::from(matches!(token.kind, Kind::Close(_)));
+        depth +=
+            i64::from(matches!(token.kind, Kind::Open(_))) - i64::from(matches!(token.kind, Kind::Close(_)));
         has_comma |= depth == 1 && token.kind == Kind::Comma;
         depth == 0
     });
@@ -35,9 +36,10 @@ fn list(mut lexer: Lexer<'_>) -> Result<Option<Body<'_>>, Fault> {
         }
         None => Ok(None),
         Some(_) if lexer.kind() != Kind::End || close == ')' && !has_comma => Ok(None),
-        Some(_) if named && !has_comma => {
-            Err(Fault::invalid(label.at, "this may be an unknown or the name of a list: remove it, or use `( )`"))
-        }
+        Some(_) if named && !has_comma => Err(Fault::invalid(
+            label.at,
+            "this may be an unknown or the name of a list: remove it, or use `( )`",
+        )),
         Some(last) => Ok(Some(Body { dialect: Dialect::List, definitions, start, end: last.at })),
     }
 }

@@ -47,7 +47,8 @@ pub(super) fn refuse_broken_header(start: Lexer<'_>) -> Result<(), Fault> {
             Err(Fault::invalid(token.at, "the line before the characteristic must be a list of variables"))
         }
         None if length > 1 && length % 2 == 1 => {
-            let cause = "after the variables, expected a line with the characteristic: 0, a prime or `boolean`";
+            let cause =
+                "after the variables, expected a line with the characteristic: 0, a prime or `boolean`";
             Err(Fault::invalid(second.token.at, cause))
         }
         _ => Ok(()),

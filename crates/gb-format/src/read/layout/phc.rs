@@ -16,7 +16,8 @@ pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Faul
     };
     let start = lexer;
     let miscounted = |found: &str| {
-        let cause = format!("this announces {announced} polynomials in PHCpack's format, but {found} end with `;`");
+        let cause =
+            format!("this announces {announced} polynomials in PHCpack's format, but {found} end with `;`");
         Fault::invalid(count.at, cause)
     };
     for found in 0..announced {

@@ -11,7 +11,8 @@ use crate::read::lexer::{Kind, Lexer, Token};
 /// The most variables that ranges such as `x(1..9)` may declare.
 const MAX_RANGES: usize = 1_000_000;
 
-const SCRIPTING: [&str; 10] = ["ring", "qring", "setring", "minpoly", "for", "while", "if", "proc", "execute", "<"];
+const SCRIPTING: [&str; 10] =
+    ["ring", "qring", "setring", "minpoly", "for", "while", "if", "proc", "execute", "<"];
 
 /// Calls that keep an ideal as it is.
 const BASES: [&str; 5] = ["std", "groebner", "slimgb", "sba", "modStd"];
@@ -21,11 +22,13 @@ pub(super) fn recognise(start: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
     while matches!(lexer.token.text, "LIB" | "option") {
         end_of_statement(&mut lexer);
     }
-    if lexer.token.text != "ring" || lexer.after().kind() != Kind::Name {
+    if lexer.token.text != "ring"
+        || lexer.after().kind() != Kind::Name
+        || lexer.after().after().kind() != Kind::Equals
+    {
         return Ok(None);
     }
-    lexer = lexer.after().after();
-    expect(&mut lexer, Kind::Equals, "`=`")?;
+    lexer = lexer.after().after().after();
     let characteristic = characteristic(&mut lexer)?;
     expect(&mut lexer, Kind::Comma, "`,`")?;
     let header = Header::new(variables(&mut lexer)?, characteristic)?;
@@ -67,7 +70,10 @@ fn variables(lexer: &mut Lexer<'_>) -> Result<Vec<(usize, String)>, Fault> {
         if lexer.accept(Kind::Open(')')).is_some() {
             let (first, last) = range(lexer)?;
             if (last - first).saturating_add(names.len()) >= MAX_RANGES {
-                return Err(Fault::limit(name.at, format!("ranges are over the limit of {MAX_RANGES} variables")));
+                return Err(Fault::limit(
+                    name.at,
+                    format!("ranges are over the limit of {MAX_RANGES} variables"),
+                ));
             }
             names.extend((first..=last).map(|index| (name.at, format!("{}({index})", name.text))));
         } else {
@@ -89,7 +95,9 @@ fn range(lexer: &mut Lexer<'_>) -> Result<(usize, usize), Fault> {
         let (first, last) = lexer.text[at..close.at].split_once("..")?;
         Some((first.trim().parse().ok()?, last.trim().parse().ok()?))
     });
-    bounds.filter(|(first, last)| first <= last).ok_or_else(|| Fault::invalid(at, "expected a range such as `1..9`"))
+    bounds
+        .filter(|(first, last)| first <= last)
+        .ok_or_else(|| Fault::invalid(at, "expected a range such as `1..9`"))
 }
 
 fn ideal(mut lexer: Lexer<'_>) -> Result<Body<'_>, Fault> {
@@ -123,7 +131,8 @@ fn ideal(mut lexer: Lexer<'_>) -> Result<Body<'_>, Fault> {
             _ => {}
         }
     }
-    let missing = || Fault::invalid(lexer.token.at, "the ring has no `ideal NAME = …;`, so there is no polynomial");
+    let missing =
+        || Fault::invalid(lexer.token.at, "the ring has no `ideal NAME = …;`, so there is no polynomial");
     let (start, end) = generators.ok_or_else(missing)?;
     Ok(Body { dialect: Dialect::Singular, definitions, start, end })
 }

@@ -24,7 +24,9 @@ fn may_be_title(line: Lexer<'_>) -> bool {
     }
     let mut pairs = line.line().zip(line.line().skip(1));
     let has_phrase = pairs.any(|(first, second)| is_word(first.text, 3) && is_word(second.text, 2));
-    has_phrase || line.line().any(|token| is_word(token.text, 3)) && !line.line().any(|token| token.kind.is_algebra())
+    has_phrase
+        || line.line().any(|token| is_word(token.text, 3))
+            && !line.line().any(|token| token.kind.is_algebra())
 }
 
 /// Passes the titles above equations that have no header.

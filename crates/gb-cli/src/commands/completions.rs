@@ -1,0 +1,23 @@
+use std::io::Write;
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// Write a shell's completion script
+#[derive(Args)]
+#[command(after_help = "Example:\n  gb completions bash -o gb.bash")]
+pub(crate) struct Arguments {
+    /// The shell
+    shell: Shell,
+}
+
+impl Arguments {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut crate::arguments::Arguments::command(), "gb", &mut script);
+        session.output()?.write(|file| Ok(file.write_all(&script)?))
+    }
+}

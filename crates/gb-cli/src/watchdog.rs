@@ -1,0 +1,121 @@
+//! A thread that shows progress, and ends the process on Ctrl-C or a limit whatever the command is doing.
+//!
+//! Nobody waits for it, so it costs a short run nothing.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+use std::{fs, process, thread};
+
+use gb::Control;
+
+use crate::failure::Failure;
+use crate::stats::Stats;
+
+const TICK: Duration = Duration::from_millis(20);
+const TICKS_PER_DRAWING: u64 = 10;
+
+/// The progress line must not wrap, or it could not be erased.
+const WIDTH: usize = 79;
+
+#[derive(Clone)]
+pub(crate) struct Watchdog {
+    control: Control,
+    started: Instant,
+    wants_stats: bool,
+    state: Arc<Mutex<State>>,
+}
+
+/// Whoever holds this may use standard error and end the process.
+#[derive(Default)]
+pub(crate) struct State {
+    /// A half-written file, to be removed if the run is stopped.
+    pub(crate) draft: Option<PathBuf>,
+    /// The outcome is settled, and the watchdog must leave it alone.
+    pub(crate) settled: bool,
+    shows_progress: bool,
+    drawn: usize,
+}
+
+impl Watchdog {
+    pub(crate) fn start(control: Control, wants_stats: bool) -> Self {
+        let state = State { shows_progress: io::stderr().is_terminal(), ..State::default() };
+        let watchdog =
+            Self { control, started: Instant::now(), wants_stats, state: Arc::new(Mutex::new(state)) };
+        let interrupted = Arc::new(AtomicBool::new(false));
+        let (copy, flag) = (watchdog.clone(), interrupted.clone());
+        // Without the thread or the handler, Ctrl-C still kills, and the library still checks the limits.
+        if thread::Builder::new().stack_size(256 << 10).spawn(move || copy.watch(&flag)).is_ok() {
+            let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted);
+        }
+        watchdog
+    }
+
+    pub(crate) fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn watch(&self, interrupted: &AtomicBool) {
+        for tick in 1u64.. {
+            thread::sleep(TICK);
+            if interrupted.load(Relaxed) {
+                self.control.cancel();
+            }
+            let mut state = self.lock();
+            if state.settled {
+                return;
+            }
+            if let Err(reason) = self.control.check() {
+                let status = self.last_words(&mut state, reason.into(), Stats::default());
+                process::exit(status.into());
+            }
+            if state.shows_progress && tick.is_multiple_of(TICKS_PER_DRAWING) {
+                state.draw(&format!(
+                    "{:.1} s: {}",
+                    self.started.elapsed().as_secs_f64(),
+                    self.control.progress()
+                ));
+            }
+        }
+    }
+
+    /// Tidies up, says why the run ends, and gives the exit status.
+    pub(crate) fn last_words(&self, state: &mut State, failure: Failure, stats: Stats) -> u8 {
+        state.settled = true;
+        state.hide_progress();
+        if let Some(draft) = state.draft.take() {
+            let _ = fs::remove_file(draft);
+        }
+        let (elapsed, progress) = (self.started.elapsed(), self.control.progress().to_string());
+        let lines = [
+            (!failure.message.is_empty()).then_some(failure.message),
+            (failure.stopped && !progress.is_empty())
+                .then(|| format!("gb: stopped after {:.1} s, at: {progress}", elapsed.as_secs_f64())),
+            self.wants_stats.then(|| stats.line(&self.control, elapsed)),
+        ];
+        say(&lines.into_iter().flatten().map(|line| line + "\n").collect::<String>());
+        failure.status
+    }
+}
+
+impl State {
+    fn draw(&mut self, line: &str) {
+        say(&format!("\r{line:<0$.WIDTH$}", self.drawn));
+        self.drawn = line.chars().count().min(WIDTH);
+    }
+
+    pub(crate) fn hide_progress(&mut self) {
+        if self.drawn > 0 {
+            self.draw("");
+            say("\r");
+        }
+        self.shows_progress = false;
+    }
+}
+
+/// Unlike `eprint!`, this does not panic if standard error is closed.
+fn say(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
