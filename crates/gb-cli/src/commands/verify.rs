@@ -32,7 +32,10 @@ impl Arguments {
         let candidate = session.read(&self.basis, |bytes| system.read_in_ring(bytes, &reading))?;
         let verdict = system.verify(&candidate, &session.options().order(self.order))?;
         session.stats.set("proved", true);
-        output.write(|file| verdict.write(session.format(), file))?;
-        if verdict.is_basis() { Ok(()) } else { Err(Failure::quiet(1)) }
+        match output.write(|file| verdict.write(session.format(), file)) {
+            // A closed pipe is no failure, but it must not turn a no into a yes.
+            Ok(()) | Err(Failure { status: 0, .. }) if !verdict.is_basis() => Err(Failure::quiet(1)),
+            written => written,
+        }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use gb_poly::Error;
+use gb_poly::{Error, Monomial};
 use gb_quotient::{HilbertSeries, Size};
 use num_traits::{One, Signed};
 
 use super::style::Style;
-use super::{BasisWriter, Format, Polynomials};
+use super::{BasisWriter, Format, Polynomials, names};
+use crate::Domain;
 
 /// The text of each piece of [`BasisWriter::write_reductions`].
 struct Reductions {
@@ -28,10 +29,14 @@ impl BasisWriter<'_> {
         proof: Option<(&[Polynomials], &[Vec<Polynomials>])>,
         out: impl Write,
     ) -> io::Result<()> {
-        let style = self.inline_style();
+        let (generators, cofactors) = proof.unzip();
+        let multipliers = cofactors.unwrap_or_default().iter().flatten();
+        let all =
+            polynomials.iter().chain(normal_forms).chain(generators.unwrap_or_default()).chain(multipliers);
+        let highest = all.flat_map(Polynomials::monomials).map(Monomial::degree).max().unwrap_or(0);
+        let (heading, style) = self.notation(highest);
         let texts =
             |all: &[Polynomials]| all.iter().map(|one| self.inline(&style, one)).collect::<io::Result<_>>();
-        let (generators, cofactors) = proof.unzip();
         let reductions = Reductions {
             polynomials: texts(polynomials)?,
             forms: texts(normal_forms)?,
@@ -41,7 +46,7 @@ impl BasisWriter<'_> {
         let text = match self.format {
             Format::Text => reductions.text(),
             Format::Json => reductions.json(),
-            Format::Singular => reductions.singular(&self.singular_ring()),
+            Format::Singular => self.singular_script(&heading, &reductions),
             Format::Latex => reductions.latex(),
         };
         finish(&text, out)
@@ -96,13 +101,44 @@ impl BasisWriter<'_> {
         finish(&text, out)
     }
 
-    /// The format's notation for one polynomial, with nothing around it.
-    fn inline_style(&self) -> Style {
-        Style::plain(self.variables.to_vec())
+    /// The format's heading for a basis, and its notation for one polynomial with nothing around it.
+    fn notation(&self, highest: u32) -> (String, Style) {
+        let bare = Style::plain(self.variables.to_vec());
+        if self.format == Format::Json {
+            return (String::new(), bare);
+        }
+        let Style { names, times, power, fraction, opening, .. } = Style::new(self, highest);
+        (opening, Style { names, times, power, fraction, ..bare })
     }
 
-    fn singular_ring(&self) -> String {
-        String::new()
+    fn singular_script(&self, heading: &str, reductions: &Reductions) -> String {
+        let (_, [polynomials, forms, generators, cofactors]) =
+            names::singular(self.variables, ["polynomials", "normal_forms", "generators", "cofactors"]);
+        let matrix = |name: &str, height: usize, entries: &[String]| {
+            format!(
+                "matrix {name}[{height}][{}] =\n{};\n",
+                entries.len() / height.max(1),
+                entries.join(",\n")
+            )
+        };
+        let ring = heading.rsplit_once("ideal ").map_or(heading, |(ring, _)| ring);
+        let mut script =
+            [ring, &matrix(&polynomials, 1, &reductions.polynomials), &matrix(&forms, 1, &reductions.forms)]
+                .concat();
+        if let Some(columns) = &reductions.cofactors {
+            let height = reductions.generators.len();
+            let entries =
+                (0..height).flat_map(|i| columns.iter().filter_map(move |column| column.get(i).cloned()));
+            let proviso = if self.domain == Domain::Boolean {
+                ", once every square is replaced by its root"
+            } else {
+                ""
+            };
+            script += &format!("// {polynomials} == {forms} + {generators} * {cofactors}{proviso}\n");
+            script += &matrix(&generators, 1, &reductions.generators);
+            script += &matrix(&cofactors, height, &Vec::from_iter(entries));
+        }
+        script
     }
 
     fn inline(&self, style: &Style, polynomial: &Polynomials) -> io::Result<String> {
@@ -154,21 +190,6 @@ impl Reductions {
         )
     }
 
-    fn singular(&self, ring: &str) -> String {
-        let row =
-            |name: &str, all: &[String]| format!("matrix {name}[1][{}] =\n{};\n", all.len(), all.join(",\n"));
-        let mut script =
-            [ring, &row("polynomials", &self.polynomials), &row("normal_forms", &self.forms)].concat();
-        if let Some(rows) = &self.cofactors {
-            let (height, width) = (self.generators.len(), rows.len());
-            let entries = (0..height).flat_map(|i| rows.iter().filter_map(move |row| row.get(i).cloned()));
-            script += "// polynomials == normal_forms + generators * cofactors\n";
-            script += &row("generators", &self.generators);
-            script += &format!("matrix cofactors[{height}][{width}] =\n{};\n", joined(entries, ",\n"));
-        }
-        script
-    }
-
     fn latex(&self) -> String {
         let relation = if self.cofactors.is_some() { "=" } else { "\\equiv" };
         aligned(self.rows().flat_map(|(polynomial, form, cofactors)| {
@@ -206,9 +227,8 @@ fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
     Vec::from_iter(parts).join(separator)
 }
 
-/// A JSON string. Names hold no control characters.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    format!("\"{}\"", names::json(text))
 }
 
 fn unsupported(formats: &str) -> io::Error {
