@@ -16,5 +16,8 @@
 
 mod classical;
 mod classical_run;
+mod f4;
+mod f4_queue;
 
 pub use classical::{Buchberger, Selection};
+pub use f4::F4;

@@ -1,7 +1,7 @@
 //! The choice of an engine. The order to compute under is the ring's.
 
 use gb_arith::{BigRational, Field, PrimeField, Rationals};
-use gb_buchberger::Buchberger;
+use gb_buchberger::{Buchberger, F4};
 use gb_poly::{Error, Polynomial, PolynomialList, Ring};
 
 use crate::{Algorithm, Options};
@@ -18,7 +18,14 @@ pub(crate) fn prime_basis(
     polynomials: &[Polynomial<u64>],
     options: &Options,
 ) -> Result<Computed<u64>, Error> {
-    by_pairs(ring, polynomials, options)
+    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::F4) {
+        return by_pairs(ring, polynomials, options);
+    }
+    let criterion = options.criterion.unwrap_or_default();
+    let seed = (!options.proof).then(|| options.draw_seed());
+    let engine = F4::default().criterion(&criterion).max_degree(options.max_degree).seed(seed);
+    let list = engine.basis(ring, polynomials, &options.control)?;
+    Ok(Computed { list, algorithm: Algorithm::F4, proved: options.proof })
 }
 
 pub(crate) fn rational_basis(

@@ -1,0 +1,145 @@
+//! The two ways of summing products of residues with no reduction between them.
+//! Residues are centred: for a prime p they lie within h = (p − 1) / 2 of zero.
+
+use super::simd::{Register, Simd, from_wide, wide};
+
+pub(super) const LANES: usize = 16;
+
+pub(super) type Vector = [i32; LANES];
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Cell(pub(super) [Register; 4]);
+
+pub(super) trait Sums: Clone + Send + Sync + 'static {
+    type Word: Copy + Default + PartialEq + Into<i32> + Send + Sync;
+    /// The rows that one step of the kernel takes.
+    const ROWS: usize;
+    const HEADROOM: usize;
+    /// The names under AVX2 and in portable code.
+    const NAMES: [&str; 2];
+
+    fn word(residue: i32) -> Self::Word;
+    /// The steps that a folded cell can take, given h and `carry`, 2^32 as a centred residue.
+    fn steps_between_folds(half: i64, carry: i64) -> usize;
+    /// The negated factors of one step's rows, laid out for `step`.
+    fn operand(first: &Vector, second: &Vector) -> Cell;
+    /// One column's coefficients of one step's rows.
+    fn pack(first: Self::Word, second: Self::Word) -> i32;
+    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 4], packed: S::Value, operand: &[S::Value; 4]);
+    fn fold<S: Simd>(simd: S, sum: S::Value, carry: S::Value) -> S::Value;
+    /// Each lane's sum, roughly, and exactly modulo 2^32.
+    fn totals(cell: &Cell) -> ([f64; LANES], Vector);
+}
+
+/// Primes below 2^16: one instruction multiplies two rows into eight lanes.
+///
+/// Two products sum to under 2^31. A lane keeps the sum of those pairs modulo 2^32, and the sum of
+/// their high halves; the two determine the total for up to 2^16 pairs.
+#[derive(Clone)]
+pub(super) struct Short;
+
+impl Sums for Short {
+    type Word = i16;
+    const ROWS: usize = 2;
+    const HEADROOM: usize = 60_000;
+    const NAMES: [&str; 2] = ["avx2-16", "portable-16"];
+
+    #[inline(always)]
+    fn word(residue: i32) -> i16 {
+        residue as i16
+    }
+
+    fn steps_between_folds(_: i64, _: i64) -> usize {
+        Self::HEADROOM
+    }
+
+    #[inline(always)]
+    fn operand(first: &Vector, second: &Vector) -> Cell {
+        let half =
+            |at: usize| std::array::from_fn(|i| Self::pack(-first[at + i] as i16, -second[at + i] as i16));
+        Cell([half(0), half(8), [0; 8], [0; 8]])
+    }
+
+    #[inline(always)]
+    fn pack(first: i16, second: i16) -> i32 {
+        i32::from(second) << 16 | i32::from(first as u16)
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 4], packed: S::Value, operand: &[S::Value; 4]) {
+        for i in 0..2 {
+            let pairs = simd.dot16(packed, operand[i]);
+            sums[i] = simd.add32(sums[i], pairs);
+            sums[i + 2] = simd.add32(sums[i + 2], simd.high16(pairs));
+        }
+    }
+
+    #[inline(always)]
+    fn fold<S: Simd>(_: S, sum: S::Value, _: S::Value) -> S::Value {
+        sum
+    }
+
+    #[inline(always)]
+    fn totals(cell: &Cell) -> ([f64; LANES], Vector) {
+        let (wrapped, highs) = cell.0.as_flattened().split_at(LANES);
+        let total = |i: usize| {
+            // The sum of the low halves is unsigned; the shift by 2^31 lets it convert as signed.
+            let lows = wrapped[i].wrapping_sub(highs[i] << 16) ^ i32::MIN;
+            f64::from(highs[i]) * 65536.0 + (f64::from(lows) + 2_147_483_648.0)
+        };
+        (std::array::from_fn(total), std::array::from_fn(|i| wrapped[i]))
+    }
+}
+
+/// Primes below 2^31: 64-bit sums, folded every few steps by replacing 2^32 with its residue.
+/// The even lanes are in registers 0 and 2, the odd ones in 1 and 3.
+#[derive(Clone)]
+pub(super) struct Long;
+
+impl Sums for Long {
+    type Word = i32;
+    const ROWS: usize = 1;
+    const HEADROOM: usize = usize::MAX;
+    const NAMES: [&str; 2] = ["avx2-31", "portable-31"];
+
+    #[inline(always)]
+    fn word(residue: i32) -> i32 {
+        residue
+    }
+
+    fn steps_between_folds(half: i64, carry: i64) -> usize {
+        let folded = (carry.abs() << 31) + (1 << 32);
+        ((i64::MAX - folded) / (half * half)) as usize
+    }
+
+    #[inline(always)]
+    fn operand(first: &Vector, _: &Vector) -> Cell {
+        Cell(std::array::from_fn(|r| from_wide(|i| i64::from(-first[r / 2 * 8 + 2 * i + r % 2] as u32))))
+    }
+
+    #[inline(always)]
+    fn pack(first: i32, _: i32) -> i32 {
+        first
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 4], packed: S::Value, operand: &[S::Value; 4]) {
+        for i in 0..4 {
+            sums[i] = simd.add64(sums[i], simd.mul32(packed, operand[i]));
+        }
+    }
+
+    #[inline(always)]
+    fn fold<S: Simd>(simd: S, sum: S::Value, carry: S::Value) -> S::Value {
+        simd.add64(simd.low32(sum), simd.mul32(simd.high32(sum), carry))
+    }
+
+    #[inline(always)]
+    fn totals(cell: &Cell) -> ([f64; LANES], Vector) {
+        let sum = |lane: usize| wide(&cell.0[lane / 8 * 2 + lane % 2], lane % 8 / 2);
+        let lows: Vector = std::array::from_fn(|lane| sum(lane) as i32);
+        let highs: Vector = std::array::from_fn(|lane| (sum(lane) >> 32) as i32 - (lows[lane] >> 31));
+        (std::array::from_fn(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)
+    }
+}

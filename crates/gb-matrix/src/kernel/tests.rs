@@ -1,0 +1,103 @@
+//! Every kernel, in both instruction sets, against the field's own arithmetic.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rand::{Rng as _, SeedableRng};
+
+use super::*;
+
+/// The edges of each kernel's range, and a prime for which 2^32 has a residue near p/2.
+const PRIMES: [u64; 10] =
+    [2, 3, 32003, 65521, 65537, 1717986917, 2147483647, 2147483659, (1 << 61) - 1, 18446744073709551557];
+
+#[derive(Clone, Copy, Debug)]
+struct Trial {
+    seed: u64,
+    rows: usize,
+    columns: usize,
+    repeats: usize,
+    /// Signs of the largest residues to use for entries and factors; random values if `None`.
+    extreme: Option<(bool, bool)>,
+}
+
+impl WithLanes for Trial {
+    type Output = ();
+
+    fn run<L: PrimeLanes>(self, lanes: L) {
+        let (field, mut random) = (*lanes.field(), SmallRng::seed_from_u64(self.seed));
+        let prime = field.characteristic();
+        let mut draw = |count: usize, sign: Option<bool>| -> Vec<u64> {
+            let mut one = || {
+                sign.map_or_else(|| random.random_range(0..prime), |up| (prime / 2 + u64::from(up)) % prime)
+            };
+            (0..count).map(|_| one()).collect()
+        };
+        let vector = |values: &Vec<u64>| {
+            let mut vector = lanes.zero_vector();
+            values.iter().enumerate().for_each(|(lane, value)| lanes.set_lane(&mut vector, lane, value));
+            vector
+        };
+        let count = self.rows.min(L::PANEL);
+        let rows: Vec<_> =
+            (0..count).map(|i| draw(self.columns.saturating_sub(i % 3), self.extreme.map(|e| e.0))).collect();
+        let factors: Vec<_> = (0..count).map(|_| draw(L::WIDTH, self.extreme.map(|e| e.1))).collect();
+        let words: Vec<_> = rows.iter().map(|row| lanes.encode(row)).collect();
+        let (words, vectors): (Vec<_>, Vec<_>) =
+            (words.iter().map(|w| &**w).collect(), factors.iter().map(vector).collect());
+
+        let mut cells = vec![lanes.zero_cell(); self.columns];
+        let columns: Vec<u32> = (0..self.columns as u32).rev().collect();
+        let mut scratch = L::Scratch::default();
+        for _ in 0..self.repeats {
+            lanes.subtract(&mut cells, &columns, &words, &vectors, &mut scratch);
+        }
+        cells.iter_mut().step_by(2).for_each(|cell| lanes.refresh(cell));
+        cells.iter_mut().for_each(|cell| lanes.subtract_unit(cell, &vectors[0]));
+        let mut taken: Vec<_> =
+            cells.iter_mut().rev().map(|c| lanes.take(c).unwrap_or(lanes.zero_vector())).collect();
+        lanes.update(&mut taken, 1, &vectors[0]);
+
+        let sum = |column: usize, lane: usize| {
+            let products =
+                rows.iter().zip(&factors).map(|(row, f)| field.mul(row.get(column).unwrap_or(&0), &f[lane]));
+            let once = products.fold(0, |sum, product| field.add(&sum, &product));
+            field.neg(&field.add(&field.mul(&once, &field.reduce(self.repeats as u64)), &factors[0][lane]))
+        };
+        let wanted = [0, 1, 6, L::WIDTH - 1].map(|lane| (lane, self.columns));
+        for (row, (lane, _)) in lanes.transpose(&taken, &wanted).iter().zip(wanted) {
+            let expected: Vec<_> = (0..self.columns)
+                .map(|c| field.sub(&sum(c, lane), &field.mul(&sum(c, 1), &factors[0][lane])))
+                .collect();
+            assert!(*row == lanes.encode(&expected), "{} modulo {prime}, lane {lane}", lanes.name());
+            assert_eq!(lanes.occupancy(row), occupancy_by(&expected, |&value| value != 0));
+            let positions: Vec<u32> = (1..self.columns as u32).filter(|at| at % 100 != 0).collect();
+            let selected: Vec<_> = positions.iter().map(|&at| expected[at as usize]).collect();
+            assert!(lanes.select(row, &positions) == lanes.encode(&selected));
+        }
+    }
+}
+
+fn on_every_kernel(trial: Trial) {
+    for prime in PRIMES {
+        for instructions in [Instructions::detect(), Instructions::PORTABLE] {
+            dispatch(PrimeField::new(prime).unwrap(), instructions, trial);
+        }
+    }
+}
+
+#[test]
+fn the_largest_sums_do_not_overflow() {
+    for extreme in [(false, false), (false, true), (true, true)] {
+        on_every_kernel(Trial { seed: 0, rows: 64, columns: 5, repeats: 900, extreme: Some(extreme) });
+        on_every_kernel(Trial { seed: 0, rows: 1, columns: 3, repeats: 60_000, extreme: Some(extreme) });
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(3), ..ProptestConfig::default() })]
+
+    #[test]
+    fn random_panels_agree_with_the_field(seed: u64, rows in 1..70usize, columns in 1..300usize) {
+        on_every_kernel(Trial { seed, rows, columns, repeats: 2, extreme: None });
+    }
+}

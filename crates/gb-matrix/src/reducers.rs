@@ -1,0 +1,38 @@
+//! The rows that reduce, and the choice among them.
+
+use gb_poly::interned::{Divisors, Id, Table};
+
+use crate::shape::{Row, Shapes};
+
+#[derive(Default)]
+pub(crate) struct Reducers {
+    leads: Divisors,
+    rows: Vec<Row>,
+    /// The positions and leads of the rows whose leads no later one divides.
+    minimal: Vec<(usize, Id)>,
+}
+
+impl Reducers {
+    pub(crate) fn enlist(&mut self, table: &Table, row: Row, lead: Id) {
+        // Only a lead of higher degree can be a multiple, and most come in order of degree.
+        let degree = table.degree(lead);
+        let higher = self.minimal.partition_point(|&(_, other)| table.degree(other) <= degree);
+        let superseded = self.minimal.extract_if(higher.., |(_, other)| table.divides(lead, *other));
+        superseded.for_each(|(position, _)| self.leads.remove(position));
+        self.minimal.insert(higher, (self.rows.len(), lead));
+        self.leads.push(table, lead);
+        self.rows.push(row);
+    }
+
+    pub(crate) fn minimal(&self) -> Vec<Row> {
+        self.minimal.iter().map(|&(position, _)| self.rows[position]).collect()
+    }
+
+    pub(crate) fn can_reduce(&self, table: &Table, monomial: Id) -> bool {
+        self.leads.first(table, monomial).is_some()
+    }
+
+    pub(crate) fn choose(&self, table: &Table, _: &Shapes, monomial: Id) -> Option<Row> {
+        self.leads.first(table, monomial).map(|position| self.rows[position])
+    }
+}
