@@ -78,9 +78,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
 
     pub(super) fn imaginary_unit(&mut self, at: usize) -> Result<usize, Fault> {
         if self.expander.ring.field().characteristic() != 0 {
-            return Err(
-                self.needs_rationals(at, "the imaginary unit, which this is unless declared a variable,")
-            );
+            return Err(self.needs_rationals(at, "`I` is not a declared variable, and the imaginary unit"));
         }
         let unit = match self.expander.imaginary {
             Some(unit) => unit,
@@ -101,6 +99,16 @@ impl<'a, F: Scalars> Parser<'a, F> {
                 (Some(monomial) == unit.as_ref()).then(|| (re, coefficient.clone()))
             }
         })
+    }
+
+    /// Whether no unknown occurs.
+    pub(super) fn is_constant(&self, factor: &Factor<F>) -> bool {
+        let is_parameter = |(variable, _)| variable >= self.variables.len();
+        match factor {
+            Factor::Scalar(_) => true,
+            Factor::Power(variable, exponent) => is_parameter((*variable, *exponent)),
+            Factor::Polynomial(value) => value.terms().iter().all(|(_, m)| m.powers().all(is_parameter)),
+        }
     }
 
     /// `1 / factor`, if that is an exact constant.

@@ -42,12 +42,19 @@ impl<F: Scalars> Parser<'_, F> {
         powers: &mut Vec<(usize, u32)>,
     ) -> Result<(), Fault> {
         let mut product = Product { negative: false, scalar: None, brackets: None };
-        let mut divides = false;
+        let (mut divides, mut beside_divisor) = (false, false);
         loop {
             product.negative ^= self.signs();
             let at = self.lexer.token.at;
             let base = self.atom()?;
+            if beside_divisor && self.is_constant(&base) {
+                return Err(Fault::invalid(
+                    at,
+                    "this may or may not be part of the divisor: add `*` or brackets",
+                ));
+            }
             self.include(&mut product, powers, base, divides, at)?;
+            beside_divisor = divides && matches!(self.lexer.kind(), Kind::Name | Kind::Open(_));
             divides = self.lexer.kind() == Kind::Divide;
             match self.lexer.kind() {
                 Kind::Times | Kind::Divide => _ = self.lexer.advance(),

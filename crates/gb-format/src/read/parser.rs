@@ -138,6 +138,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
             (_, "<" | ">" | "≤" | "≥" | "≠") => {
                 format!("found {found}, but inequalities are not supported")
             }
+            (_, "\u{1b}") => "this is a terminal's colour code: save the text without colours".to_owned(),
             (_, "\u{fffd}" | "\0") => "these bytes are not text in UTF-8, UTF-16 or Latin-1".to_owned(),
             (Kind::Other, text) if text.starts_with(['/', '(']) => "this comment is never closed".to_owned(),
             _ => format!("expected {expected}, but found {found}"),

@@ -4,6 +4,9 @@ use super::{Body, Dialect, Header, Layout};
 use crate::read::error::Fault;
 use crate::read::lexer::{Kind, Lexer};
 
+/// How far down a misplaced header is looked for.
+const LATE_LINES: usize = 32;
+
 pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
     let mut names = Vec::new();
     while let Some(name) = lexer.accept(Kind::Name) {
@@ -32,10 +35,18 @@ fn is_characteristic(lexer: Lexer<'_>) -> bool {
 
 /// A header with a slip in it would otherwise be read as equations.
 pub(super) fn refuse_broken_header(start: Lexer<'_>) -> Result<(), Fault> {
+    let second = start.next_line();
+    let mut line = second;
+    for _ in 0..LATE_LINES {
+        if recognise(line)?.is_some_and(|(_, mut body)| body.start.any(|token| token.kind == Kind::Name)) {
+            let cause = "the variables and the characteristic must come first: move what is above, or start it with `#`";
+            return Err(Fault::invalid(line.token.at, cause));
+        }
+        line = line.next_line();
+    }
     if start.line().any(|token| token.kind.is_algebra()) {
         return Ok(());
     }
-    let second = start.next_line();
     if second.kind() == Kind::End {
         return Ok(());
     }

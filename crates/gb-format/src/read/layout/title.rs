@@ -50,7 +50,7 @@ fn is_title(line: Lexer<'_>, declared: &[String]) -> bool {
     let has_minus = line.line().any(|token| token.kind == Kind::Minus);
     let mut used = declared.iter().map(String::as_str).chain(rest.map(|token| token.text));
     opens_phrase
-        && (words.len() >= 3 || capital && !has_minus)
+        && if words.len() >= 3 { capital || !has_minus } else { capital && !has_minus }
         && !is_function(first.text)
         && !used.any(|name| words.contains(&name))
 }
