@@ -4,7 +4,7 @@ use gb_arith::{BigRational, Field, PrimeField, Rationals};
 use gb_buchberger::{Buchberger, F4};
 use gb_poly::{Error, Polynomial, PolynomialList, Ring};
 
-use crate::{Algorithm, Options};
+use crate::{Algorithm, Options, engine_route};
 
 /// A reduced basis, ascending, and how it was found.
 pub(crate) struct Computed<E> {
@@ -24,7 +24,8 @@ pub(crate) fn prime_basis(
     let criterion = options.criterion.unwrap_or_default();
     let seed = (!options.proof).then(|| options.draw_seed());
     let engine = F4::default().criterion(&criterion).max_degree(options.max_degree).seed(seed);
-    let list = engine.basis(ring, polynomials, &options.control)?;
+    let direct = |ring: &Ring<_>, polynomials: &[_]| engine.basis(ring, polynomials, &options.control);
+    let list = engine_route::as_asked(ring, polynomials, direct, options)?;
     Ok(Computed { list, algorithm: Algorithm::F4, proved: options.proof })
 }
 
@@ -47,10 +48,6 @@ fn by_pairs<F: Field>(
     let criterion = options.criterion.unwrap_or_default();
     let engine = Buchberger::default().criterion(&criterion).max_degree(options.max_degree);
     let direct = |ring: &Ring<F>, polynomials: &[_]| engine.basis(ring, polynomials, &options.control);
-    let list = if options.algorithm == Algorithm::Auto && options.max_degree.is_none() {
-        crate::engine_route::basis(ring, polynomials, direct, &options.control)?
-    } else {
-        direct(ring, polynomials)?
-    };
+    let list = engine_route::as_asked(ring, polynomials, direct, options)?;
     Ok(Computed { list, algorithm: Algorithm::Buchberger, proved: true })
 }

@@ -7,6 +7,7 @@ use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList
 use gb_quotient::{Quotient, Reducer, Size, is_finite};
 
 use crate::proof::deciding_pairs;
+use crate::{Algorithm, Options};
 
 /// The time that one S-polynomial may take to show that the input could already be a basis.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -17,6 +18,20 @@ type Found<F> = Result<PolynomialList<<F as Field>::Element>, Error>;
 pub(crate) trait Direct<F: Field>: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F> {}
 
 impl<F: Field, T: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F>> Direct<F> for T {}
+
+/// [`basis`] under `auto`. A named algorithm, or a truncation, is about the order that was asked for.
+pub(crate) fn as_asked<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    mut direct: impl Direct<F>,
+    options: &Options,
+) -> Found<F> {
+    if options.algorithm == Algorithm::Auto && options.max_degree.is_none() {
+        basis(ring, polynomials, direct, &options.control)
+    } else {
+        direct(ring, polynomials)
+    }
+}
 
 /// The reduced basis in the order of `ring`.
 pub(crate) fn basis<F: Field>(
