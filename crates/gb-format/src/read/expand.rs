@@ -83,7 +83,24 @@ impl<'a, F: Scalars> Expander<'a, F> {
                 *monomial = Monomial::from_powers(powers).map_err(|error| self.fault(error))?;
             }
         }
+        if self.ring.field().characteristic() == 0 {
+            self.add_like_terms(&mut terms)?;
+        }
         self.ring.polynomial(terms).map_err(|error| self.fault(error))
+    }
+
+    /// The ring would do this too, but off the budget, and a sum of fractions can grow without end.
+    fn add_like_terms(&mut self, terms: &mut [Term<F::Element>]) -> Result<(), Fault> {
+        terms.sort_by(|a, b| self.ring.order().compare(&b.1, &a.1));
+        for like in terms.chunk_by_mut(|a, b| a.1 == b.1) {
+            let [(sum, _), others @ ..] = like else { continue };
+            for (other, _) in others {
+                self.spend(long_work(F::bits(sum), F::bits(other)) + F::bits(sum) / 512)?;
+                let field = self.ring.field();
+                *sum = field.add(sum, &std::mem::replace(other, field.zero()));
+            }
+        }
+        Ok(())
     }
 
     /// `term * a`, appended to `sum`.
@@ -97,8 +114,10 @@ impl<'a, F: Scalars> Expander<'a, F> {
         for (coefficient, monomial) in a.terms() {
             let product = monomial.mul(multiplier).map_err(|error| self.fault(error))?;
             let coefficient = self.scalar_product(coefficient, factor)?;
-            // A large term costs by its size, however short its other factor.
-            self.spend(product.powers().len() as u64 / 4 + F::bits(&coefficient) / 2048)?;
+            // Long monomials and fractions cost several times what a short term does.
+            let is_fraction = F::fraction(&coefficient).is_some_and(|value| !value.is_integer());
+            let gcds = if is_fraction { 4 + F::bits(&coefficient) / 16 } else { 0 };
+            self.spend(product.powers().len().saturating_sub(3) as u64 + gcds)?;
             sum.push((coefficient, product));
         }
         Ok(())
@@ -147,5 +166,6 @@ impl<'a, F: Scalars> Expander<'a, F> {
 
 /// The work of multiplying and cancelling two long numbers.
 fn long_work(a_bits: u64, b_bits: u64) -> u64 {
-    (a_bits / 64 + 1) * (b_bits / 64 + 1) / 400
+    let (a, b) = (a_bits / 64, b_bits / 64);
+    a * b / 400 + (a + b) / 32
 }

@@ -64,7 +64,7 @@ const RECIPROCAL: u64 = (u128::MAX / BASE as u128) as u64;
 const LANES: usize = 4;
 
 /// Past this many words, the library's conversion by halves is the faster.
-const LONG: usize = 1000;
+const LONG: usize = 400;
 
 /// Divides `rest * 2^64 + low` by [`BASE`], as in Möller and Granlund's "Improved division by
 /// invariant integers". Returns the quotient, and leaves the remainder in `rest`.
