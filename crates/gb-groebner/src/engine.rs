@@ -42,6 +42,9 @@ fn by_pairs<F: Field>(
     polynomials: &[Polynomial<F::Element>],
     options: &Options,
 ) -> Result<Computed<F::Element>, Error> {
+    if matches!(options.algorithm, Algorithm::Ssg | Algorithm::SingleStep) {
+        return crate::engine_signature::one_at_a_time(ring, polynomials, options);
+    }
     if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Buchberger) {
         return Err(Error::Undecided(format!("the algorithm {} is not available", options.algorithm)));
     }

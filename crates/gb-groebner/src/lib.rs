@@ -9,10 +9,12 @@
 //! ```
 
 mod algorithm;
+mod approximate_basis;
 mod basis;
 mod eliminate;
 mod engine;
 mod engine_route;
+mod engine_signature;
 mod error;
 mod example;
 mod ideals;
@@ -28,6 +30,7 @@ mod verdict;
 mod witness;
 
 pub use algorithm::{Algorithm, SignatureOrder};
+pub use approximate_basis::ApproximateBasis;
 pub use basis::Basis;
 pub use error::{Error, ErrorKind};
 pub use gb_arith::{BigInt, BigRational, BigUint, PrimeField};

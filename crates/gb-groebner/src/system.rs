@@ -101,10 +101,10 @@ impl System {
         match parameters.clone().find(|(_, value)| !value.is_exact()).or_else(|| parameters.next()) {
             None => Ok(self.inner.equations()),
             Some((_, value)) if value.is_exact() => Err(Error::invalid(
-                "only `solve` takes complex coefficients: declare `I` as a variable, and add I^2+1 to the equations",
+                "only `solve` and an approximate basis take complex coefficients: declare `I` as a variable, and add I^2+1 to the equations",
             )),
             Some((name, _)) => Err(Error::invalid(format!(
-                "only `solve` takes uncertain coefficients, and `{}` is one",
+                "only `solve` and an approximate basis take uncertain coefficients, and `{}` is one",
                 name.escape_debug()
             ))),
         }

@@ -56,9 +56,16 @@ impl Arguments {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
         let system = session.read_system(&self.file, session.read_options()?)?;
+        let proof = self.method.proof;
         let options =
             self.method.options(session).eliminate(self.eliminate.into_iter().flat_map(|names| names.0));
         let options = self.max_degree.into_iter().fold(options, Options::max_degree);
+        if system.is_approximate() {
+            let basis = system.approximate_basis(&options)?;
+            session.stats.set("algorithm", Algorithm::SingleStep.name());
+            session.stats.set("proved", proof);
+            return output.write(|file| basis.write(session.format(), file, &options));
+        }
         let basis = system.basis(&options)?;
         session.stats.set("algorithm", basis.algorithm().name());
         session.stats.set("proved", basis.is_proved());

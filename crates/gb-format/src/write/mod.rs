@@ -1,6 +1,7 @@
 //! Writing lists of polynomials, at the speed that hundreds of megabytes need.
 
 mod answers;
+mod approximate;
 mod digits;
 pub(crate) mod names;
 mod relay;
