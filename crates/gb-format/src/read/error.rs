@@ -11,7 +11,7 @@ pub struct ReadError {
     column: usize,
     cause: String,
     is_limit: bool,
-    stop: Option<Error>,
+    stop: Option<Box<Error>>,
     before: String,
     after: String,
 }
@@ -39,7 +39,7 @@ impl ReadError {
 
     /// The reason, if it was the [`Control`](gb_poly::Control) that stopped the reading.
     pub fn stopped_by(&self) -> Option<&Error> {
-        self.stop.as_ref()
+        self.stop.as_deref()
     }
 
     /// The line before the column and from it on, shortened and without control characters.
@@ -84,7 +84,7 @@ impl Fault {
             Cause::Limit(cause) => (cause, true, None),
             Cause::Other(error) => {
                 let stops = matches!(error, Error::Cancelled | Error::Limit(Limit::Time | Limit::Memory));
-                (error.to_string(), matches!(error, Error::Limit(_)), stops.then_some(error))
+                (error.to_string(), matches!(error, Error::Limit(_)), stops.then(|| error.into()))
             }
         };
         ReadError {
