@@ -2,7 +2,7 @@ use std::fmt;
 
 use gb_arith::PrimeField;
 use gb_criteria::{Builtin, Criterion};
-use gb_matrix::{Strategy, Workspace};
+use gb_matrix::{Recording, Strategy, Trace, Workspace};
 use gb_poly::interned::Id;
 use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 use rand::rngs::SmallRng;
@@ -51,6 +51,21 @@ impl<'a> F4<'a> {
         let mut workspace = Workspace::new(ring, control);
         self.complete(&mut workspace, ring, polynomials, control)?;
         workspace.into_reduced()
+    }
+
+    /// The basis, and a trace that replays its computation on other coefficients. A replay takes
+    /// the polynomials that are not zero here.
+    pub fn learn(
+        &self,
+        ring: &Ring<PrimeField>,
+        polynomials: &[Polynomial<u64>],
+        recording: Recording,
+        control: &Control,
+    ) -> Result<(PolynomialList<u64>, Trace), Error> {
+        let mut workspace = Workspace::recording(ring, recording, control);
+        self.complete(&mut workspace, ring, polynomials, control)?;
+        let (basis, trace) = workspace.into_traced()?;
+        Ok((basis, trace.expect("the workspace was recording")))
     }
 
     /// Makes the reducers of `workspace` a Gröbner basis of `polynomials`.

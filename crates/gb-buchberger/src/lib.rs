@@ -21,3 +21,4 @@ mod f4_queue;
 
 pub use classical::{Buchberger, Selection};
 pub use f4::F4;
+pub use gb_matrix::{Recording, Trace};

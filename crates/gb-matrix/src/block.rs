@@ -120,6 +120,22 @@ impl<'a, L: Lanes> Block<'a, L> {
         Ok(())
     }
 
+    /// Reduces and clears one column.
+    pub(crate) fn take(&mut self, column: u32) -> Option<L::Vector> {
+        self.task.lanes.take(&mut self.cells[column as usize])
+    }
+
+    pub(crate) fn subtract_row(
+        &mut self,
+        columns: &[u32],
+        row: &[L::Word],
+        factor: L::Vector,
+    ) -> Result<(), Error> {
+        self.factors.push(factor);
+        self.task.lanes.subtract(&mut self.cells, columns, &[row], &self.factors, &mut self.scratch);
+        self.finish_panel(columns.len())
+    }
+
     fn flush(&mut self, columns: &[u32]) -> Result<(), Error> {
         self.task.lanes.subtract(&mut self.cells, columns, &self.rows, &self.factors, &mut self.scratch);
         self.rows.clear();

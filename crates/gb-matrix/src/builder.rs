@@ -34,22 +34,24 @@ impl<'a> Builder<'a> {
     pub(crate) fn add(&mut self, multiple: Multiple) -> Result<(), Error> {
         let lead = self.table.multiply(multiple.multiplier, self.shapes.rows[multiple.row.index()].lead)?;
         let lead = column(&mut self.marks, &mut self.draft.monomials, lead);
-        let line = self.line(multiple, lead)?;
+        let line = self.line(multiple, lead, self.draft.rows.len())?;
         self.draft.rows.push(line);
         Ok(())
     }
 
     /// Adds a row to be reduced without its leading term. Its tail must not be empty.
     pub(crate) fn add_tail(&mut self, row: Row) -> Result<(), Error> {
-        let line = self.line(Multiple::new(Id::ONE, row), NO_COLUMN)?;
+        let line = self.line(Multiple::new(Id::ONE, row), NO_COLUMN, self.draft.rows.len())?;
         self.draft.rows.push(line);
         Ok(())
     }
 
-    /// Closes the columns under reduction. `reducer` names a row whose lead divides the monomial.
+    /// Closes the columns under reduction. `reducer` names a row whose lead divides the monomial,
+    /// and the first position that it may reduce.
     pub(crate) fn finish(
         mut self,
-        mut reducer: impl FnMut(&Table, Id) -> Option<Row>,
+        mut reducer: impl FnMut(&Table, Id) -> Option<(Row, usize)>,
+        ranked: bool,
         control: &Control,
     ) -> Result<Matrix, Error> {
         let mut next = 0;
@@ -57,19 +59,24 @@ impl<'a> Builder<'a> {
             if next % 256 == 0 {
                 control.check()?;
             }
-            if let Some(row) = reducer(self.table, monomial) {
+            if let Some((row, rank)) = reducer(self.table, monomial) {
                 let multiplier = self.table.colon(monomial, self.shapes.rows[row.index()].lead)?;
-                let line = self.line(Multiple::new(multiplier, row), next as u32)?;
+                let line = self.line(Multiple::new(multiplier, row), next as u32, rank)?;
                 self.draft.pivots.push(line);
             }
             next += 1;
         }
         let (rows, columns) = (self.draft.rows.len() + self.draft.pivots.len(), self.draft.monomials.len());
         control.report(|progress| progress.matrix = Some((rows, columns)));
-        Ok(self.draft.arrange(self.table, self.marks))
+        Ok(self.draft.arrange(self.table, self.marks, ranked))
     }
 
-    fn line(&mut self, Multiple { row, multiplier }: Multiple, lead: u32) -> Result<Line, Error> {
+    fn line(
+        &mut self,
+        Multiple { row, multiplier }: Multiple,
+        lead: u32,
+        rank: usize,
+    ) -> Result<Line, Error> {
         let shape = self.shapes.rows[row.index()];
         let sheet = &self.shapes.sheets[shape.sheet as usize];
         let Draft { strips, columns, monomials, .. } = &mut self.draft;
@@ -93,7 +100,7 @@ impl<'a> Builder<'a> {
             }
             strip.length = shape.length;
         }
-        Ok(Line { row, lead, strip: number, length: shape.length })
+        Ok(Line { row, lead, strip: number, rank: rank as u32, length: shape.length })
     }
 }
 

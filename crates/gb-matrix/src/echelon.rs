@@ -45,7 +45,6 @@ struct Found<L: Lanes> {
 pub(crate) struct Echelon<L: Lanes> {
     /// By ascending lead.
     pub(crate) rows: Vec<Dense<L>>,
-    pub(crate) useful: Vec<usize>,
     pub(crate) zeros: usize,
 }
 
@@ -65,12 +64,16 @@ impl<L: Lanes> Task<'_, L> {
     }
 
     /// Reduces the rows a block at a time, until all are done or `rank` are independent.
-    pub(crate) fn exhaustive(&self, rank: usize) -> Result<Echelon<L>, Error> {
+    fn each_row(&self, rank: usize) -> Result<Found<L>, Error> {
         let blocks: Vec<_> = self.part.rows.chunks(L::WIDTH).collect();
         self.eliminate(blocks.len(), rank, usize::MAX, |block, number| {
             block.load(blocks[number])?;
             Ok(blocks[number].len())
         })
+    }
+
+    pub(crate) fn exhaustive(&self) -> Result<Echelon<L>, Error> {
+        self.substitute_back(self.each_row(usize::MAX)?)
     }
 
     /// `load` fills a block and says how many lanes it used.
@@ -80,7 +83,7 @@ impl<L: Lanes> Task<'_, L> {
         rank: usize,
         zeros_needed: usize,
         load: impl Fn(&mut Block<L>, usize) -> Result<usize, Error> + Sync,
-    ) -> Result<Echelon<L>, Error> {
+    ) -> Result<Found<L>, Error> {
         let full_rank = rank.min(self.part.free).min(self.part.rows.len());
         let found =
             Mutex::new(Found { batches: vec![], rank: 0, full_rank, useful: vec![], zeros_needed, zeros: 0 });
@@ -109,8 +112,7 @@ impl<L: Lanes> Task<'_, L> {
             }
             Ok(())
         })?;
-        let Found { batches, useful, zeros, .. } = found.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Ok(Echelon { rows: self.substitute_back(&batches)?, useful, zeros })
+        Ok(found.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
     fn dense_rows(&self, vectors: &[L::Vector], pivots: &[(usize, usize)]) -> impl Iterator<Item = Dense<L>> {
@@ -119,8 +121,10 @@ impl<L: Lanes> Task<'_, L> {
     }
 
     /// Clears in each row the leads of later batches.
-    fn substitute_back(&self, batches: &[Batch<L>]) -> Result<Vec<Dense<L>>, Error> {
-        let Some((last, earlier)) = batches.split_last() else { return Ok(Vec::new()) };
+    fn substitute_back(&self, Found { batches, zeros, .. }: Found<L>) -> Result<Echelon<L>, Error> {
+        let Some((last, earlier)) = batches.split_last() else {
+            return Ok(Echelon { rows: Vec::new(), zeros });
+        };
         let rows: Vec<_> = earlier.iter().flat_map(|batch| batch.iter()).collect();
         let batch_of: Vec<_> =
             earlier.iter().enumerate().flat_map(|(at, batch)| vec![at; batch.len()]).collect();
@@ -133,7 +137,7 @@ impl<L: Lanes> Task<'_, L> {
         })?;
         reduced.extend(last.iter().map(|row| Dense { lead: row.lead, tail: row.tail.clone() }));
         reduced.sort_unstable_by_key(|row| row.lead);
-        Ok(reduced)
+        Ok(Echelon { rows: reduced, zeros })
     }
 
     /// Each row reduced by the pivots alone, over the free columns.
@@ -177,18 +181,27 @@ impl<L: Lanes> Task<'_, L> {
 
 impl<L: PrimeLanes> Task<'_, L> {
     pub(crate) fn echelon(&self, strategy: Strategy) -> Result<Echelon<L>, Error> {
+        self.substitute_back(self.combinations(strategy).unwrap_or_else(|| self.each_row(usize::MAX))?)
+    }
+
+    /// The positions of the first rows that span them all.
+    pub(crate) fn independent(&self, strategy: Strategy) -> Result<Vec<usize>, Error> {
+        let rank = self.combinations(strategy).transpose()?.map_or(usize::MAX, |found| found.rank);
+        Ok(self.each_row(rank)?.useful)
+    }
+
+    /// `None` if it is quicker, or required, to reduce each row.
+    fn combinations(&self, strategy: Strategy) -> Option<Result<Found<L>, Error>> {
+        let Strategy::Random(seed) = strategy else { return None };
         let zeros_needed =
             (CERTAINTY_BITS / (self.lanes.field().characteristic() as f64).log2()).ceil() as usize;
-        match strategy {
-            Strategy::Random(seed) if self.part.rows.len() > 2 * L::WIDTH + zeros_needed => {
-                self.eliminate(usize::MAX, usize::MAX, zeros_needed, |block, number| {
-                    let mut random = SmallRng::seed_from_u64(seed ^ (number as u64).rotate_right(24));
-                    block.combine(&self.part.rows, || self.lanes.random(&mut random))?;
-                    Ok(L::WIDTH)
-                })
-            }
-            _ => self.exhaustive(usize::MAX),
-        }
+        (self.part.rows.len() > 2 * L::WIDTH + zeros_needed).then(|| {
+            self.eliminate(usize::MAX, usize::MAX, zeros_needed, |block, number| {
+                let mut random = SmallRng::seed_from_u64(seed ^ (number as u64).rotate_right(24));
+                block.combine(&self.part.rows, || self.lanes.random(&mut random))?;
+                Ok(L::WIDTH)
+            })
+        })
     }
 }
 

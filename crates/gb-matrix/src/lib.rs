@@ -27,12 +27,15 @@ mod echelon;
 mod kernel;
 mod listing;
 mod matrix;
+mod ranked;
 mod reducers;
 mod shape;
 mod sheets;
 mod store;
+mod trace;
 mod workspace;
 
 pub use echelon::Strategy;
 pub use shape::{Multiple, Row};
+pub use trace::{Recording, Trace};
 pub use workspace::Workspace;

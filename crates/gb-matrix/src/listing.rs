@@ -1,54 +1,88 @@
 //! Hands stored rows over as a list of polynomials, without copying a coefficient.
 
+use std::sync::Arc;
+
+use gb_arith::Field;
 use gb_poly::interned::{Id, Table};
-use gb_poly::{PolynomialList, TermSource};
+use gb_poly::{Monomial, PolynomialList, TermSource};
 use hashbrown::HashMap;
 
+use crate::kernel::{Element, Lanes, Words};
 use crate::shape::{Row, Shapes};
-use crate::store::Store;
 
-struct Listing {
-    store: Box<dyn Store>,
-    /// Each polynomial's row, lead, support and length.
-    entries: Vec<(Row, u32, usize, usize)>,
+/// Where the terms of some rows are, with monomials as positions in `monomials`.
+#[derive(Debug, Default)]
+pub(crate) struct Layout {
+    monomials: Arc<[Monomial]>,
+    entries: Vec<Entry>,
     supports: Vec<Vec<u32>>,
 }
 
-impl TermSource<u64> for Listing {
-    fn read(&self, index: usize, terms: &mut Vec<(u64, u32)>) {
-        let (row, lead, support, length) = self.entries[index];
-        terms.push((1, lead));
-        self.store.read(row, &self.supports[support][..length], terms);
+#[derive(Debug)]
+struct Entry {
+    row: Row,
+    lead: u32,
+    support: usize,
+    length: usize,
+}
+
+struct Listing<L: Lanes> {
+    lanes: L,
+    layout: Arc<Layout>,
+    tails: Vec<Words<L>>,
+}
+
+impl<L: Lanes> TermSource<Element<L>> for Listing<L> {
+    fn read(&self, index: usize, terms: &mut Vec<(Element<L>, u32)>) {
+        let Entry { lead, support, length, .. } = self.layout.entries[index];
+        let (field, tail) = (self.lanes.field(), &*self.tails[index]);
+        terms.push((field.one(), lead));
+        let mut end = terms.len();
+        terms.resize(end + length, (field.zero(), 0));
+        for (position, &monomial) in self.layout.supports[support][..length].iter().enumerate().rev() {
+            let coefficient = self.lanes.entry(tail, position);
+            let step = usize::from(!field.is_zero(&coefficient));
+            terms[end] = (coefficient, monomial);
+            end += step;
+        }
+        terms.truncate(end);
     }
 }
 
-pub(crate) fn list(
-    table: &Table,
-    shapes: &Shapes,
-    store: Box<dyn Store>,
-    rows: &[Row],
-) -> PolynomialList<u64> {
-    let mut monomials = Vec::new();
-    let mut positions = vec![u32::MAX; table.count()];
-    let mut position = |monomial: Id| {
-        if positions[monomial.index()] == u32::MAX {
-            positions[monomial.index()] = monomials.len() as u32;
-            monomials.push(table.monomial(monomial));
+impl Layout {
+    pub(crate) fn new(table: &Table, shapes: &Shapes, rows: &[Row]) -> Self {
+        let mut monomials = Vec::new();
+        let mut positions = vec![u32::MAX; table.count()];
+        let mut position = |monomial: Id| {
+            if positions[monomial.index()] == u32::MAX {
+                positions[monomial.index()] = monomials.len() as u32;
+                monomials.push(table.monomial(monomial));
+            }
+            positions[monomial.index()]
+        };
+        let (mut entries, mut supports) = (Vec::new(), Vec::<Vec<u32>>::new());
+        let mut numbers = HashMap::new();
+        for &row in rows {
+            let (shape, tail) = (shapes.rows[row.index()], shapes.tail(row));
+            let support = *numbers.entry(shape.sheet).or_insert_with(|| {
+                supports.push(Vec::new());
+                supports.len() - 1
+            });
+            let known = supports[support].len();
+            supports[support].extend(tail.iter().skip(known).map(|&monomial| position(monomial)));
+            entries.push(Entry { row, lead: position(shape.lead), support, length: tail.len() });
         }
-        positions[monomial.index()]
-    };
-    let mut listing = Listing { store, entries: Vec::new(), supports: Vec::new() };
-    let mut numbers = HashMap::new();
-    for &row in rows {
-        let (shape, tail) = (shapes.rows[row.index()], shapes.tail(row));
-        let number = *numbers.entry(shape.sheet).or_insert_with(|| {
-            listing.supports.push(Vec::new());
-            listing.supports.len() - 1
-        });
-        let support = &mut listing.supports[number];
-        support.extend(tail.iter().skip(support.len()).map(|&monomial| position(monomial)));
-        listing.entries.push((row, position(shape.lead), number, tail.len()));
+        Self { monomials: monomials.into(), entries, supports }
     }
-    let leads = listing.entries.iter().map(|entry| entry.1).collect();
-    PolynomialList::new(monomials, leads, listing)
+
+    /// The rows of this layout, taken out of `stored`.
+    pub(crate) fn list<L: Lanes>(
+        self: &Arc<Self>,
+        lanes: L,
+        mut stored: Vec<Words<L>>,
+    ) -> PolynomialList<Element<L>> {
+        let tails = self.entries.iter().map(|entry| std::mem::take(&mut stored[entry.row.index()])).collect();
+        let leads = self.entries.iter().map(|entry| entry.lead).collect();
+        PolynomialList::new(self.monomials.clone(), leads, Listing { lanes, layout: self.clone(), tails })
+    }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Line {
     pub(crate) row: Row,
     pub(crate) lead: u32,
     pub(crate) strip: u32,
+    /// For a row, its position as it was added; for a pivot, the first position that it may reduce.
+    pub(crate) rank: u32,
     pub(crate) length: u32,
 }
 
@@ -85,12 +87,15 @@ impl Strip {
 }
 
 impl Draft {
-    /// `marks` holds, for each monomial, one more than its column.
-    pub(crate) fn arrange(mut self, table: &Table, marks: Vec<u32>) -> Matrix {
+    /// `marks` holds, for each monomial, one more than its column. In a `ranked` matrix every column
+    /// counts as free, the rows keep their order, and there are no panels.
+    pub(crate) fn arrange(mut self, table: &Table, marks: Vec<u32>, ranked: bool) -> Matrix {
         let (part_of, count) = self.components();
         let mut parts = vec![Part::default(); count];
         let mut pivot_at = vec![None; self.monomials.len()];
-        self.pivots.iter().for_each(|line| pivot_at[line.lead as usize] = Some((line.row, line.strip)));
+        for line in self.pivots.iter().filter(|_| !ranked) {
+            pivot_at[line.lead as usize] = Some((line.row, line.strip));
+        }
         // A row that was chosen as the reducer of its own lead would only reduce to zero.
         let is_pivot = |line: &Line| {
             pivot_at.get(line.lead as usize).is_some_and(|pivot| {
@@ -134,7 +139,7 @@ impl Draft {
 
         let mut matrix = Matrix { columns: self.columns, strips: self.strips, parts: Vec::new() };
         parts.retain(|part| !part.rows.is_empty());
-        for part in &mut parts {
+        for part in parts.iter_mut().filter(|_| !ranked) {
             part.rows.sort_unstable_by_key(|line| (line.strip, line.row));
             matrix.form_panels(part);
         }

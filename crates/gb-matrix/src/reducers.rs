@@ -2,7 +2,7 @@
 
 use gb_poly::interned::{Divisors, Id, Table};
 
-use crate::shape::{Row, Shapes};
+use crate::shape::Row;
 
 #[derive(Default)]
 pub(crate) struct Reducers {
@@ -32,7 +32,7 @@ impl Reducers {
         self.leads.first(table, monomial).is_some()
     }
 
-    pub(crate) fn choose(&self, table: &Table, _: &Shapes, monomial: Id) -> Option<Row> {
+    pub(crate) fn choose(&self, table: &Table, monomial: Id) -> Option<Row> {
         self.leads.first(table, monomial).map(|position| self.rows[position])
     }
 }

@@ -88,11 +88,10 @@ pub(crate) fn plan<L: Lanes>(lanes: &L, rows: &[Words<L>]) -> Vec<Cut> {
     groups.into_iter().map(Group::cut).collect()
 }
 
-/// Moves `rows` into `stored`, sheet after sheet.
-pub(crate) fn cut<L: Lanes>(lanes: &L, mut rows: Vec<Words<L>>, cuts: &[Cut], stored: &mut Vec<Words<L>>) {
-    for Cut { columns, rows: members } in cuts {
-        for &(position, length) in members {
-            stored.push(lanes.select(&std::mem::take(&mut rows[position]), &columns[..length as usize]));
-        }
-    }
+/// The rows of each cut in turn, over its own columns.
+pub(crate) fn cut<L: Lanes>(lanes: &L, mut dense: Vec<Words<L>>, cuts: &[Cut]) -> Vec<Words<L>> {
+    let members = cuts
+        .iter()
+        .flat_map(|cut| cut.rows.iter().map(|&(row, length)| (row, &cut.columns[..length as usize])));
+    members.map(|(row, columns)| lanes.select(&std::mem::take(&mut dense[row]), columns)).collect()
 }

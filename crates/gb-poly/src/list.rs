@@ -28,7 +28,11 @@ pub struct PolynomialList<E> {
 
 impl<E> PolynomialList<E> {
     /// A list with one polynomial for each of `leads`, the positions of their leading monomials.
-    pub fn new(monomials: Vec<Monomial>, leads: Vec<u32>, source: impl TermSource<E> + 'static) -> Self {
+    pub fn new(
+        monomials: impl Into<Arc<[Monomial]>>,
+        leads: Vec<u32>,
+        source: impl TermSource<E> + 'static,
+    ) -> Self {
         Self { monomials: monomials.into(), leads: leads.into(), source: Arc::new(source) }
     }
 
