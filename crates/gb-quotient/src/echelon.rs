@@ -4,7 +4,8 @@ use crate::action::add_rows;
 
 /// Independent vectors, factored as they come into a triangle times rows in echelon form.
 ///
-/// Every long loop is a dot product or a sum of many rows, so a prime field reduces late.
+/// Every long loop is a dot product or a sum of many rows, so a prime field reduces late. Between similar
+/// orders most vectors have a single entry; these *units* take no part in those loops.
 pub(crate) struct Echelon<F: Field> {
     field: F,
     rows: Vec<Row<F::Element>>,
@@ -12,13 +13,14 @@ pub(crate) struct Echelon<F: Field> {
 
 /// Vector k, plus a multiple of each earlier row.
 struct Row<E> {
-    entries: Vec<E>,
+    /// `None` for a unit.
+    entries: Option<Vec<E>>,
     pivot: usize,
     /// −1 over the entry at the pivot.
     scale: E,
-    /// The earlier rows' entries at this pivot.
+    /// The entries at this pivot of the earlier rows that are no units.
     above: Vec<E>,
-    /// The multiple of this row that each later row took.
+    /// The multiple of this row that was taken by each later row that is no unit.
     taken: Vec<E>,
 }
 
@@ -30,40 +32,56 @@ impl<F: Field> Echelon<F> {
     /// Takes in `vector` if it is independent. Otherwise gives the c with vector + Σ cₖ vectorₖ = 0.
     pub(crate) fn insert(&mut self, vector: &[F::Element]) -> Option<Vec<F::Element>> {
         let field = &self.field;
-        let mut factors = Vec::with_capacity(self.rows.len());
-        // Sparse vectors leave most factors zero, and a leading run of them is cheap to skip.
-        let mut zeros = 0;
+        let (mut factors, mut long_factors, mut used) = (Vec::new(), Vec::new(), Vec::new());
         for row in &self.rows {
-            let entry = field.add(&vector[row.pivot], &field.dot(&factors[zeros..], &row.above[zeros..]));
-            zeros += usize::from(zeros == factors.len() && field.is_zero(&entry));
-            factors.push(field.mul(&entry, &row.scale));
+            let earlier = if used.is_empty() { field.zero() } else { field.dot(&long_factors, &row.above) };
+            let factor = field.mul(&field.add(&vector[row.pivot], &earlier), &row.scale);
+            if let Some(entries) = &row.entries {
+                long_factors.push(factor.clone());
+                used.extend((!field.is_zero(&factor)).then(|| (factor.clone(), &entries[..])));
+            }
+            factors.push(factor);
+        }
+        if self.rows.len() == vector.len() {
+            return Some(self.in_terms_of_vectors(factors));
         }
         let mut entries = vector.to_vec();
-        if self.rows.len() == vector.len() {
-            entries.clear();
-        }
-        let used = factors.iter().zip(&self.rows).filter(|(factor, _)| !field.is_zero(factor));
-        add_rows(
-            field,
-            &mut entries,
-            &used.map(|(f, row)| (f.clone(), &row.entries[..])).collect::<Vec<_>>(),
-        );
+        add_rows(field, &mut entries, &used);
+        self.rows.iter().for_each(|row| entries[row.pivot] = field.zero());
 
         // With the last entry for its pivot, a row is no longer than it need be.
         while entries.pop_if(|entry| field.is_zero(entry)).is_some() {}
         let Some(inverse) = entries.last().and_then(|last| field.inv(last)) else {
-            for (k, row) in self.rows.iter().enumerate().rev() {
-                factors[k] = field.add(&factors[k], &field.dot(&row.taken, &factors[k + 1..]));
-            }
-            return Some(factors);
+            return Some(self.in_terms_of_vectors(factors));
         };
-        let pivot = entries.len() - 1;
-        let above =
-            self.rows.iter().map(|row| row.entries.get(pivot).cloned().unwrap_or_else(|| field.zero()));
-        let row =
-            Row { entries, pivot, scale: field.neg(&inverse), above: above.collect(), taken: Vec::new() };
-        self.rows.iter_mut().zip(factors).for_each(|(row, factor)| row.taken.push(factor));
-        self.rows.push(row);
+        let (pivot, scale) = (entries.len() - 1, field.neg(&inverse));
+        let long_rows = self.rows.iter().filter_map(|row| row.entries.as_ref());
+        let above = long_rows.map(|row| row.get(pivot).cloned().unwrap_or_else(|| field.zero())).collect();
+        let is_unit = factors.iter().chain(&entries[..pivot]).all(|entry| field.is_zero(entry));
+        if !is_unit {
+            self.rows.iter_mut().zip(factors).for_each(|(row, factor)| row.taken.push(factor));
+        }
+        self.rows.push(Row {
+            entries: (!is_unit).then_some(entries),
+            pivot,
+            scale,
+            above,
+            taken: Vec::new(),
+        });
         None
+    }
+
+    /// Turns the factors of the rows into those of the vectors.
+    fn in_terms_of_vectors(&self, mut factors: Vec<F::Element>) -> Vec<F::Element> {
+        let mut start = self.rows.iter().filter(|row| row.entries.is_some()).count();
+        let mut later = vec![self.field.zero(); start];
+        for (row, factor) in self.rows.iter().zip(&mut factors).rev() {
+            *factor = self.field.add(factor, &self.field.dot(&row.taken, &later[start..]));
+            if row.entries.is_some() {
+                start -= 1;
+                later[start] = factor.clone();
+            }
+        }
+        factors
     }
 }
