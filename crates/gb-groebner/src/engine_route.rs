@@ -54,11 +54,17 @@ pub(crate) fn gains<F: Field>(
     polynomials: &[Polynomial<F::Element>],
     control: &Control,
 ) -> Result<bool, Error> {
-    let is_grevlex = match ring.order() {
+    let order = ring.order();
+    let is_form =
+        |f: &Polynomial<_>| f.terms().windows(2).all(|two| order.grade(&two[0].1) == order.grade(&two[1].1));
+    let is_cheap = match order {
+        Order::Grevlex | Order::Grlex => true,
         Order::Elimination(count) => *count == 0 || *count == ring.variables(),
-        order => *order == Order::Grevlex,
+        // Weights that make the input homogeneous suit it better than the total degree does.
+        Order::Weights(_) => polynomials.iter().all(is_form),
+        _ => false,
     };
-    Ok(!is_grevlex && (ring.is_boolean() || !seems_a_basis(ring, polynomials, control)?))
+    Ok(!is_cheap && (ring.is_boolean() || !seems_a_basis(ring, polynomials, control)?))
 }
 
 /// A basis in one order may be very far from one in grevlex, while an engine has only to confirm it.
