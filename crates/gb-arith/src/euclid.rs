@@ -116,6 +116,9 @@ pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
 /// The parts may be of any lengths: the fraction shows as a huge quotient in Euclid's algorithm
 /// (Monagan, *Maximal Quotient Rational Reconstruction*). A margin under 32 is raised to 32. A random
 /// residue yields a fraction with a chance of about `modulus.bits() / 2^margin`.
+///
+/// If the residue is wrong modulo a small part of the modulus, the fraction is found all the same,
+/// and is congruent to it modulo the rest.
 pub fn reconstruct(residue: &BigUint, modulus: &BigUint, margin: u64) -> Option<(BigInt, BigUint)> {
     let room = modulus.bits().checked_sub(margin.max(32))?;
     let residue = residue % modulus;
@@ -133,9 +136,8 @@ pub fn reconstruct(residue: &BigUint, modulus: &BigUint, margin: u64) -> Option<
         if bits(&pair.smaller) + bits(cofactor) <= room {
             let (numerator, denominator) = (number(&pair.smaller), number(cofactor));
             let sign = if pair.negative { Sign::Minus } else { Sign::Plus };
-            return gcd(&numerator, &denominator)
-                .is_one()
-                .then(|| (BigInt::from_biguint(sign, numerator), denominator));
+            let common = gcd(&numerator, &denominator);
+            return Some((BigInt::from_biguint(sign, numerator / &common), denominator / common));
         }
         // The quotients of one leap multiply to under 2^30, so it never passes the huge one.
         pair.advance(60);

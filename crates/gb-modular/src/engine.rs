@@ -1,0 +1,49 @@
+use gb_arith::PrimeField;
+use gb_buchberger::{F4, Recording, Trace};
+use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
+
+/// A system modulo one prime, which divides none of its numerators or denominators.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Image {
+    /// The ring, over this prime.
+    pub ring: Ring<PrimeField>,
+    /// The non-zero polynomials of the system.
+    pub polynomials: Vec<Polynomial<u64>>,
+    /// For the engine's random choices; fresh for each image.
+    pub seed: u64,
+}
+
+/// What computes the reduced basis modulo one prime. It is called for several primes at once.
+pub trait Engine: Sync {
+    /// The reduced basis, ascending, owing nothing to any other prime.
+    fn basis(&self, image: &Image, control: &Control) -> Result<PolynomialList<u64>, Error>;
+
+    /// The basis, with a trace if the engine can repeat its work faster.
+    fn learn(&self, image: &Image, control: &Control) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
+        Ok((self.basis(image, control)?, None))
+    }
+
+    /// The basis by a trace from [`learn`](Self::learn), or `None` if the trace does not fit.
+    fn replay(
+        &self,
+        trace: &Trace,
+        image: &Image,
+        control: &Control,
+    ) -> Result<Option<PolynomialList<u64>>, Error> {
+        trace.replay(*image.ring.field(), &image.polynomials, control)
+    }
+}
+
+impl Engine for F4<'_> {
+    fn basis(&self, image: &Image, control: &Control) -> Result<PolynomialList<u64>, Error> {
+        F4::basis(&self.seed(Some(image.seed)), &image.ring, &image.polynomials, control)
+    }
+
+    fn learn(&self, image: &Image, control: &Control) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
+        let engine = self.seed(Some(image.seed));
+        let (basis, trace) =
+            F4::learn(&engine, &image.ring, &image.polynomials, Recording::Independent, control)?;
+        Ok((basis, Some(trace)))
+    }
+}

@@ -1,0 +1,27 @@
+//! Gröbner bases over the rationals, lifted from their images modulo random primes.
+//!
+//! ```
+//! use gb_arith::Rationals;
+//! use gb_buchberger::F4;
+//! use gb_modular::Lifting;
+//! use gb_poly::families::Family;
+//! use gb_poly::{Control, Order, Ring};
+//!
+//! let ring = Ring::new(Rationals, 5, Order::Grevlex)?;
+//! let system = Family::Katsura.system(&ring)?;
+//! let basis = Lifting::default().basis(&F4::default(), &ring, &system, &Control::default())?;
+//! assert_eq!(basis.len(), 13);
+//! # Ok::<(), gb_poly::Error>(())
+//! ```
+
+mod denominator;
+mod engine;
+mod fractions;
+mod images;
+mod lifting;
+mod primes;
+mod remainders;
+mod words;
+
+pub use engine::{Engine, Image};
+pub use lifting::Lifting;

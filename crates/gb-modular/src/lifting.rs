@@ -1,0 +1,107 @@
+use std::hash::{BuildHasher, RandomState};
+
+use gb_arith::{BigRational, PrimeField, Rationals};
+use gb_buchberger::Trace;
+use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
+use rayon::prelude::*;
+
+use crate::images::Images;
+use crate::primes::Primes;
+use crate::{Engine, Image};
+
+/// Random primes fail this often in a row only if the engine's answers are images of nothing.
+const ATTEMPTS: usize = 20;
+
+/// The multi-modular method: learn a trace modulo one prime, replay it modulo others until the
+/// coefficients can be reconstructed, and confirm the result modulo primes that saw no trace.
+///
+/// Any disagreement starts it afresh, so an unlucky prime costs time only. A wrong answer needs the
+/// first prime and every confirming one to be unlucky in the same way.
+#[derive(Clone, Debug, Default)]
+pub struct Lifting {
+    seed: Option<u64>,
+    first_primes: Vec<PrimeField>,
+}
+
+impl Lifting {
+    /// Fixes the random choices, which are otherwise fresh in each call.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Uses these primes before any random one, to test with unlucky ones. The confirming primes are
+    /// drawn right after the first.
+    #[must_use]
+    pub fn first_primes(self, first_primes: Vec<PrimeField>) -> Self {
+        Self { first_primes, ..self }
+    }
+
+    /// The reduced Gröbner basis: monic, and ascending by leading monomial.
+    pub fn basis(
+        &self,
+        engine: &dyn Engine,
+        ring: &Ring<Rationals>,
+        polynomials: &[Polynomial<BigRational>],
+        control: &Control,
+    ) -> Result<PolynomialList<BigRational>, Error> {
+        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        let mut primes = Primes::new(ring, polynomials, &self.first_primes, seed, control);
+        for _ in 0..ATTEMPTS + self.first_primes.len() {
+            if let Some(basis) = attempt(engine, &mut primes, control)? {
+                return Ok(basis);
+            }
+            control.count(Counter::Restarts, 1);
+        }
+        Err(Error::Undecided("the bases modulo different primes do not agree".to_owned()))
+    }
+}
+
+fn attempt(
+    engine: &dyn Engine,
+    primes: &mut Primes,
+    control: &Control,
+) -> Result<Option<PolynomialList<BigRational>>, Error> {
+    let (first, judges) = (primes.next()?, primes.take(primes.confirmations())?);
+    let (learned, verdicts) = rayon::join(
+        || engine.learn(&first, control),
+        || judges.iter().map(|judge| engine.basis(judge, control)).collect::<Result<Vec<_>, _>>(),
+    );
+    let ((basis, trace), verdicts) = (learned?, verdicts?);
+    let mut images = Images::new(&first, basis);
+    if !verdicts.iter().all(|verdict| images.has_leads_of(verdict)) {
+        return Ok(None);
+    }
+    let (mut fitting, mut misfits) = (1, 0);
+    while !images.lift(control)? {
+        let round = primes.take(rayon::current_num_threads().max(fitting / 8))?;
+        let bases = round.par_iter().map(|image| compute(engine, trace.as_ref(), image, control));
+        for (image, basis) in round.iter().zip(bases.collect::<Result<Vec<_>, _>>()?) {
+            match basis.filter(|basis| images.has_leads_of(basis)) {
+                Some(basis) => {
+                    fitting += 1;
+                    images.push(image, basis);
+                }
+                None => misfits += 1,
+            }
+        }
+        if misfits > fitting + 1 {
+            return Ok(None);
+        }
+    }
+    let confirmed =
+        judges.iter().zip(&verdicts).all(|(judge, verdict)| images.is_confirmed_by(judge, verdict));
+    Ok(confirmed.then(|| images.into_list()))
+}
+
+fn compute(
+    engine: &dyn Engine,
+    trace: Option<&Trace>,
+    image: &Image,
+    control: &Control,
+) -> Result<Option<PolynomialList<u64>>, Error> {
+    match trace {
+        Some(trace) => engine.replay(trace, image, control),
+        None => engine.basis(image, control).map(Some),
+    }
+}

@@ -1,0 +1,75 @@
+//! The supply of primes, each with the system's image.
+
+use gb_arith::{BigRational, Field, PrimeField, Rationals};
+use gb_poly::{Control, Counter, Error, Polynomial, Ring};
+use hashbrown::HashSet;
+use rand::rngs::SmallRng;
+use rand::{RngCore, SeedableRng};
+
+use crate::Image;
+
+/// The widest primes that the vector kernels take. There are about 2^25.6 of them.
+const BITS: u32 = 31;
+const LOG_OF_SUPPLY: f64 = 25.6;
+
+pub(crate) struct Primes<'a> {
+    ring: &'a Ring<Rationals>,
+    polynomials: Vec<&'a Polynomial<BigRational>>,
+    first: std::slice::Iter<'a, PrimeField>,
+    random: SmallRng,
+    drawn: HashSet<PrimeField>,
+    used: usize,
+    control: &'a Control,
+}
+
+impl<'a> Primes<'a> {
+    pub(crate) fn new(
+        ring: &'a Ring<Rationals>,
+        polynomials: &'a [Polynomial<BigRational>],
+        first: &'a [PrimeField],
+        seed: u64,
+        control: &'a Control,
+    ) -> Self {
+        let polynomials = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect();
+        let random = SmallRng::seed_from_u64(seed);
+        Self { ring, polynomials, first: first.iter(), random, drawn: HashSet::new(), used: 0, control }
+    }
+
+    /// How many primes must confirm a basis. A wrong one passes only if they and the first prime are
+    /// all unlucky; the unlucky primes are taken to be as many as the input has room to spell out.
+    pub(crate) fn confirmations(&self) -> usize {
+        let coefficients = self.polynomials.iter().flat_map(|polynomial| polynomial.terms());
+        let length: u64 =
+            coefficients.map(|(c, _)| (c.numer().bits() + c.denom().bits()) / u64::from(BITS - 1)).sum();
+        let bits_each = (LOG_OF_SUPPLY - ((32 + length) as f64).log2()).max(4.0);
+        (40.0 / bits_each).ceil() as usize - 1
+    }
+
+    pub(crate) fn take(&mut self, count: usize) -> Result<Vec<Image>, Error> {
+        (0..count).map(|_| self.next()).collect()
+    }
+
+    pub(crate) fn next(&mut self) -> Result<Image, Error> {
+        loop {
+            self.control.check()?;
+            let field =
+                self.first.next().copied().unwrap_or_else(|| PrimeField::random(BITS, &mut self.random));
+            if !self.drawn.insert(field) {
+                continue;
+            }
+            let ring = self.ring.over(field);
+            let images = self.polynomials.iter().map(|p| ring.image(p, |c| field.rational(c).unwrap_or(0)));
+            let polynomials = images.collect::<Result<Vec<_>, _>>()?;
+            if polynomials
+                .iter()
+                .zip(&self.polynomials)
+                .all(|(image, p)| image.terms().len() == p.terms().len())
+            {
+                self.used += 1;
+                self.control.count(Counter::Primes, 1);
+                self.control.report(|progress| progress.primes = Some(self.used));
+                return Ok(Image { ring, polynomials, seed: self.random.next_u64() });
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The few operations on long numbers that each coefficient needs, with no allocation.
+//! A number is its little-endian words, with no zero at the top.
+
+use gb_arith::{BigUint, Field, PrimeField};
+
+pub(crate) fn number(words: &[u64]) -> BigUint {
+    match *words {
+        [] => BigUint::ZERO,
+        [word] => word.into(),
+        _ => {
+            let mut halves = Vec::with_capacity(2 * words.len());
+            words.iter().for_each(|&word| halves.extend([word as u32, (word >> 32) as u32]));
+            BigUint::new(halves)
+        }
+    }
+}
+
+pub(crate) fn trim(words: &mut Vec<u64>) {
+    while words.pop_if(|top| *top == 0).is_some() {}
+}
+
+pub(crate) fn bits(words: &[u64]) -> u64 {
+    words.last().map_or(0, |top| 64 * words.len() as u64 - u64::from(top.leading_zeros()))
+}
+
+/// `sum += factor * words`, dropping what does not fit in `sum`.
+#[inline]
+pub(crate) fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
+    let (low, high) = sum.split_at_mut(words.len());
+    let mut carry = 0;
+    for (sum, &word) in low.iter_mut().zip(words) {
+        let total = u128::from(word) * u128::from(factor) + u128::from(*sum) + u128::from(carry);
+        (*sum, carry) = (total as u64, (total >> 64) as u64);
+    }
+    for sum in high {
+        let overflowed;
+        (*sum, overflowed) = sum.overflowing_add(carry);
+        carry = overflowed.into();
+    }
+}
+
+/// The two's complement, in place.
+pub(crate) fn negate(words: &mut [u64]) {
+    let mut carry = true;
+    words.iter_mut().for_each(|word| (*word, carry) = (!*word).overflowing_add(carry.into()));
+}
+
+pub(crate) fn residue(words: &[u64], field: &PrimeField) -> u64 {
+    let radix = field.add(&field.reduce(u64::MAX), &1);
+    words.iter().rev().fold(0, |rest, &word| {
+        let mut sum = field.reduce(word);
+        field.add_product(&mut sum, &rest, &radix);
+        sum
+    })
+}
+
+/// The inverse of an odd number modulo 2^64. Each of Newton's steps doubles the bits that are right.
+pub(crate) fn inverse(odd: u64) -> u64 {
+    (0..4).fold(odd.wrapping_mul(3) ^ 2, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
+/// Divides by an odd number if it is a divisor, from the low end (Jebelean). `spare` is scratch space.
+#[inline]
+pub(crate) fn divide_exactly(words: &mut Vec<u64>, odd: u64, inverse: u64, spare: &mut Vec<u64>) -> bool {
+    let mut borrow = 0;
+    spare.clear();
+    spare.extend(words.iter().map(|word| {
+        let (rest, borrowed) = word.overflowing_sub(borrow);
+        let digit = rest.wrapping_mul(inverse);
+        borrow = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
+        digit
+    }));
+    if borrow == 0 {
+        std::mem::swap(words, spare);
+        trim(words);
+    }
+    borrow == 0
+}
+
+/// The number must not be zero.
+pub(crate) fn trailing_zeros(words: &[u64]) -> usize {
+    let index = words.iter().position(|&word| word != 0).unwrap_or(0);
+    64 * index + words[index].trailing_zeros() as usize
+}
+
+pub(crate) fn shift_down(words: &mut Vec<u64>, shift: usize) {
+    if shift > 0 {
+        words.drain(..shift / 64);
+        for index in 0..words.len() {
+            let pair =
+                u128::from(words.get(index + 1).copied().unwrap_or(0)) << 64 | u128::from(words[index]);
+            words[index] = (pair >> (shift % 64)) as u64;
+        }
+        trim(words);
+    }
+}
+
+/// A number congruent modulo `odd` to the product of `factors` over a power of two (Montgomery).
+pub(crate) fn product_modulo<'a>(factors: impl Iterator<Item = &'a [u64]>, odd: &[u64]) -> BigUint {
+    // Each factor adds at most `odd` to the product, which one more word absorbs.
+    let (length, cancelling) = (odd.len() + 1, inverse(odd[0]).wrapping_neg());
+    let (mut product, mut sum) = (vec![0; length], Vec::new());
+    product[0] = 1;
+    for factor in factors {
+        sum.clear();
+        sum.resize(length + factor.len() + 1, 0);
+        for (index, &word) in factor.iter().enumerate() {
+            let window = &mut sum[index..index + length + 2];
+            add_multiple(window, &product, word);
+            add_multiple(window, odd, window[0].wrapping_mul(cancelling));
+        }
+        product.copy_from_slice(&sum[factor.len()..][..length]);
+    }
+    number(&product)
+}
