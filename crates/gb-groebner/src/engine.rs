@@ -34,7 +34,12 @@ pub(crate) fn rational_basis(
     polynomials: &[Polynomial<BigRational>],
     options: &Options,
 ) -> Result<Computed<BigRational>, Error> {
-    by_pairs(ring, polynomials, options)
+    match options.algorithm {
+        Algorithm::Buchberger | Algorithm::Ssg | Algorithm::SingleStep => {
+            by_pairs(ring, polynomials, options)
+        }
+        _ => crate::engine_modular::lifted_basis(ring, polynomials, options),
+    }
 }
 
 fn by_pairs<F: Field>(

@@ -19,14 +19,19 @@ pub(crate) trait Direct<F: Field>: FnMut(&Ring<F>, &[Polynomial<F::Element>]) ->
 
 impl<F: Field, T: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F>> Direct<F> for T {}
 
-/// [`basis`] under `auto`. A named algorithm, or a truncation, is about the order that was asked for.
+/// Only `auto` may take the route: a named algorithm, or a truncation, is about the order asked for.
+pub(crate) fn is_open(options: &Options) -> bool {
+    options.algorithm == Algorithm::Auto && options.max_degree.is_none()
+}
+
+/// [`basis`] if the route is open, and otherwise `direct`.
 pub(crate) fn as_asked<F: Field>(
     ring: &Ring<F>,
     polynomials: &[Polynomial<F::Element>],
     mut direct: impl Direct<F>,
     options: &Options,
 ) -> Found<F> {
-    if options.algorithm == Algorithm::Auto && options.max_degree.is_none() {
+    if is_open(options) {
         basis(ring, polynomials, direct, &options.control)
     } else {
         direct(ring, polynomials)

@@ -13,6 +13,7 @@ mod approximate_basis;
 mod basis;
 mod eliminate;
 mod engine;
+mod engine_modular;
 mod engine_route;
 mod engine_signature;
 mod error;
