@@ -27,6 +27,19 @@ pub struct LongDisc {
 }
 
 impl LongDisc {
+    /// The single point `(re + im * I) * 2^exponent`; the whole plane if `|exponent|` is over 2^28.
+    pub fn point(re: BigInt, im: BigInt, exponent: i64) -> Self {
+        if exponent.unsigned_abs() > RANGE.unsigned_abs() {
+            return Self::about_zero(Magnitude::INFINITE);
+        }
+        Self { re, im, exponent, radius: Magnitude::ZERO }
+    }
+
+    /// The midpoint, as [`point`](Self::point) takes it.
+    pub fn parts(&self) -> (&BigInt, &BigInt, i64) {
+        (&self.re, &self.im, self.exponent)
+    }
+
     fn about_zero(radius: Magnitude) -> Self {
         Self { re: BigInt::zero(), im: BigInt::zero(), exponent: 0, radius }
     }

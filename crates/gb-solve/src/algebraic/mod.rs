@@ -1,0 +1,95 @@
+//! The exact route: a rational univariate representation (Rouillier) of the solutions of each
+//! multiplicity, lifted from primes and then checked over Q.
+
+mod lift;
+mod traces;
+
+use gb_arith::{Approximate, BigRational, Field, LongDiscs, Measurement, Rationals};
+use gb_poly::{Error, Monomial};
+
+use crate::certify::{Root, Roots};
+use crate::system::{System, ring};
+use crate::univariate::{Univariate, evaluate};
+use crate::{GREATEST_PRECISION, Solver};
+
+/// The solutions of one multiplicity: x = `numerators`(t) / f′(t) at each root t of `f`, where t is a
+/// sum of the unknowns with integer weights.
+#[derive(Clone, Debug)]
+struct Part<E> {
+    multiplicity: usize,
+    f: Vec<E>,
+    numerators: Vec<Vec<E>>,
+}
+
+/// Some of the solutions of an exact system. With complex coefficients, the imaginary unit is one
+/// unknown more, and the conjugate system's solutions are here too.
+pub(crate) struct Representation {
+    parts: Vec<Part<BigRational>>,
+    scales: Vec<i64>,
+}
+
+impl Solver<'_> {
+    /// The solutions of multiplicity `least` or more of an exact system that has finitely many.
+    pub(crate) fn represent(&mut self, system: &System, least: usize) -> Result<Representation, Error> {
+        let extended = (!system.is_real()).then(|| system.extended(self.control)).transpose()?;
+        Ok(Representation {
+            parts: self.lift(extended.as_ref().unwrap_or(system), least)?,
+            scales: system.scales.clone(),
+        })
+    }
+
+    /// A box for each solution, with `accuracy` correct bits; fewer boxes if precision runs out.
+    pub(crate) fn enclose(&mut self, representation: &Representation, accuracy: u64) -> Result<Roots, Error> {
+        let (mut extra, scales) = (64, &representation.scales);
+        'sharper: while extra <= GREATEST_PRECISION {
+            let (bits, mut roots) = (accuracy + extra, Roots::default());
+            extra *= 4;
+            for part in &representation.parts {
+                let Some(boxes) = self.boxes(part, bits)? else { continue 'sharper };
+                for mut root in boxes {
+                    if let Some(unit) = root.point.get(scales.len()) {
+                        let discs = LongDiscs::new(bits);
+                        let i = discs.enclose(&Measurement::imaginary_unit());
+                        match [discs.sub(unit, &i), discs.add(unit, &i)].map(|gap| discs.holds_zero(&gap)) {
+                            [true, true] => continue 'sharper,
+                            [false, _] => continue,
+                            _ => {
+                                root =
+                                    Root::new(root.point[..scales.len()].to_vec(), root.multiplicity, false)
+                            }
+                        }
+                    }
+                    if !root.is_known_to(accuracy, scales) || !roots.insert(root) {
+                        continue 'sharper;
+                    }
+                }
+            }
+            return Ok(roots);
+        }
+        Ok(Roots::default())
+    }
+
+    /// The solutions of one part, from its certified roots; `None` if `bits` are too few.
+    fn boxes(&mut self, part: &Part<BigRational>, bits: u64) -> Result<Option<Vec<Root>>, Error> {
+        let terms = (0..).zip(&part.f).map(|(k, c)| Ok((c.clone(), Monomial::from_powers([(0, k)])?)));
+        let f = ring(Rationals, 1)?.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
+        let system = System::new(1, &[f], &[], self.control)?.scaled(self.control)?;
+        let found = self.with_accuracy(bits).exact(&system)?;
+
+        let discs = LongDiscs::new(bits + 16);
+        let rounded = |a: &[BigRational]| a.iter().filter_map(|c| discs.rational(c)).collect::<Vec<_>>();
+        let slope = rounded(&Univariate { field: Rationals, control: self.control }.derivative(&part.f));
+        let numerators: Vec<_> = part.numerators.iter().map(|a| rounded(a)).collect();
+        let mut boxes = Vec::new();
+        for root in &found {
+            self.control.check()?;
+            let t =
+                discs.mul(&root.point[0], &gb_arith::LongDisc::point(1.into(), 0.into(), system.scales[0]));
+            let Some(inverse) = discs.inv(&evaluate(&discs, &slope, &t)) else { return Ok(None) };
+            let point = numerators.iter().map(|a| discs.mul(&evaluate(&discs, a, &t), &inverse));
+            // The coefficients are rational, so a real t gives a real solution, and no other t does.
+            boxes.push(Root::new(point.collect(), part.multiplicity, root.real));
+        }
+        Ok(found.complete.then_some(boxes))
+    }
+}

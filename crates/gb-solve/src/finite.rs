@@ -1,0 +1,161 @@
+//! The points with coordinates in a prime field, or of a Boolean system.
+
+use gb_arith::{Field, PrimeField};
+use gb_buchberger::F4;
+use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
+use gb_quotient::{Quotient, Size, is_finite};
+use num_traits::ToPrimitive;
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use crate::univariate::Univariate;
+use crate::{Method, Options, Point, Solutions};
+
+/// A set of positive dimension d is searched if p^d is at most this.
+const GREATEST_SEARCH: u64 = 1 << 17;
+const MOST_POINTS: usize = 1 << 21;
+
+type Basis = PolynomialList<u64>;
+
+struct Search<'a> {
+    ring: Ring<PrimeField>,
+    points: Vec<Vec<u64>>,
+    random: SmallRng,
+    control: &'a Control,
+}
+
+/// The solutions of `equations` whose coordinates lie in the field of `ring`, in ascending order.
+///
+/// In positive dimension d they are listed if p^d is at most 2^17, and otherwise the answer is not
+/// complete. Of the options, only the seed applies.
+pub fn points(
+    ring: &Ring<PrimeField>,
+    equations: &[Polynomial<u64>],
+    options: &Options,
+    control: &Control,
+) -> Result<Solutions<Point>, Error> {
+    let ring = ring.reshaped(ring.variables(), Order::Grevlex)?;
+    let equations: Vec<_> = equations.iter().map(|f| ring.image(f, |&c| c)).collect::<Result<_, _>>()?;
+    let mut search =
+        Search { ring, points: Vec::new(), random: SmallRng::seed_from_u64(options.seed), control };
+    let basis = search.basis(&equations)?;
+    let size = Size::new(&search.ring, basis.leading_monomials(), control)?;
+    let mut answer = Solutions::sized(&size, Method::FiniteField);
+    let Some(dimension) = size.dimension() else { return Ok(answer) };
+    let p = search.ring.field().characteristic();
+    let crowded = search.ring.is_boolean() && *size.degree() > MOST_POINTS.into();
+    if crowded || p.saturating_pow(dimension as u32) > GREATEST_SEARCH {
+        answer.note = Some("there are too many candidates to list the points".to_owned());
+        return Ok(answer);
+    }
+    search.branch(&basis)?;
+    search.points.sort_unstable();
+    let all_simple = search.ring.is_boolean() || *size.degree() == search.points.len().into();
+    for coordinates in std::mem::take(&mut search.points) {
+        let multiplicity = match dimension {
+            0 if all_simple => Some(1),
+            0 => search.multiplicity(&equations, &coordinates)?,
+            _ => None,
+        };
+        answer.list.push(Point { coordinates, multiplicity });
+    }
+    Ok(Solutions { complete: true, ..answer })
+}
+
+impl Search<'_> {
+    fn basis(&mut self, equations: &[Polynomial<u64>]) -> Result<Basis, Error> {
+        F4::default().seed(Some(self.random.random())).basis(&self.ring, equations, self.control)
+    }
+
+    /// x^exponent − value.
+    fn binomial(&self, variable: usize, exponent: u32, value: u64) -> Result<Polynomial<u64>, Error> {
+        let power = Monomial::from_powers([(variable, exponent)])?;
+        self.ring.polynomial([(1, power), (self.ring.field().neg(&value), Monomial::one())])
+    }
+
+    /// Tries every value of a free variable, until what is left can be read from its basis.
+    fn branch(&mut self, basis: &Basis) -> Result<(), Error> {
+        let (n, leads) = (self.ring.variables(), basis.leading_monomials());
+        if leads.clone().any(Monomial::is_one) {
+            return Ok(());
+        }
+        // Linear leading monomials have only free variables in their tails, in any order.
+        if leads.clone().all(|lead| lead.degree() == 1) {
+            return self.substitute_back(&basis.to_vec());
+        }
+        if !self.ring.is_boolean() && is_finite(&self.ring, leads.clone()) {
+            let lex = Quotient::new(&self.ring, basis, self.control)?.basis_in(&Order::Lex, self.control)?;
+            return self.substitute_back(&lex.to_vec());
+        }
+        let is_free = |&x: &usize| leads.clone().all(|lead| lead.exponent(x) < lead.degree());
+        let variable = (0..n).rev().find(is_free).unwrap_or(0);
+        let mut equations = basis.to_vec();
+        for value in 0..self.ring.field().characteristic() {
+            equations.push(self.binomial(variable, 1, value)?);
+            let narrower = self.basis(&equations)?;
+            self.branch(&narrower)?;
+            equations.pop();
+        }
+        Ok(())
+    }
+
+    /// Extends points from the last variable to the first, by the common roots of the polynomials that
+    /// begin with each. A variable that begins none takes every value.
+    fn substitute_back(&mut self, triangular: &[Polynomial<u64>]) -> Result<(), Error> {
+        let (n, field) = (self.ring.variables(), *self.ring.field());
+        let univariate = Univariate { field, control: self.control };
+        let first = |f: &Polynomial<u64>| Some(f.leading_monomial()?.powers().next()?.0);
+        let mut partial = vec![vec![0; n]];
+        for variable in (0..n).rev() {
+            let own: Vec<_> = triangular.iter().filter(|f| first(f) == Some(variable)).collect();
+            for point in std::mem::take(&mut partial) {
+                self.control.check()?;
+                let common = own.iter().try_fold(Vec::new(), |common, f| {
+                    univariate.gcd(common, univariate.trimmed(restricted(&field, f, variable, &point)))
+                })?;
+                let values = match common[..] {
+                    [] => (0..field.characteristic()).collect(),
+                    _ => univariate.roots(common, &mut self.random)?,
+                };
+                partial.extend(
+                    values
+                        .into_iter()
+                        .map(|value| [&point[..variable], &[value], &point[variable + 1..]].concat()),
+                );
+                if partial.len() + self.points.len() > MOST_POINTS {
+                    return Err(Limit::Size("there are over two million points").into());
+                }
+            }
+        }
+        self.points.append(&mut partial);
+        Ok(())
+    }
+
+    /// The degree of the ideal with ever higher powers of the (x − value) added, once it stops growing.
+    fn multiplicity(&mut self, equations: &[Polynomial<u64>], point: &[u64]) -> Result<Option<usize>, Error> {
+        let linear = point.iter().enumerate().map(|(variable, &value)| self.binomial(variable, 1, value));
+        let (mut powers, mut previous) = (linear.collect::<Result<Vec<_>, _>>()?, Some(1));
+        loop {
+            powers = powers.iter().map(|power| self.ring.mul(power, power)).collect::<Result<_, _>>()?;
+            let basis = self.basis(&[equations, &powers].concat())?;
+            let degree = Size::new(&self.ring, basis.leading_monomials(), self.control)?.degree().to_usize();
+            if std::mem::replace(&mut previous, degree) == degree {
+                return Ok(degree);
+            }
+        }
+    }
+}
+
+/// The coefficients of `f` in one variable, with the others as in `point`.
+fn restricted(field: &PrimeField, f: &Polynomial<u64>, variable: usize, point: &[u64]) -> Vec<u64> {
+    let mut coefficients = Vec::new();
+    for (coefficient, monomial) in f.terms() {
+        let others = monomial.powers().filter(|power| power.0 != variable);
+        let value =
+            others.fold(*coefficient, |value, (v, e)| field.mul(&value, &field.pow(&point[v], e.into())));
+        let exponent = monomial.exponent(variable) as usize;
+        coefficients.resize(coefficients.len().max(exponent + 1), 0);
+        coefficients[exponent] = field.add(&coefficients[exponent], &value);
+    }
+    coefficients
+}

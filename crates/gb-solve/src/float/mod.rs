@@ -1,0 +1,183 @@
+//! Plain floating point with no error bounds, in several precisions. It only ever makes guesses.
+
+mod complex;
+mod fixed;
+mod long;
+
+pub(crate) use complex::{Complex, Floats};
+pub(crate) use fixed::Fixed;
+pub(crate) use long::Long;
+
+use std::fmt::Debug;
+
+use num_bigint::BigInt;
+use num_traits::{Float, ToPrimitive};
+
+/// The precision of `f64`.
+pub(crate) const DOUBLE: u64 = 53;
+
+/// The next precision to try when `bits` were too few.
+pub(crate) fn raised(bits: u64) -> u64 {
+    (2 * bits).next_power_of_two()
+}
+
+/// Evaluates `$body` with `$floats` the cheapest [`Floats`] that have at least `$bits` bits.
+macro_rules! with_floats {
+    ($bits:expr, $floats:ident => $body:expr) => {{
+        use $crate::float::{DOUBLE, Fixed, Floats, Long};
+        match $bits {
+            ..=DOUBLE => {
+                let $floats = &Floats::<f64>::new(DOUBLE);
+                $body
+            }
+            ..=128 => {
+                let $floats = &Floats::<Fixed<2>>::new(128);
+                $body
+            }
+            ..=256 => {
+                let $floats = &Floats::<Fixed<4>>::new(256);
+                $body
+            }
+            ..=512 => {
+                let $floats = &Floats::<Fixed<8>>::new(512);
+                $body
+            }
+            bits => {
+                let $floats = &Floats::<Long>::new(bits);
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use with_floats;
+
+/// A real floating-point number. The default is zero.
+pub(crate) trait Real: Clone + Debug + Default + PartialEq + Send + Sync + 'static {
+    /// About `mantissa * 2^exponent`. Only types of no fixed length read `bits`.
+    fn from_dyadic(mantissa: &BigInt, exponent: i64, bits: u64) -> Self;
+    fn from_double(value: f64, bits: u64) -> Self {
+        let (mantissa, exponent) = value.dyadic();
+        Self::from_dyadic(&mantissa, exponent, bits)
+    }
+    /// The mantissa and the power of two.
+    fn dyadic(&self) -> (BigInt, i64);
+    /// A float and a power of two whose product is about this number.
+    fn estimate(&self) -> (f64, i64);
+    fn is_zero(&self) -> bool;
+    /// This times `2^exponent`.
+    fn scaled(&self, exponent: i64) -> Self;
+    fn neg(&self) -> Self;
+    fn add(&self, other: &Self) -> Self;
+    fn mul(&self, other: &Self) -> Self;
+    /// The inverse of a number that is not zero.
+    fn recip(&self) -> Self;
+
+    /// `self += a * b`. The test for zero makes real data in complex numbers nearly free.
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        if !a.is_zero() && !b.is_zero() {
+            *self = self.add(&a.mul(b));
+        }
+    }
+}
+
+impl Real for f64 {
+    fn from_dyadic(mantissa: &BigInt, exponent: i64, _: u64) -> Self {
+        let cut = mantissa.bits().saturating_sub(64);
+        (mantissa >> cut).to_f64().unwrap_or(0.0).scaled(exponent + cut as i64)
+    }
+
+    fn from_double(value: f64, _: u64) -> Self {
+        value
+    }
+
+    fn dyadic(&self) -> (BigInt, i64) {
+        let (mantissa, exponent, sign) = self.integer_decode();
+        (BigInt::from(mantissa) * sign, exponent.into())
+    }
+
+    fn estimate(&self) -> (f64, i64) {
+        (*self, 0)
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        *self == 0.0
+    }
+
+    #[inline]
+    fn scaled(&self, exponent: i64) -> Self {
+        let power = |exponent: i64| f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52);
+        self * power(exponent / 2) * power(exponent - exponent / 2)
+    }
+
+    #[inline]
+    fn neg(&self) -> Self {
+        -self
+    }
+
+    #[inline]
+    fn add(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    #[inline]
+    fn mul(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn recip(&self) -> Self {
+        1.0 / self
+    }
+
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use gb_arith::{Approximate, Field, LongDisc, LongDiscs};
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn point() -> impl Strategy<Value = LongDisc> {
+        let word = prop_oneof![4 => any::<u32>(), 1 => Just(0), 1 => Just(u32::MAX)];
+        let part = (prop::collection::vec(word, 0..24), any::<bool>()).prop_map(|(words, negative)| {
+            BigInt::from(gb_arith::BigUint::new(words)) * if negative { -1 } else { 1 }
+        });
+        (part.clone(), part, -150..150i64).prop_map(|(re, im, top): (BigInt, BigInt, _)| {
+            let length = re.bits().max(im.bits()) as i64;
+            LongDisc::point(re, im, top - length)
+        })
+    }
+
+    fn errors_are_of_the_last_bits<R: Real>(floats: &Floats<R>, a: &LongDisc, b: &LongDisc) {
+        let exact = LongDiscs::new(4000);
+        let (x, y) = (floats.round(a), floats.round(b));
+        let check = |found: Complex<R>, wanted: LongDisc, scale: f64| {
+            let error = exact.magnitude(&exact.sub(&found.lengthen(), &wanted)).log2();
+            assert!(error <= scale + 7.0 - floats.bits() as f64, "{found:?} is not {wanted:?}");
+        };
+        check(x.add(&y), exact.add(a, b), x.size().max(y.size()));
+        check(x.sub(&y), exact.sub(a, b), x.size().max(y.size()));
+        check(x.mul(&y), exact.mul(a, b), x.size() + y.size());
+        if let Some(inverse) = exact.inv(a) {
+            check(x.recip().unwrap(), inverse, -x.size());
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn every_precision_agrees_with_discs(a in point(), b in point()) {
+            for bits in [53, 128, 256, 512, 700] {
+                with_floats!(bits, floats => errors_are_of_the_last_bits(floats, &a, &b));
+            }
+        }
+    }
+}

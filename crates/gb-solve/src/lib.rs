@@ -1,0 +1,111 @@
+//! Every solution of a polynomial system, with proved bounds, from exact or measured coefficients.
+//!
+//! A Gröbner basis modulo a prime counts the solutions, the same computation in floating point finds
+//! them as eigenvectors, and Krawczyk's test on the original equations proves each. [`solve`] works
+//! over the complex numbers, and [`points`] over a prime field or the Boolean ring.
+//!
+//! ```
+//! use gb_arith::{BigRational, Measurement, Rationals};
+//! use gb_poly::{Control, Monomial, Order, Ring};
+//!
+//! // x^2 = a, where a = 2 +/- 1/1000. The last variable of the ring stands for a.
+//! let fraction = |n: i32, d: i32| BigRational::new(n.into(), d.into());
+//! let ring = Ring::new(Rationals, 2, Order::Grevlex)?;
+//! let square = Monomial::from_exponents(&[2, 0])?;
+//! let equation = ring.polynomial([(fraction(1, 1), square), (fraction(-1, 1), Monomial::variable(1))])?;
+//! let a = Measurement::real(fraction(2, 1), fraction(1, 1000));
+//!
+//! let solutions = gb_solve::solve(1, &[equation], &[a], &gb_solve::Options::default(), &Control::default())?;
+//! assert!(solutions.is_complete() && solutions.len() == 2);
+//! for solution in &solutions {
+//!     assert!(solution.is_certified() && solution.is_real());
+//!     assert!(*solution.point()[0].radius() < fraction(4, 10000));
+//! }
+//! # Ok::<(), gb_poly::Error>(())
+//! ```
+
+mod algebraic;
+mod certify;
+mod eigen;
+mod exact;
+mod finite;
+mod float;
+mod measured;
+mod modular;
+mod numerical;
+mod overdetermined;
+mod scaling;
+mod solutions;
+mod system;
+mod univariate;
+
+pub use finite::points;
+pub use solutions::{Method, Point, Solution, Solutions};
+
+use gb_arith::{BigRational, Measurement};
+use gb_poly::{Control, Error, Limit, Polynomial};
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use system::System;
+
+/// The search for solutions ends at this many bits.
+const GREATEST_PRECISION: u64 = 1 << 16;
+
+/// Choices for [`solve`] and [`points`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The significant digits of each coordinate, as far as the input fixes them: 10 by default, and at
+    /// most a million. A coordinate that may be zero gets as many places after the point.
+    pub digits: u32,
+    /// Whether to leave out the solutions that are proved not to be real.
+    pub real: bool,
+    /// The seed of the random primes and combinations.
+    pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { digits: 10, real: false, seed: 0 }
+    }
+}
+
+/// What every route carries along.
+struct Solver<'a> {
+    /// The correct bits wanted of each coordinate.
+    accuracy: u64,
+    random: SmallRng,
+    control: &'a Control,
+}
+
+/// The complex solutions of `equations`, for every value of the `measurements` at once.
+///
+/// The variables of the equations are the `unknowns` and then one for each measurement, which may be
+/// exact, as the imaginary unit is. Their terms may be in any monomial order.
+///
+/// Fails as [`Error::Undecided`] if there are finitely many solutions but none could be enclosed.
+pub fn solve(
+    unknowns: usize,
+    equations: &[Polynomial<BigRational>],
+    measurements: &[Measurement],
+    options: &Options,
+    control: &Control,
+) -> Result<Solutions, Error> {
+    if options.digits > 1_000_000 {
+        return Err(Limit::Size("over a million digits").into());
+    }
+    let system = System::new(unknowns, equations, measurements, control)?.scaled(control)?;
+    // Four bits more leave room for rounding to decimal.
+    let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + 5;
+    let mut solver = Solver { accuracy, random: SmallRng::seed_from_u64(options.seed), control };
+    let found = if system.is_exact() { solver.exact(&system) } else { solver.measured(&system) }?;
+    Solutions::enclosing(found, &system, options)
+}
+
+impl Solver<'_> {
+    /// A solver for a problem within this one.
+    fn with_accuracy(&mut self, accuracy: u64) -> Self {
+        Self { accuracy, random: SmallRng::from_rng(&mut self.random), control: self.control }
+    }
+}

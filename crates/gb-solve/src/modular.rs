@@ -1,0 +1,88 @@
+//! What a Gröbner basis modulo a random prime says of a system.
+
+use gb_arith::{Field, PrimeField};
+use gb_buchberger::{F4, Recording, Trace};
+use gb_poly::{Control, Counter, Error, Limit, Polynomial, PolynomialList, Ring};
+use gb_quotient::{Quotient, Size};
+use num_traits::ToPrimitive;
+use rand::Rng;
+
+use crate::Solver;
+use crate::eigen::Actions;
+use crate::system::{System, ring};
+
+/// The most solutions for which dense action matrices are formed.
+const GREATEST_DEGREE: usize = 1 << 13;
+
+/// The basis of a system modulo a prime, with random values for the uncertain quantities.
+pub(crate) struct Survey {
+    pub(crate) ring: Ring<PrimeField>,
+    pub(crate) basis: PolynomialList<u64>,
+    pub(crate) size: Size,
+    pub(crate) trace: Trace,
+}
+
+impl Survey {
+    /// The number of solutions, if it is finite and not zero.
+    pub(crate) fn degree(&self) -> Result<Option<usize>, Error> {
+        if self.size.dimension() != Some(0) {
+            return Ok(None);
+        }
+        let degree = self.size.degree().to_usize().filter(|&degree| degree <= GREATEST_DEGREE);
+        Ok(Some(degree.ok_or(Limit::Size("there are over 8192 solutions"))?))
+    }
+}
+
+pub(crate) fn actions<F: Field>(
+    quotient: &mut Quotient<F>,
+    unknowns: usize,
+    control: &Control,
+) -> Result<Actions<F::Element>, Error> {
+    control.report(|progress| progress.phase = "action matrices");
+    control.reserve(4 * quotient.degree().pow(2) * size_of::<F::Element>())?;
+    (0..unknowns).map(|variable| Ok(quotient.action_matrix(variable, control)?.columns().to_vec())).collect()
+}
+
+impl Solver<'_> {
+    /// The equations modulo a random 62-bit prime that has a square root of −1, if need be, and divides no
+    /// denominator.
+    pub(crate) fn reduce(
+        &mut self,
+        system: &System,
+    ) -> Result<(Ring<PrimeField>, Vec<Polynomial<u64>>), Error> {
+        loop {
+            self.control.check()?;
+            let field = PrimeField::random(62, &mut self.random);
+            let p = field.characteristic();
+            let mut parameters: Vec<_> =
+                system.parameters.iter().map(|_| self.random.random_range(1..p)).collect();
+            let unit = parameters.len() - 1;
+            parameters[unit] = field.pow(&parameters[unit], p / 4);
+            if system.uses_imaginary_unit() && field.pow(&parameters[unit], 2) != p - 1 {
+                continue;
+            }
+            let ring = ring(field, system.unknowns)?;
+            if let Some(equations) = system.image(&ring, &parameters)? {
+                self.control.count(Counter::Primes, 1);
+                return Ok((ring, equations));
+            }
+        }
+    }
+
+    /// A basis whose leading monomials an independent run modulo another prime confirms.
+    pub(crate) fn survey(&mut self, system: &System) -> Result<Survey, Error> {
+        loop {
+            let ((ring, equations), (other, again)) = (self.reduce(system)?, self.reduce(system)?);
+            let [first, second] = [(); 2].map(|()| F4::default().seed(Some(self.random.random())));
+            let (learned, witness) = rayon::join(
+                || first.learn(&ring, &equations, Recording::Independent, self.control),
+                || second.basis(&other, &again, self.control),
+            );
+            let (basis, trace) = learned?;
+            if basis.leading_monomials().eq(witness?.leading_monomials()) {
+                let size = Size::new(&ring, basis.leading_monomials(), self.control)?;
+                return Ok(Survey { ring, basis, size, trace });
+            }
+        }
+    }
+}

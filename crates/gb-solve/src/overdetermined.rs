@@ -1,0 +1,95 @@
+//! Uncertain input with more equations than unknowns. Almost no value of the measurements gives a
+//! solution, so none can be certified; but any solution lies in a box of any square subsystem.
+
+use gb_arith::{Approximate, BigRational, Field, Rationals};
+use gb_poly::Error;
+use rand::Rng;
+
+use crate::certify::{Equations, Root, long_enough};
+use crate::solutions::Found;
+use crate::system::{Equation, System, ring};
+use crate::{Method, Solver};
+
+/// How many choices of equations are tried, and then how many random combinations.
+const CHOICES: usize = 8;
+const COMBINATIONS: usize = 2;
+
+/// False if some equation is proved to have no zero in the box, for any value of the parameters.
+fn can_vanish(system: &System, root: &Root) -> bool {
+    let Some(discs) = root.point.iter().map(long_enough).max_by_key(Approximate::precision) else {
+        return true;
+    };
+    let equations =
+        Equations::new(&discs, system, system.parameters.iter().map(|p| discs.enclose(p)).collect());
+    let whole = [&root.point[..], equations.parameters()].concat();
+    let middle: Vec<_> = whole.iter().map(|disc| discs.midpoint(disc)).collect();
+    let offsets: Vec<_> = whole.iter().zip(&middle).map(|(disc, middle)| discs.sub(disc, middle)).collect();
+    // By the mean value theorem, which is much tighter on small boxes than evaluation term by term.
+    let values = equations.values(&middle[..system.unknowns], &middle[system.unknowns..]);
+    let mut rows = values.iter().zip(equations.jacobian(&root.point));
+    rows.all(|(value, slopes)| discs.holds_zero(&discs.add(value, &discs.dot(&slopes, &offsets))))
+}
+
+impl Solver<'_> {
+    /// `generic` is the number of solutions for almost every value of the measurements, if not zero.
+    /// Gives `None` if no square subsystem has finitely many solutions.
+    pub(crate) fn overdetermined(
+        &mut self,
+        system: &System,
+        generic: Option<usize>,
+    ) -> Result<Option<Found>, Error> {
+        let mut best: Option<Found> = None;
+        for attempt in 0..CHOICES + COMBINATIONS {
+            let square = system.with_equations(self.subsystem(system, attempt)?);
+            let survey = self.survey(&square)?;
+            let Some(degree) = survey.degree()? else { continue };
+            let mut found = self.square(&square, &survey, degree)?;
+            found.list.retain(|root| can_vanish(system, root));
+            if best.as_ref().is_none_or(|best| found.complete || found.len() > best.len()) {
+                best = Some(found);
+            }
+            if best.as_ref().is_some_and(|best| best.complete) {
+                break;
+            }
+        }
+        Ok(best.map(|found| {
+            let (count, exhaustive) = (found.len(), found.complete);
+            let note = match &found.note {
+                Some(note) => format!("there are more equations than unknowns, and in a square subsystem {note}"),
+                None => "there are more equations than unknowns, so no box is proved to hold a solution; every other \
+                         solution of a square subsystem was ruled out".to_owned(),
+            };
+            let none = exhaustive && count == 0;
+            Found {
+                dimension: (!none).then_some(0),
+                degree: generic.unwrap_or(count).into(),
+                complete: exhaustive && generic.unwrap_or(0) == count,
+                method: Method::Subsystem,
+                note: (!none).then_some(note),
+                list: found.list,
+            }
+        }))
+    }
+
+    /// As many equations as unknowns: first those of least degree, then others, then combinations.
+    fn subsystem(&mut self, system: &System, attempt: usize) -> Result<Vec<Equation>, Error> {
+        let mut equations = system.equations.clone();
+        if (1..CHOICES).contains(&attempt) {
+            rand::seq::SliceRandom::shuffle(&mut equations[..], &mut self.random);
+        } else {
+            let degree = |term: &gb_poly::Term<_>| {
+                term.1.powers().filter(|p| p.0 < system.unknowns).map(|p| p.1).sum::<u32>()
+            };
+            equations.sort_by_cached_key(|f| f.terms().iter().map(degree).max().map(|d| (d == 0, d)));
+        }
+        let rest = equations.split_off(system.unknowns);
+        if attempt >= CHOICES {
+            let ring = ring(Rationals, system.variables())?;
+            for (f, g) in (0..equations.len()).flat_map(|f| rest.iter().map(move |g| (f, g))) {
+                let weight = BigRational::new(self.random.random_range(-64..64).into(), 64.into());
+                equations[f] = ring.add(&equations[f], &ring.scale(g, &weight));
+            }
+        }
+        Ok(equations)
+    }
+}
