@@ -14,10 +14,12 @@
 
 mod domain;
 mod read;
+mod solutions;
 mod system;
 mod write;
 
 pub use domain::Domain;
 pub use read::{MAX_INPUT_BYTES, ReadError, ReadOptions};
+pub use solutions::{SolutionWriter, Solved};
 pub use system::{Equations, System};
 pub use write::{BasisWriter, Format, Polynomials};

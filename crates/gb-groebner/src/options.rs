@@ -20,6 +20,8 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) max_degree: Option<u32>,
     pub(crate) eliminate: Vec<String>,
+    pub(crate) digits: Option<u32>,
+    pub(crate) real: bool,
     pub(crate) control: Control,
 }
 

@@ -6,6 +6,7 @@ mod example;
 mod info;
 mod manual;
 mod reduce;
+mod solve;
 mod verify;
 
 use clap::Subcommand;
@@ -16,6 +17,7 @@ use crate::session::Session;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Basis(basis::Arguments),
+    Solve(solve::Arguments),
     Reduce(reduce::Arguments),
     Info(info::Arguments),
     Verify(verify::Arguments),
@@ -28,6 +30,7 @@ impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         match self {
             Self::Basis(arguments) => arguments.run(session),
+            Self::Solve(arguments) => arguments.run(session),
             Self::Reduce(arguments) => arguments.run(session),
             Self::Info(arguments) => arguments.run(session),
             Self::Verify(arguments) => arguments.run(session),

@@ -1,0 +1,67 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use gb::{BigInt, BigRational, Domain, ReadOptions};
+
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// Find every solution, with proved bounds
+#[derive(Args)]
+#[command(after_help = "Example:\n  echo 'x^2 + y^2 = (4 +/- 0.01), x*y = 1' | gb solve -")]
+pub(crate) struct Arguments {
+    /// The system, or - for standard input
+    file: PathBuf,
+    /// Leave out the solutions that are proved not to be real
+    #[arg(long)]
+    real: bool,
+    /// The significant digits of each coordinate, as far as the input fixes them
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    digits: u32,
+    /// Give every decimal literal this uncertainty
+    #[arg(long, value_name = "R", value_parser = radius)]
+    radius: Option<BigRational>,
+    /// Draw the solutions: on the real curves for two unknowns, otherwise in the complex plane
+    #[arg(long, value_name = "OUT.svg")]
+    plot: Option<PathBuf>,
+}
+
+/// A decimal, read exactly.
+fn radius(text: &str) -> Result<BigRational, &'static str> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits =
+        Some(format!("{whole}{fraction}")).filter(|digits| digits.bytes().all(|c| c.is_ascii_digit()));
+    match (digits.and_then(|digits| digits.parse::<BigInt>().ok()), exponent.parse::<i16>()) {
+        (Some(digits), Ok(exponent)) => {
+            Ok(BigRational::from_integer(10.into()).pow(i32::from(exponent) - fraction.len() as i32) * digits)
+        }
+        _ => Err("expected a number that is not negative, as in 0.001 or 1e-7"),
+    }
+}
+
+impl Arguments {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        let output = session.output()?;
+        // The picture is written as safely as the answer.
+        session.flags.output = self.plot;
+        let plot = session.flags.output.is_some().then(|| session.output()).transpose()?;
+        let reading = self.radius.into_iter().fold(session.read_options()?, ReadOptions::radius);
+        let system = session.read_system(&self.file, reading)?;
+        if plot.is_some() && system.domain() != Domain::Rationals {
+            return Err(Failure::invalid("--plot: points over a finite field cannot be plotted"));
+        }
+        let options = session.options().digits(self.digits).real(self.real);
+        let solutions = system.solve(&options)?;
+        session.stats.set("algorithm", solutions.method().to_string());
+        let mut picture = Vec::new();
+        if plot.is_some() {
+            solutions.plot(&mut picture, &options)?;
+        }
+        // A reader that closes the pipe early must not cost the picture.
+        let written = output.write(|file| solutions.write(session.format(), file, &options));
+        plot.map(|plot| plot.write(|file| Ok(file.write_all(&picture)?))).transpose()?;
+        written
+    }
+}

@@ -1,0 +1,237 @@
+//! Solutions for people, and for Singular: a summary, then a row each with only the digits that are known.
+
+use std::io::{self, Write};
+
+use gb_solve::{Solution, Solutions};
+use hashbrown::HashSet;
+
+use super::decimal::Rounded;
+use super::{SolutionWriter, Solved};
+use crate::write::names;
+use crate::{Domain, System};
+
+/// One coordinate. Parts that do not apply are empty.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Cell {
+    re: String,
+    /// With its sign and a space first.
+    im: String,
+    radius: String,
+}
+
+impl Cell {
+    fn parts(&self) -> [String; 3] {
+        let framed = |before, part: &String, after| {
+            if part.is_empty() { String::new() } else { format!("{before}{part}{after}") }
+        };
+        [self.re.clone(), framed(" ", &self.im, "i"), framed(" ± ", &self.radius, "")]
+    }
+
+    pub(super) fn joined(&self) -> String {
+        self.parts().concat()
+    }
+}
+
+pub(super) fn cells(solved: &Solved, index: usize, digits: u32) -> Vec<Cell> {
+    let complex = |solution: &Solution| {
+        let cell = |disc| {
+            let (disc, wide) = Rounded::known(disc, digits);
+            let im = disc.im.text();
+            let im = im.strip_prefix('-').map_or_else(|| format!("+ {im}"), |im| format!("- {im}"));
+            let only = |wanted, part| if wanted { part } else { String::new() };
+            Cell {
+                re: disc.re.text(),
+                im: only(!solution.is_real(), im),
+                radius: only(wide, disc.radius.text()),
+            }
+        };
+        solution.point().iter().map(cell).collect()
+    };
+    let whole = |value: &u64| Cell { re: value.to_string(), ..Cell::default() };
+    match solved {
+        Solved::Complex(solutions) => solutions.iter().nth(index).map(complex),
+        Solved::Finite(points) => {
+            points.iter().nth(index).map(|point| point.coordinates().iter().map(whole).collect())
+        }
+    }
+    .unwrap_or_default()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        if count == 0 { "no".to_owned() } else { count.to_string() },
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+fn shape<S>(solutions: &Solutions<S>) -> String {
+    format!("dimension {}, degree {}", solutions.dimension().unwrap_or(0), solutions.degree())
+}
+
+/// One line on what was found and what is promised.
+pub(super) fn summary(solutions: &Solutions) -> String {
+    match solutions.dimension() {
+        None => return "no solution".to_owned(),
+        Some(1..) => return format!("infinitely many solutions: {}", shape(solutions)),
+        Some(0) => {}
+    }
+    let listed: usize = solutions.iter().map(Solution::multiplicity).sum();
+    let real = solutions.iter().filter(|solution| solution.is_real()).count();
+    let found = if solutions.is_complete() && *solutions.degree() != listed.into() {
+        format!("{} of {} in all", counted(solutions.len(), "real solution"), solutions.degree())
+    } else if listed > solutions.len() {
+        format!("{} ({listed} with multiplicity), {real} real", counted(solutions.len(), "solution"))
+    } else {
+        format!("{}, {real} real", counted(listed, "solution"))
+    };
+    let not = |holds| if holds { "" } else { "not " };
+    let (certified, complete) =
+        (not(solutions.iter().all(Solution::is_certified)), not(solutions.is_complete()));
+    format!("{found}; {certified}certified, {complete}complete (method: {})", solutions.method())
+}
+
+pub(super) struct Table<'a> {
+    system: &'a System,
+    digits: u32,
+    /// The summary, and the note if there is one.
+    heading: Vec<String>,
+    names: Vec<String>,
+    /// The coordinates, and then the multiplicity if any is not 1.
+    rows: Vec<Vec<Cell>>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(writer: &SolutionWriter<'a>, solved: &Solved) -> io::Result<Self> {
+        let (summary, note, multiplicities): (_, _, Vec<_>) = match solved {
+            Solved::Complex(all) => {
+                (summary(all), all.note(), all.iter().map(Solution::multiplicity).collect())
+            }
+            Solved::Finite(all) => {
+                let summary = match all.dimension() {
+                    None => "no solution".to_owned(),
+                    _ if !all.is_complete() => shape(all),
+                    _ => format!("{} in the field; {}", counted(all.len(), "point"), shape(all)),
+                };
+                (summary, all.note(), all.iter().map(|point| point.multiplicity().unwrap_or(1)).collect())
+            }
+        };
+        let mut digits = writer.digits;
+        // Close solutions get as many digits as tell them apart.
+        let mut rows = loop {
+            let row = |index| writer.control.check().map(|()| cells(solved, index, digits));
+            let rows = (0..multiplicities.len())
+                .map(row)
+                .collect::<Result<Vec<_>, _>>()
+                .map_err(io::Error::other)?;
+            let cut = rows.iter().filter(|row| row.iter().any(|cell| cell.radius.is_empty()));
+            if cut.clone().collect::<HashSet<_>>().len() == cut.count() || digits > 1 << 21 {
+                break rows;
+            }
+            digits += digits.div_ceil(2);
+        };
+        let mut names = writer.system.variables().to_vec();
+        if multiplicities.iter().any(|&count| count > 1) {
+            names.push("multiplicity".to_owned());
+            for (row, count) in rows.iter_mut().zip(multiplicities) {
+                row.push(Cell { re: count.to_string(), ..Cell::default() });
+            }
+        }
+        let heading = [summary].into_iter().chain(note.map(|note| format!("note: {note}"))).collect();
+        Ok(Self { system: writer.system, digits, heading, names, rows })
+    }
+
+    /// The name and the cells of one column, equally wide, with the decimal points in line.
+    fn column(&self, column: usize) -> Vec<String> {
+        let split = |row: &Vec<Cell>| {
+            let [re, im, radius] = row[column].parts();
+            let (whole, fraction) = re.split_at(re.find(['.', 'e']).unwrap_or(re.len()));
+            [whole.to_owned(), fraction.to_owned(), im, radius]
+        };
+        let cells: Vec<_> = self.rows.iter().map(split).collect();
+        let [a, b, c, d] =
+            [0, 1, 2, 3].map(|part| cells.iter().map(|cell| cell[part].chars().count()).max().unwrap_or(0));
+        let width = (a + b + c + d).max(self.names[column].chars().count());
+        // The formatter's own padding stops at 65535.
+        let gap = |text: &str, width: usize| " ".repeat(width - text.chars().count());
+        let lines = cells.iter().map(|[whole, fraction, im, radius]| {
+            [&gap(whole, a), whole, fraction, &gap(fraction, b), im, &gap(im, c), radius]
+                .map(String::as_str)
+                .concat()
+        });
+        let indent = (a - 1).min(width - self.names[column].chars().count());
+        let name = " ".repeat(indent) + &self.names[column];
+        [name].into_iter().chain(lines).map(|line| format!("{line}{}", gap(&line, width))).collect()
+    }
+
+    pub(super) fn text(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "{}", self.heading.join("\n"))?;
+        if self.rows.is_empty() || self.names.is_empty() {
+            return Ok(());
+        }
+        writeln!(out)?;
+        let columns: Vec<_> = (0..self.names.len()).map(|column| self.column(column)).collect();
+        (0..=self.rows.len()).try_for_each(|row| {
+            let line: Vec<_> = columns.iter().map(|column| column[row].as_str()).collect();
+            writeln!(out, "{}", line.join("   ").trim_end())
+        })
+    }
+
+    pub(super) fn latex(&self, out: &mut impl Write) -> io::Result<()> {
+        self.heading.iter().try_for_each(|line| writeln!(out, "% {line}"))?;
+        let number = |text: &str| {
+            text.split_once('e').map_or(text.to_owned(), |(m, e)| format!("{m} \\cdot 10^{{{e}}}"))
+        };
+        let entry = |cell: &Cell| {
+            Cell { re: number(&cell.re), im: number(&cell.im), radius: number(&cell.radius) }.joined()
+        };
+        let names = names::latex(&self.names);
+        writeln!(
+            out,
+            "\\begin{{array}}{{{}}}\n  {} \\\\ \\hline",
+            "l".repeat(names.len().max(1)),
+            names.join(" & ")
+        )?;
+        for row in &self.rows {
+            writeln!(
+                out,
+                "  {} \\\\",
+                row.iter().map(entry).collect::<Vec<_>>().join(" & ").replace('±', "\\pm")
+            )?;
+        }
+        writeln!(out, "\\end{{array}}")
+    }
+
+    /// A list of the midpoints, with the radii that matter in comments.
+    pub(super) fn singular(&self, out: &mut impl Write) -> io::Result<()> {
+        self.heading.iter().try_for_each(|line| writeln!(out, "// {line}"))?;
+        let field = match self.system.domain() {
+            Domain::Rationals => format!("(complex, {}, i)", self.digits.max(6)),
+            domain => domain.characteristic().to_string(),
+        };
+        writeln!(
+            out,
+            "// each entry: {}\nring r = {field}, (t), dp;\nlist solutions;",
+            self.names.join(", ")
+        )?;
+        for (number, row) in (1..).zip(&self.rows) {
+            let value = |cell: &Cell| {
+                format!(
+                    "number({}{})",
+                    cell.re,
+                    if cell.im.is_empty() { String::new() } else { format!(" {}*i", cell.im) }
+                )
+            };
+            let radii: Vec<_> =
+                row.iter().filter(|cell| !cell.radius.is_empty()).map(|cell| cell.radius.as_str()).collect();
+            let comment =
+                if radii.is_empty() { String::new() } else { format!(" // +/- {}", radii.join(", ")) };
+            writeln!(
+                out,
+                "solutions[{number}] = list({});{comment}",
+                row.iter().map(value).collect::<Vec<_>>().join(", ")
+            )?;
+        }
+        Ok(())
+    }
+}
