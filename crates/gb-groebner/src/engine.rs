@@ -18,6 +18,9 @@ pub(crate) fn prime_basis(
     polynomials: &[Polynomial<u64>],
     options: &Options,
 ) -> Result<Computed<u64>, Error> {
+    if options.algorithm == Algorithm::Signature {
+        return crate::engine_signature::in_matrices(ring, polynomials, options);
+    }
     if !matches!(options.algorithm, Algorithm::Auto | Algorithm::F4) {
         return by_pairs(ring, polynomials, options);
     }

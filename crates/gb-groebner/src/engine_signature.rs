@@ -1,7 +1,8 @@
 //! The three signature algorithms as engines.
 
-use gb_arith::Field;
+use gb_arith::{Field, PrimeField};
 use gb_poly::{Error, Polynomial, Ring};
+use gb_signature::Batched;
 
 use crate::engine::Computed;
 use crate::{Algorithm, Options, SignatureOrder};
@@ -32,4 +33,16 @@ pub(crate) fn one_at_a_time<F: Field>(
         _ => (gb_signature::single_step(ring, polynomials, &choices, control)?, Algorithm::SingleStep),
     };
     Ok(Computed { list: basis.reduced().clone(), algorithm, proved: true })
+}
+
+/// The matrix form, run to its end.
+pub(crate) fn in_matrices(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    options: &Options,
+) -> Result<Computed<u64>, Error> {
+    match gb_signature::batched(ring, polynomials, &choices(options), None, &options.control)? {
+        Batched::Basis(list) => Ok(Computed { list, algorithm: Algorithm::Signature, proved: true }),
+        _ => Err(Error::Undecided("the signature algorithm gave up".to_owned())),
+    }
 }

@@ -27,6 +27,8 @@ mod echelon;
 mod kernel;
 mod listing;
 mod matrix;
+mod ordered;
+mod ordered_sweep;
 mod ranked;
 mod reducers;
 mod shape;
@@ -36,6 +38,7 @@ mod trace;
 mod workspace;
 
 pub use echelon::Strategy;
+pub use ordered::OrderedMatrix;
 pub use shape::{Multiple, Row};
 pub use trace::{Recording, Trace};
 pub use workspace::Workspace;

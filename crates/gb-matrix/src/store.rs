@@ -11,6 +11,7 @@ use crate::echelon::Strategy;
 use crate::kernel::{Instructions, PrimeLanes, WithLanes, Words, dispatch};
 use crate::listing::Layout;
 use crate::matrix::{Matrix, Part};
+use crate::ordered::{self, NewSheet};
 use crate::shape::Row;
 use crate::sheets::{self, Cut};
 
@@ -34,6 +35,8 @@ pub(crate) struct Outcome {
 /// Both reductions store the new rows in the order of the parts and their cuts.
 pub(crate) trait Store: Send + Sync {
     fn kernel(&self) -> &'static str;
+    fn width(&self) -> usize;
+    fn reduce_ordered(&mut self, block: ordered::Block) -> Result<Vec<NewSheet>, Error>;
     fn push(&mut self, tail: &[u64]);
     fn discard(&mut self, row: Row);
     fn tail(&self, row: Row, length: usize) -> Vec<u64>;
@@ -83,6 +86,14 @@ impl<L: PrimeLanes> Stored<L> {
 impl<L: PrimeLanes> Store for Stored<L> {
     fn kernel(&self) -> &'static str {
         self.lanes.name()
+    }
+
+    fn width(&self) -> usize {
+        L::WIDTH
+    }
+
+    fn reduce_ordered(&mut self, block: ordered::Block) -> Result<Vec<NewSheet>, Error> {
+        crate::ordered_sweep::reduce(&self.lanes, &mut self.rows, block)
     }
 
     fn push(&mut self, tail: &[u64]) {

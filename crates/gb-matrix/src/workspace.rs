@@ -20,10 +20,10 @@ use crate::trace::{Recording, Step, Trace};
 /// workspace is a fault of the caller, and may panic.
 pub struct Workspace {
     ring: Ring<PrimeField>,
-    control: Control,
-    table: Table,
-    shapes: Shapes,
-    store: Box<dyn Store>,
+    pub(crate) control: Control,
+    pub(crate) table: Table,
+    pub(crate) shapes: Shapes,
+    pub(crate) store: Box<dyn Store>,
     reducers: Reducers,
     recording: Option<(Recording, Vec<Step>)>,
 }

@@ -27,7 +27,7 @@ pub(crate) struct Engine<F: Field> {
     pub(crate) queue: Queue,
     /// The monic polynomial of each label.
     pub(crate) elements: Vec<Element<F::Element>>,
-    generators: Vec<Element<F::Element>>,
+    pub(crate) generators: Vec<Element<F::Element>>,
     reducer: Reducer<F>,
 }
 
@@ -136,7 +136,7 @@ impl<F: Field> Engine<F> {
         let degree = f.polynomial.lead().map_or(0, |lead| self.labels.table.grade(lead));
         let signature = self.declare(f, weight, before);
         if self.queue.max_degree.is_none_or(|most| degree <= most.into()) {
-            self.queue.push_generator(&self.labels, signature);
+            self.queue.push(&self.labels, Candidate { signature, multiple: None });
         }
     }
 

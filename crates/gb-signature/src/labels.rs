@@ -63,8 +63,21 @@ impl Labels {
     /// Compares element `r` under <gvw with a polynomial of this signature and leading monomial.
     #[inline]
     pub(crate) fn gvw(&self, r: usize, signature: Sig, lead: Id) -> Ordering {
+        self.gvw_in(&self.table, r, signature, lead)
+    }
+
+    /// [`gvw`](Self::gvw) while the table is lent out.
+    #[inline]
+    pub(crate) fn gvw_in(&self, table: &Table, r: usize, signature: Sig, lead: Id) -> Ordering {
         let r = self.elements[r];
-        self.order.compare_multiples(&self.table, (r.lead, signature), (lead, r.signature))
+        self.order.compare_multiples(table, (r.lead, signature), (lead, r.signature))
+    }
+
+    /// [`greatest_divisor`](Self::greatest_divisor) while the table is lent out; of equals, the latest.
+    pub(crate) fn greatest_divisor_in(&self, table: &Table, monomial: Id) -> Option<usize> {
+        let mut greatest = None;
+        self.leads.for_each(table, monomial, |r| greatest = greatest.max(Some((self.ranks[r], r))));
+        greatest.map(|(_, r)| r)
     }
 
     /// The >gvw-greatest element whose leading monomial divides `monomial`; of equals, the shortest.

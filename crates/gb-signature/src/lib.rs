@@ -18,6 +18,7 @@
 
 pub mod approximate;
 mod basis;
+mod batched;
 mod engine;
 mod heap;
 mod input;
@@ -31,6 +32,7 @@ mod single_step;
 mod ssg;
 
 pub use basis::{Labelled, Signature, SignatureBasis};
+pub use batched::{Batched, batched};
 pub use input::Options;
 pub use order::SignatureOrder;
 pub use single_step::{SingleStep, single_step};

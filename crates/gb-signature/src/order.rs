@@ -95,6 +95,11 @@ impl ModuleOrder {
         self.decide(a, b, || table.compare(a.weighted, b.weighted))
     }
 
+    /// Whether two signatures belong in one matrix.
+    pub(crate) fn same_degree(&self, table: &Table, a: Sig, b: Sig) -> bool {
+        table.grade(a.weighted) == table.grade(b.weighted) && (!self.position_first || a.index == b.index)
+    }
+
     /// Compares s·a with t·b.
     #[inline]
     pub(crate) fn compare_multiples(&self, table: &Table, (s, a): (Id, Sig), (t, b): (Id, Sig)) -> Ordering {

@@ -59,8 +59,8 @@ impl Queue {
         self.heap.len()
     }
 
-    pub(crate) fn push_generator(&mut self, labels: &Labels, signature: Sig) {
-        self.heap.push(Candidate { signature, multiple: None }, by_signature(labels));
+    pub(crate) fn push(&mut self, labels: &Labels, b: Candidate) {
+        self.heap.push(b, by_signature(labels));
     }
 
     fn component(&mut self, signature: Sig) -> &mut Component {
@@ -86,6 +86,15 @@ impl Queue {
         component.signatures.push(&labels.table, label.signature.weighted);
         component.elements.push(new);
         let rank = labels.ranks[new];
+        // Multipliers that are one variable go first, since they make most of the others needless.
+        let beyond = !labels.masks[new];
+        for old in 0..new {
+            let excess = labels.masks[old] & beyond;
+            let is_one_bit = excess != 0 && excess & (excess - 1) == 0;
+            if is_one_bit && labels.ranks[old] > rank && self.queued[new].bits & excess == 0 {
+                self.push_multiple(labels, new, old)?;
+            }
+        }
         for old in (0..new).rev() {
             let (smaller, greater) = if labels.ranks[old] < rank { (old, new) } else { (new, old) };
             if labels.ranks[old] != rank && self.queued[smaller].bits & labels.masks[greater] == 0 {
@@ -113,7 +122,7 @@ impl Queue {
         }
         if self.max_degree.is_none_or(|most| table.grade(multiplier) + table.grade(lead) <= most.into()) {
             let signature = Sig { weighted: table.multiply(multiplier, signature.weighted)?, ..signature };
-            self.heap.push(Candidate { signature, multiple: Some((multiplier, r)) }, by_signature(labels));
+            self.push(labels, Candidate { signature, multiple: Some((multiplier, r)) });
         }
         Ok(())
     }

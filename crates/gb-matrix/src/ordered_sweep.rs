@@ -1,0 +1,256 @@
+//! One pass down the columns of an ordered matrix, with a row in each lane.
+//!
+//! The columns are taken in windows. A reducer is subtracted at once only inside its window; the rest
+//! waits for the window's end, when reducers of one sheet go together as panels, on all threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use gb_arith::Field;
+use gb_poly::{Control, Error};
+use rayon::prelude::*;
+
+use crate::kernel::{PrimeLanes, Words};
+use crate::ordered::{Block, Line, NewSheet};
+use crate::sheets;
+
+const WINDOWS: usize = 48;
+const NARROWEST_WINDOW: usize = 64;
+/// Fewer entries than this are not worth waking a thread.
+const SHARED_ENTRIES: usize = 1 << 16;
+
+/// One thread's share of the sums in every column.
+struct Tray<L: PrimeLanes> {
+    cells: Vec<L::Cell>,
+    scratch: L::Scratch,
+    rows_since_refresh: usize,
+}
+
+impl<L: PrimeLanes> Tray<L> {
+    fn subtract(&mut self, lanes: &L, columns: &[u32], rows: &[&[L::Word]], factors: &[L::Vector]) {
+        lanes.subtract(&mut self.cells, columns, rows, factors, &mut self.scratch);
+        self.rows_since_refresh += rows.len();
+        if self.rows_since_refresh > L::HEADROOM / 2 {
+            self.rows_since_refresh = 0;
+            self.cells.iter_mut().for_each(|cell| lanes.refresh(cell));
+        }
+    }
+}
+
+/// A lane that has found its lead, and clears that column in the lanes after it. The cells never see
+/// this: it is applied to each column as that is taken.
+struct Leader<L: PrimeLanes> {
+    lane: usize,
+    /// The position of the lead among the columns kept.
+    kept: usize,
+    apply: L::Vector,
+    undo: L::Vector,
+}
+
+struct Sweep<'a, L: PrimeLanes> {
+    lanes: &'a L,
+    stored: &'a [Words<L>],
+    columns: &'a [u32],
+    trays: &'a mut [Tray<L>],
+    /// The parts of reducers below the window, with their factors.
+    waiting: Vec<(Line, L::Vector)>,
+    leaders: Vec<Leader<L>>,
+    /// The columns where something is left, descending.
+    kept: Vec<(u32, L::Vector)>,
+}
+
+/// Reduces the block, and appends the rows that are not zero to `stored`.
+pub(crate) fn reduce<L: PrimeLanes>(
+    lanes: &L,
+    stored: &mut Vec<Words<L>>,
+    block: Block,
+) -> Result<Vec<NewSheet>, Error> {
+    let Block { lines, rows, barred, trays: spare, control } = block;
+    let count = lines.pivots.len();
+    let mut trays = match spare.take().and_then(|trays| trays.downcast::<Vec<Tray<L>>>().ok()) {
+        Some(trays) => trays,
+        None => Box::new(new_trays(lanes, count, control)?),
+    };
+    let (waiting, leaders, kept) = Default::default();
+    let mut sweep =
+        Sweep { lanes, stored, columns: &lines.columns, trays: &mut trays, waiting, leaders, kept };
+    for (lane, &(lead, line)) in rows.iter().enumerate() {
+        let mut factor = lanes.zero_vector();
+        lanes.set_lane(&mut factor, lane, &lanes.field().neg(&1));
+        lanes.subtract_unit(&mut sweep.trays[0].cells[lead as usize], &factor);
+        sweep.subtract(line, factor, 0);
+    }
+    let window = NARROWEST_WINDOW.max(count / WINDOWS);
+    let mut end = rows.iter().map(|&(lead, _)| lead as usize + 1).max().unwrap_or(0);
+    while end > 0 {
+        let start = end.saturating_sub(window);
+        for column in (start..end).rev() {
+            let Some(vector) = lanes.take(&mut sweep.trays[0].cells[column]) else { continue };
+            let pivot = lines.pivots[column];
+            let first = pivot.map_or(L::WIDTH, |line| barred(line.row, column).min(L::WIDTH));
+            if let (Some(factor), Some(line)) = (sweep.factor(column as u32, vector, first), pivot) {
+                sweep.subtract(line, factor, start as u32);
+            }
+            if column % 256 == 0 {
+                control.check()?;
+            }
+        }
+        sweep.flush(control)?;
+        sweep.gather(start.saturating_sub(window)..start);
+        end = start;
+    }
+    let (leaders, kept) = (sweep.leaders, sweep.kept);
+    trays.iter_mut().for_each(|tray| tray.rows_since_refresh = 0);
+    *spare = Some(trays);
+    Ok(store(lanes, stored, leaders, kept))
+}
+
+fn new_trays<L: PrimeLanes>(lanes: &L, columns: usize, control: &Control) -> Result<Vec<Tray<L>>, Error> {
+    let threads = rayon::current_num_threads().min(1 + columns / 2048).min(16);
+    if columns > 1 << 16 {
+        control.reserve(threads * columns * size_of::<L::Cell>())?;
+    }
+    let tray = |_| Tray {
+        cells: vec![lanes.zero_cell(); columns],
+        scratch: Default::default(),
+        rows_since_refresh: 0,
+    };
+    Ok((0..threads).map(tray).collect())
+}
+
+impl<L: PrimeLanes> Sweep<'_, L> {
+    /// Settles a column whose reducer serves the lanes from `first` on, and gives that reducer's factor.
+    fn factor(&mut self, column: u32, vector: L::Vector, first: usize) -> Option<L::Vector> {
+        if first == 0 {
+            return Some(vector);
+        }
+        let (lanes, mut vector) = (self.lanes, [vector]);
+        self.leaders.iter().for_each(|leader| lanes.update(&mut vector, leader.lane, &leader.apply));
+        let [mut vector] = vector;
+        let occupied = lanes.occupied_lanes(&vector);
+        let mut free = occupied;
+        self.leaders.iter().for_each(|leader| free[leader.lane / 64] &= !(1 << (leader.lane % 64)));
+        let lowest =
+            |set: [u64; 4]| (0..4).find(|&w| set[w] != 0).map(|w| 64 * w + set[w].trailing_zeros() as usize);
+        let leader = lowest(free).filter(|&lane| lane < first);
+        let mut moved = lanes.zero_vector();
+        for lane in leader.unwrap_or(first)..L::WIDTH {
+            lanes.set_lane(&mut moved, lane, &lanes.lane(&vector, lane));
+            lanes.set_lane(&mut vector, lane, &0);
+        }
+        if let Some(lane) = leader {
+            let (field, mut undo) = (lanes.field(), lanes.zero_vector());
+            for other in lane..L::WIDTH {
+                lanes.set_lane(
+                    &mut undo,
+                    other,
+                    &field.sub(&u64::from(other == lane), &lanes.lane(&moved, other)),
+                );
+            }
+            self.leaders.push(Leader {
+                lane,
+                kept: self.kept.len(),
+                apply: lanes.eliminator(&moved, lane),
+                undo,
+            });
+        }
+        if lowest(occupied)? < first {
+            self.kept.push((column, vector));
+        }
+        if leader.is_some() || lanes.occupied_lanes(&moved) == [0; 4] {
+            return None;
+        }
+        let mut factor = [moved];
+        self.leaders.iter().rev().for_each(|leader| lanes.update(&mut factor, leader.lane, &leader.undo));
+        factor.into_iter().next()
+    }
+
+    /// Subtracts the part of `line` from column `start` on, and lets the rest wait.
+    fn subtract(&mut self, line: Line, factor: L::Vector, start: u32) {
+        let (columns, words) = (&self.columns[line.start..][..line.length], &self.stored[line.row.index()]);
+        let below = match columns.last() {
+            None => return,
+            Some(&last) if last < start => line.length,
+            // Packed bits cannot be cut at any entry.
+            _ if self.lanes.field().characteristic() == 2 => 0,
+            _ => columns.partition_point(|&column| column < start),
+        };
+        if below < line.length {
+            self.trays[0].subtract(
+                self.lanes,
+                &columns[below..],
+                &[&words[below..]],
+                std::slice::from_ref(&factor),
+            );
+        }
+        if below > 0 {
+            self.waiting.push((Line { length: below, ..line }, factor));
+        }
+    }
+
+    fn flush(&mut self, control: &Control) -> Result<(), Error> {
+        let Self { lanes, stored, columns, .. } = *self;
+        self.waiting.sort_by_key(|(line, _)| line.start);
+        let strips = self.waiting.chunk_by(|a, b| a.0.start == b.0.start);
+        let panels: Vec<_> = strips.flat_map(|lines| lines.chunks(L::PANEL)).collect();
+        let next = AtomicUsize::new(0);
+        let work = |tray: &mut Tray<L>| {
+            let (mut rows, mut factors) = (Vec::new(), Vec::new());
+            while let Some(panel) = panels.get(next.fetch_add(1, Relaxed)) {
+                let length = panel.iter().map(|(line, _)| line.length).max().unwrap_or(0);
+                rows.clear();
+                factors.clear();
+                for (line, factor) in *panel {
+                    let words = &stored[line.row.index()];
+                    rows.push(&words[..words.len().min(line.length)]);
+                    factors.push(factor.clone());
+                }
+                tray.subtract(lanes, &columns[panel[0].0.start..][..length], &rows, &factors);
+                if length * panel.len() > 4096 {
+                    control.check()?;
+                }
+            }
+            Ok::<_, Error>(())
+        };
+        match self.waiting.iter().map(|(line, _)| line.length).sum() {
+            SHARED_ENTRIES.. if self.trays.len() > 1 => self.trays.par_iter_mut().try_for_each(work)?,
+            _ => work(&mut self.trays[0])?,
+        }
+        self.waiting.clear();
+        Ok(())
+    }
+
+    /// Moves the other threads' sums in `window` to the first tray.
+    fn gather(&mut self, window: std::ops::Range<usize>) {
+        let (lanes, Some((first, others))) = (self.lanes, self.trays.split_first_mut()) else { return };
+        for tray in others {
+            for (cell, other) in first.cells[window.clone()].iter_mut().zip(&mut tray.cells[window.clone()]) {
+                let Some(mut vector) = lanes.take(other) else { continue };
+                for lane in 0..L::WIDTH {
+                    let negated = lanes.field().neg(&lanes.lane(&vector, lane));
+                    lanes.set_lane(&mut vector, lane, &negated);
+                }
+                lanes.subtract_unit(cell, &vector);
+            }
+        }
+    }
+}
+
+/// Turns the leaders' lanes into stored rows.
+fn store<L: PrimeLanes>(
+    lanes: &L,
+    stored: &mut Vec<Words<L>>,
+    leaders: Vec<Leader<L>>,
+    kept: Vec<(u32, L::Vector)>,
+) -> Vec<NewSheet> {
+    let (columns, vectors): (Vec<_>, Vec<_>) = kept.into_iter().rev().unzip();
+    let leads: Vec<_> =
+        leaders.iter().rev().map(|leader| (leader.lane, columns.len() - 1 - leader.kept)).collect();
+    let dense = lanes.transpose(&vectors, &leads);
+    let cuts = sheets::plan(lanes, &dense);
+    stored.extend(sheets::cut(lanes, dense, &cuts));
+    let sheet = |cut: sheets::Cut| NewSheet {
+        columns: cut.columns.iter().map(|&at| columns[at as usize]).collect(),
+        rows: cut.rows.iter().map(|&(row, length)| (leads[row].0, columns[leads[row].1], length)).collect(),
+    };
+    cuts.into_iter().map(sheet).collect()
+}

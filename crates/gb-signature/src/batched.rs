@@ -1,0 +1,237 @@
+//! The matrix form: SingleStep's queue and criteria, with the rows of one degree reduced in one matrix.
+//!
+//! The pruning rule is sound in any order of processing (Lairez, *Axioms for a theory of signature
+//! bases*), so an entry that turns up too late for its matrix simply goes into the next.
+
+use gb_arith::PrimeField;
+use gb_matrix::{Multiple, OrderedMatrix, Row, Workspace};
+use gb_poly::interned::{Id, Table};
+use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
+use hashbrown::HashMap;
+
+use crate::Options;
+use crate::engine::Engine;
+use crate::labels::{Label, Labels};
+use crate::order::Sig;
+use crate::queue::{Candidate, Queue};
+
+/// A run is never abandoned before this many reductions.
+const GRACE: usize = 128;
+
+/// How [`batched`] ended.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Batched {
+    /// The reduced Gröbner basis, by ascending leading monomial.
+    Basis(PolynomialList<u64>),
+    /// The run was going badly. These polynomials generate the same ideal, and hold what was found.
+    Abandoned(Vec<Polynomial<u64>>),
+}
+
+/// SingleStep in matrices, on the threads of the current `rayon` pool. It tracks no cofactors.
+///
+/// With a `patience`, the run is abandoned once it has reduced that many rows for each leading
+/// monomial that was new when it was found.
+pub fn batched(
+    ring: &Ring<PrimeField>,
+    generators: &[Polynomial<u64>],
+    options: &Options,
+    patience: Option<u32>,
+    control: &Control,
+) -> Result<Batched, Error> {
+    if options.cofactors {
+        return Err(Error::Invalid("the matrix form tracks no cofactors".to_owned()));
+    }
+    let mut run = Run::new(Engine::with_generators(ring, generators, options)?, patience, control)?;
+    let complete = loop {
+        let batch = run.next_batch()?;
+        if batch.is_empty() || run.has_one {
+            break true;
+        }
+        if run.is_going_badly() {
+            break false;
+        }
+        run.reduce(batch)?;
+    };
+    let mut list = run.into_reduced()?;
+    if !complete {
+        let found = list.iter().map(|g| ring.polynomial(g.into_terms()));
+        return found
+            .chain(generators.iter().cloned().map(Ok))
+            .collect::<Result<_, _>>()
+            .map(Batched::Abandoned);
+    }
+    if ring.is_boolean() {
+        list = list.iter().filter(|g| g.leading_monomial().is_some_and(|t| *t == t.square_free())).collect();
+    }
+    Ok(Batched::Basis(list))
+}
+
+struct Run<'a> {
+    labels: Labels,
+    queue: Queue,
+    /// It borrows the table of `labels` for each call; see [`Run::lend`].
+    workspace: Workspace,
+    /// The row of each generator, unless that is zero.
+    generators: Vec<Option<Row>>,
+    /// The row of each label, and the label of each row.
+    rows: Vec<Row>,
+    numbers: HashMap<Row, usize>,
+    reductions: usize,
+    new_leads: usize,
+    has_one: bool,
+    patience: Option<u32>,
+    control: &'a Control,
+}
+
+impl<'a> Run<'a> {
+    fn new(engine: Engine<PrimeField>, patience: Option<u32>, control: &'a Control) -> Result<Self, Error> {
+        let Engine { ring, mut labels, queue, generators, .. } = engine;
+        let mut workspace = Workspace::new(&ring, control);
+        std::mem::swap(workspace.table_mut(), &mut labels.table);
+        let generators = generators.iter().map(|f| {
+            let f = workspace.table().polynomial(&f.polynomial);
+            (!f.is_zero()).then(|| workspace.insert(&f)).transpose()
+        });
+        let generators = generators.collect::<Result<_, _>>()?;
+        std::mem::swap(workspace.table_mut(), &mut labels.table);
+        let (rows, numbers, reductions, new_leads, has_one) = Default::default();
+        Ok(Self {
+            labels,
+            queue,
+            workspace,
+            generators,
+            rows,
+            numbers,
+            reductions,
+            new_leads,
+            has_one,
+            patience,
+            control,
+        })
+    }
+
+    /// Does `work` with the one table of monomials in the workspace, and not in the labels.
+    fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        std::mem::swap(self.workspace.table_mut(), &mut self.labels.table);
+        let result = work(self);
+        std::mem::swap(self.workspace.table_mut(), &mut self.labels.table);
+        result
+    }
+
+    fn is_going_badly(&self) -> bool {
+        self.patience.is_some_and(|patience| self.reductions > GRACE + patience as usize * self.new_leads)
+    }
+
+    fn multiple(&self, b: Candidate) -> Option<Multiple> {
+        match b.multiple {
+            Some((multiplier, r)) => Some(Multiple::new(multiplier, self.rows[r])),
+            None => self.generators[b.signature.index as usize].map(|row| Multiple::new(Id::ONE, row)),
+        }
+    }
+
+    /// The next surviving entry after `previous`, if its signature has the degree of `like`.
+    fn pop(&mut self, like: Option<Sig>, previous: Option<&Candidate>) -> Result<Option<Candidate>, Error> {
+        while let Some(b) = self.queue.pop(&mut self.labels, self.control)? {
+            if like.is_some_and(|like| !self.labels.order.same_degree(&self.labels.table, like, b.signature))
+            {
+                self.queue.push(&self.labels, b);
+                break;
+            } else if self.multiple(b).is_none() {
+                self.adopt(b, None)?;
+            } else if previous.is_none_or(|previous| previous.signature != b.signature) {
+                return Ok(Some(b));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The surviving entries of the least degree, by ascending signature.
+    fn next_batch(&mut self) -> Result<Vec<Candidate>, Error> {
+        let mut batch: Vec<Candidate> = Vec::new();
+        while let Some(b) = self.pop(batch.first().map(|b| b.signature), batch.last())? {
+            batch.push(b);
+        }
+        Ok(batch)
+    }
+
+    /// Builds the batch's matrix, and reduces in it for as long as the queue has entries of its degree.
+    fn reduce(&mut self, batch: Vec<Candidate>) -> Result<(), Error> {
+        let least = batch[0].signature;
+        self.control.report(|progress| {
+            progress.phase = "signatures";
+            progress.degree = Some(self.labels.table.grade(least.weighted));
+            progress.pairs_left = Some(self.queue.len() + batch.len());
+        });
+        let multiples: Vec<_> = batch.iter().filter_map(|&b| self.multiple(b)).collect();
+        let mut matrix = self.lend(|Self { workspace, labels, rows, .. }| {
+            OrderedMatrix::new(workspace, &multiples, |table, t| {
+                labels.greatest_divisor_in(table, t).map(|r| rows[r])
+            })
+        })?;
+        batch.into_iter().for_each(|b| self.queue.push(&self.labels, b));
+        let mut late = Vec::new();
+        while !self.has_one && !self.is_going_badly() {
+            let mut block = Vec::new();
+            while block.len() < OrderedMatrix::width(&self.workspace) {
+                let Some(b) = self.pop(Some(least), block.last())? else { break };
+                if self.fits(&mut matrix, b)? { block.push(b) } else { late.push(b) }
+            }
+            if block.is_empty() {
+                break;
+            }
+            self.reduce_block(&mut matrix, &block)?;
+        }
+        late.into_iter().for_each(|b| self.queue.push(&self.labels, b));
+        Ok(())
+    }
+
+    /// Whether `b` can be a row of `matrix` and be reduced there at least once, as Lemma 12 needs.
+    fn fits(&mut self, matrix: &mut OrderedMatrix, b: Candidate) -> Result<bool, Error> {
+        if let Some((multiplier, r)) = b.multiple {
+            let lead = self.labels.table.multiply(multiplier, self.labels.elements[r].lead)?;
+            let ranks = &self.labels.ranks;
+            if matrix.reducer(lead).is_none_or(|row| ranks[self.numbers[&row]] <= ranks[r]) {
+                return Ok(false);
+            }
+        }
+        self.multiple(b)
+            .map_or(Ok(false), |multiple| self.lend(|run| matrix.admit(&mut run.workspace, multiple)))
+    }
+
+    fn reduce_block(&mut self, matrix: &mut OrderedMatrix, block: &[Candidate]) -> Result<(), Error> {
+        let multiples: Vec<_> = block.iter().filter_map(|&b| self.multiple(b)).collect();
+        let rows = self.lend(|Self { workspace, labels, numbers, .. }| {
+            matrix.reduce(workspace, &multiples, |table: &Table, row, t| {
+                let r = numbers[&row];
+                let barred = |b: &Candidate| labels.gvw_in(table, r, b.signature, t).is_le();
+                if barred(&block[0]) { block.partition_point(barred) } else { 0 }
+            })
+        })?;
+        block.iter().zip(rows).try_for_each(|(&b, row)| self.adopt(b, row))
+    }
+
+    fn adopt(&mut self, b: Candidate, row: Option<Row>) -> Result<(), Error> {
+        self.reductions += 1;
+        self.control.count(Counter::PairsProcessed, b.multiple.is_some().into());
+        self.control.count(Counter::ZeroReductions, row.is_none().into());
+        self.control.count(Counter::SignatureElements, row.is_some().into());
+        let Some(row) = row else {
+            self.queue.add_syzygy(&self.labels, b.signature);
+            return Ok(());
+        };
+        let lead = self.workspace.lead(row);
+        self.new_leads += usize::from(self.labels.greatest_divisor(lead).is_none());
+        self.has_one |= lead == Id::ONE;
+        self.numbers.insert(row, self.rows.len());
+        self.rows.push(row);
+        self.queue.add_element(&mut self.labels, Label { signature: b.signature, lead, terms: 0 })
+    }
+
+    fn into_reduced(mut self) -> Result<PolynomialList<u64>, Error> {
+        let minimal = self.labels.minimal();
+        *self.workspace.table_mut() = self.labels.table;
+        minimal.into_iter().for_each(|r| self.workspace.enlist(self.rows[r]));
+        self.workspace.into_reduced()
+    }
+}
