@@ -9,6 +9,7 @@ use rand::rngs::SmallRng;
 use rand::{RngCore, SeedableRng};
 
 use crate::f4_queue::Queue;
+use crate::f4_steps::{Plain, Steps};
 
 /// Faugère's F4: all the pairs of least degree are reduced together, as the rows of one matrix.
 ///
@@ -48,8 +49,19 @@ impl<'a> F4<'a> {
         polynomials: &[Polynomial<u64>],
         control: &Control,
     ) -> Result<PolynomialList<u64>, Error> {
+        self.basis_by(&mut Plain, ring, polynomials, control)
+    }
+
+    /// The basis, with each matrix left to `steps`.
+    pub fn basis_by(
+        &self,
+        steps: &mut dyn Steps,
+        ring: &Ring<PrimeField>,
+        polynomials: &[Polynomial<u64>],
+        control: &Control,
+    ) -> Result<PolynomialList<u64>, Error> {
         let mut workspace = Workspace::new(ring, control);
-        self.complete(&mut workspace, ring, polynomials, control)?;
+        self.complete(steps, &mut workspace, ring, polynomials, control)?;
         workspace.into_reduced()
     }
 
@@ -63,7 +75,7 @@ impl<'a> F4<'a> {
         control: &Control,
     ) -> Result<(PolynomialList<u64>, Trace), Error> {
         let mut workspace = Workspace::recording(ring, recording, control);
-        self.complete(&mut workspace, ring, polynomials, control)?;
+        self.complete(&mut Plain, &mut workspace, ring, polynomials, control)?;
         let (basis, trace) = workspace.into_traced()?;
         Ok((basis, trace.expect("the workspace was recording")))
     }
@@ -71,6 +83,7 @@ impl<'a> F4<'a> {
     /// Makes the reducers of `workspace` a Gröbner basis of `polynomials`.
     fn complete(
         &self,
+        steps: &mut dyn Steps,
         workspace: &mut Workspace,
         ring: &Ring<PrimeField>,
         polynomials: &[Polynomial<u64>],
@@ -82,10 +95,10 @@ impl<'a> F4<'a> {
             queue.push_input(workspace, polynomial)?;
         }
         let mut random = self.seed.map(SmallRng::seed_from_u64);
-        while let Some(multiples) = queue.select(workspace)? {
+        while let Some(multiples) = queue.select(workspace)?.or_else(|| steps.owes().then(Vec::new)) {
             let strategy =
                 random.as_mut().map_or(Strategy::Exhaustive, |random| Strategy::Random(random.next_u64()));
-            let rows = workspace.echelon(&multiples, strategy)?;
+            let rows = steps.echelon(workspace, &multiples, strategy)?;
             if let Some(&one) = rows.last().filter(|&&row| workspace.lead(row) == Id::ONE) {
                 workspace.enlist(one);
                 break;

@@ -1,6 +1,6 @@
 //! Bases over the rationals by way of many primes.
 
-use gb_arith::{BigRational, Rationals};
+use gb_arith::{BigRational, Field, Rationals};
 use gb_buchberger::{F4, Trace};
 use gb_modular::{Engine, Image, Lifting};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
@@ -67,20 +67,32 @@ impl Engine for PerPrime<'_> {
     }
 }
 
+/// Gives `work` the engine for the images of `polynomials`.
+pub(crate) fn with_engine<F: Field, T>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    options: &Options,
+    work: impl FnOnce(&dyn Engine) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (control, criterion) = (&options.control, options.criterion.unwrap_or_default());
+    let f4 = F4::default().criterion(&criterion).max_degree(options.max_degree);
+    let through_grevlex = engine_route::is_open(options) && engine_route::gains(ring, polynomials, control)?;
+    work(&PerPrime { options, f4, through_grevlex })
+}
+
 pub(crate) fn lifted_basis(
     ring: &Ring<Rationals>,
     polynomials: &[Polynomial<BigRational>],
     options: &Options,
 ) -> Result<Computed<BigRational>, Error> {
-    let (control, criterion) = (&options.control, options.criterion.unwrap_or_default());
+    let control = &options.control;
     if options.proof && options.max_degree.is_some() {
         let advice = "a truncated basis is proved only by the algorithms buchberger, ssg and single-step";
         return Err(Error::Undecided(advice.to_owned()));
     }
-    let f4 = F4::default().criterion(&criterion).max_degree(options.max_degree);
-    let through_grevlex = engine_route::is_open(options) && engine_route::gains(ring, polynomials, control)?;
-    let engine = PerPrime { options, f4, through_grevlex };
-    let list = Lifting::default().seed(options.draw_seed()).basis(&engine, ring, polynomials, control)?;
+    let list = with_engine(ring, polynomials, options, |engine| {
+        Lifting::default().seed(options.draw_seed()).basis(engine, ring, polynomials, control)
+    })?;
     if options.proof && proof::refute(ring, polynomials, &list.to_vec(), control)?.is_some() {
         return Err(Error::Undecided(
             "the lifted basis failed its proof; another seed may succeed".to_owned(),

@@ -1,3 +1,5 @@
+mod exchange;
+
 use std::sync::Arc;
 
 use gb_arith::{Field, PrimeField};

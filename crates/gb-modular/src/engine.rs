@@ -1,6 +1,7 @@
 use gb_arith::PrimeField;
 use gb_buchberger::{F4, Recording, Trace};
 use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
+use rayon::prelude::*;
 
 /// A system modulo one prime, which divides none of its numerators or denominators.
 #[derive(Clone, Debug)]
@@ -12,6 +13,15 @@ pub struct Image {
     pub polynomials: Vec<Polynomial<u64>>,
     /// For the engine's random choices; fresh for each image.
     pub seed: u64,
+    /// How many primes were drawn before this one.
+    pub index: usize,
+}
+
+impl Image {
+    /// An image that comes from elsewhere than a [`Lifting`](crate::Lifting).
+    pub fn new(ring: Ring<PrimeField>, polynomials: Vec<Polynomial<u64>>, seed: u64) -> Self {
+        Self { ring, polynomials, seed, index: 0 }
+    }
 }
 
 /// What computes the reduced basis modulo one prime. It is called for several primes at once.
@@ -32,6 +42,25 @@ pub trait Engine: Sync {
         control: &Control,
     ) -> Result<Option<PolynomialList<u64>>, Error> {
         trace.replay(*image.ring.field(), &image.polynomials, control)
+    }
+
+    /// How many images a [`round`](Self::round) needs to keep everything busy.
+    fn width(&self) -> usize {
+        rayon::current_num_threads()
+    }
+
+    /// The bases of several images, replayed if there is a trace. None of them will confirm a result.
+    fn round(
+        &self,
+        trace: Option<&Trace>,
+        images: &[Image],
+        control: &Control,
+    ) -> Result<Vec<Option<PolynomialList<u64>>>, Error> {
+        let compute = |image| match trace {
+            Some(trace) => self.replay(trace, image, control),
+            None => self.basis(image, control).map(Some),
+        };
+        images.par_iter().map(compute).collect()
     }
 }
 

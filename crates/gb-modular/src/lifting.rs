@@ -1,13 +1,11 @@
 use std::hash::{BuildHasher, RandomState};
 
 use gb_arith::{BigRational, PrimeField, Rationals};
-use gb_buchberger::Trace;
 use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
-use rayon::prelude::*;
 
+use crate::Engine;
 use crate::images::Images;
 use crate::primes::Primes;
-use crate::{Engine, Image};
 
 /// Random primes fail this often in a row only if the engine's answers are images of nothing.
 const ATTEMPTS: usize = 20;
@@ -74,9 +72,8 @@ fn attempt(
     }
     let (mut fitting, mut misfits) = (1, 0);
     while !images.lift(control)? {
-        let round = primes.take(rayon::current_num_threads().max(fitting / 8))?;
-        let bases = round.par_iter().map(|image| compute(engine, trace.as_ref(), image, control));
-        for (image, basis) in round.iter().zip(bases.collect::<Result<Vec<_>, _>>()?) {
+        let round = primes.take(engine.width().max(fitting / 8))?;
+        for (image, basis) in round.iter().zip(engine.round(trace.as_ref(), &round, control)?) {
             match basis.filter(|basis| images.has_leads_of(basis)) {
                 Some(basis) => {
                     fitting += 1;
@@ -92,16 +89,4 @@ fn attempt(
     let confirmed =
         judges.iter().zip(&verdicts).all(|(judge, verdict)| images.is_confirmed_by(judge, verdict));
     Ok(confirmed.then(|| images.into_list()))
-}
-
-fn compute(
-    engine: &dyn Engine,
-    trace: Option<&Trace>,
-    image: &Image,
-    control: &Control,
-) -> Result<Option<PolynomialList<u64>>, Error> {
-    match trace {
-        Some(trace) => engine.replay(trace, image, control),
-        None => engine.basis(image, control).map(Some),
-    }
 }

@@ -68,7 +68,7 @@ impl<'a> Primes<'a> {
                 self.used += 1;
                 self.control.count(Counter::Primes, 1);
                 self.control.report(|progress| progress.primes = Some(self.used));
-                return Ok(Image { ring, polynomials, seed: self.random.next_u64() });
+                return Ok(Image { ring, polynomials, seed: self.random.next_u64(), index: self.used - 1 });
             }
         }
     }
