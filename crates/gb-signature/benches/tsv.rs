@@ -1,6 +1,6 @@
 //! TSV with and without restarts.
 
-use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion};
 use gb_arith::{BigRational, Field, LongDiscs, Measurement, Rationals};
 use gb_poly::families::Family;
 use gb_poly::{Control, Counter, Error, Monomial, Order, Polynomial, Ring};
@@ -47,5 +47,8 @@ fn restarts(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, restarts);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    restarts(&mut criterion);
+    criterion.final_summary();
+}

@@ -20,11 +20,14 @@ pub(super) trait Shadow: Field {
     fn examine<A: Approximate>(&self, shadow: &Self::Element, discs: &A) -> (ZeroKind, Option<A::Element>);
 }
 
+/// A disc and its shadow.
+type Paired<A, S> = (<A as Field>::Element, <S as Field>::Element);
+
 #[derive(Clone, Debug)]
 pub(super) struct Shadowed<A: Approximate, S: Shadow> {
     discs: A,
     shadow: S,
-    shared: Arc<Shared<(A::Element, S::Element)>>,
+    shared: Arc<Shared<Paired<A, S>>>,
 }
 
 #[derive(Debug)]
@@ -50,7 +53,7 @@ impl<A: Approximate, S: Shadow> Shadowed<A, S> {
 pub(super) fn specialise<A: Approximate, S: Shadow>(
     ring: &Ring<Shadowed<A, S>>,
     f: &Polynomial<BigRational>,
-) -> Result<Polynomial<(A::Element, S::Element)>, Error> {
+) -> Result<Polynomial<Paired<A, S>>, Error> {
     let (field, unknowns) = (ring.field(), ring.variables());
     let invalid = |fault: &str| Error::Invalid(fault.to_owned());
     let term = |(c, monomial): &(BigRational, Monomial)| {
@@ -66,7 +69,7 @@ pub(super) fn specialise<A: Approximate, S: Shadow>(
 }
 
 impl<A: Approximate, S: Shadow> Field for Shadowed<A, S> {
-    type Element = (A::Element, S::Element);
+    type Element = Paired<A, S>;
 
     fn characteristic(&self) -> u64 {
         0
@@ -114,12 +117,12 @@ impl<A: Approximate, S: Shadow> Field for Shadowed<A, S> {
     }
 }
 
-impl<A: Approximate, S: Shadow> Judge<(A::Element, S::Element)> for Shadowed<A, S> {
-    fn accepts(&self, (disc, _): &(A::Element, S::Element)) -> bool {
+impl<A: Approximate, S: Shadow> Judge<Paired<A, S>> for Shadowed<A, S> {
+    fn accepts(&self, (disc, _): &Paired<A, S>) -> bool {
         self.discs.inv(disc).is_some()
     }
 
-    fn examine(&self, (disc, shadow): &mut (A::Element, S::Element)) -> ZeroKind {
+    fn examine(&self, (disc, shadow): &mut Paired<A, S>) -> ZeroKind {
         let (kind, narrower) = self.shadow.examine(shadow, &self.discs);
         if let Some(narrower) = narrower.filter(|narrower| self.discs.inv(narrower).is_some()) {
             *disc = narrower;
