@@ -101,8 +101,6 @@ impl<'a> Queue<'a> {
             progress.degree = Some(self.degree);
             progress.pairs_left = Some(self.pairs.queued());
         });
-        multiples.sort_unstable();
-        multiples.dedup();
         Ok(Some(multiples))
     }
 

@@ -4,18 +4,17 @@ use gb_arith::Field;
 use gb_poly::{Control, Error};
 
 use crate::kernel::{Lanes, Words};
-use crate::matrix::{Line, Matrix, NO_COLUMN, Part};
+use crate::matrix::{Line, Matrix, NO_COLUMN};
 
-/// One part of a matrix with its coefficients.
+/// A matrix with its coefficients.
 pub(crate) struct Task<'a, L: Lanes> {
     pub(crate) lanes: &'a L,
     pub(crate) stored: &'a [Words<L>],
     pub(crate) matrix: &'a Matrix,
-    pub(crate) part: &'a Part,
     pub(crate) control: &'a Control,
 }
 
-/// A monic row over the free columns of a part: 1 at `lead`, and `tail` before it.
+/// A monic row over the free columns of a matrix: 1 at `lead`, and `tail` before it.
 pub(crate) struct Dense<L: Lanes> {
     pub(crate) lead: u32,
     pub(crate) tail: Words<L>,
@@ -36,12 +35,12 @@ pub(crate) struct Block<'a, L: Lanes> {
 
 impl<'a, L: Lanes> Block<'a, L> {
     pub(crate) fn new(task: &'a Task<'a, L>) -> Result<Self, Error> {
-        Self::with_columns(task, task.part.monomials.len())
+        Self::with_columns(task, task.matrix.monomials.len())
     }
 
     /// A block for [`Dense`] rows alone.
     pub(crate) fn dense(task: &'a Task<'a, L>) -> Result<Self, Error> {
-        Self::with_columns(task, task.part.free)
+        Self::with_columns(task, task.matrix.free)
     }
 
     fn with_columns(task: &'a Task<'a, L>, columns: usize) -> Result<Self, Error> {
@@ -51,7 +50,7 @@ impl<'a, L: Lanes> Block<'a, L> {
         Ok(Self {
             task,
             cells: vec![task.lanes.zero_cell(); columns],
-            free_columns: (0..task.part.free as u32).collect(),
+            free_columns: (0..task.matrix.free as u32).collect(),
             rows: Vec::new(),
             factors: Vec::new(),
             scratch: L::Scratch::default(),
@@ -96,44 +95,29 @@ impl<'a, L: Lanes> Block<'a, L> {
 
     /// Clears every column that has a reducer.
     pub(crate) fn sweep(&mut self) -> Result<(), Error> {
-        let Task { lanes, stored, matrix, part, .. } = *self.task;
-        let mut rest = &part.pivots[..];
-        for &size in &part.panels {
-            let panel;
-            (panel, rest) = rest.split_at(size as usize);
-            let mut longest = Line { length: 0, ..panel[0] };
-            for line in panel {
-                if let Some(factor) = lanes.take(&mut self.cells[line.lead as usize]) {
-                    self.rows.push(&stored[line.row.index()]);
+        let Task { lanes, stored, matrix, .. } = *self.task;
+        let mut rest = &matrix.pivots[..];
+        for panel in &matrix.panels {
+            let lines;
+            (lines, rest) = rest.split_at(panel.lines as usize);
+            let mut end = panel.from;
+            for (position, line) in lines.iter().enumerate() {
+                let (cell, length) = (&mut self.cells[line.lead as usize], line.length.min(panel.to));
+                // The panel that starts at 0 is the last to need the lead.
+                let factor = if panel.from == 0 { lanes.take(cell) } else { lanes.take(&mut cell.clone()) };
+                if let Some(factor) = factor.filter(|_| length > panel.from) {
+                    let words = panel.from as usize / L::PER_WORD..(length as usize).div_ceil(L::PER_WORD);
+                    self.rows.push(&stored[line.row.index()][words]);
                     self.factors.push(factor);
-                    longest.length = longest.length.max(line.length);
-                    if self.rows.len() == L::PANEL {
-                        self.flush(matrix.columns_of(&[longest]))?;
-                        longest.length = 0;
-                    }
+                    end = end.max(length);
                 }
-            }
-            if !self.rows.is_empty() {
-                self.flush(matrix.columns_of(&[longest]))?;
+                if self.rows.len() == L::PANEL || position + 1 == lines.len() && !self.rows.is_empty() {
+                    self.flush(&matrix.columns[panel.offset..][panel.from as usize..end as usize])?;
+                    end = panel.from;
+                }
             }
         }
         Ok(())
-    }
-
-    /// Reduces and clears one column.
-    pub(crate) fn take(&mut self, column: u32) -> Option<L::Vector> {
-        self.task.lanes.take(&mut self.cells[column as usize])
-    }
-
-    pub(crate) fn subtract_row(
-        &mut self,
-        columns: &[u32],
-        row: &[L::Word],
-        factor: L::Vector,
-    ) -> Result<(), Error> {
-        self.factors.push(factor);
-        self.task.lanes.subtract(&mut self.cells, columns, &[row], &self.factors, &mut self.scratch);
-        self.finish_panel(columns.len())
     }
 
     fn flush(&mut self, columns: &[u32]) -> Result<(), Error> {
@@ -198,7 +182,7 @@ impl<'a, L: Lanes> Block<'a, L> {
     /// Moves the free columns into `vectors`, which leaves a swept block empty.
     pub(crate) fn unload(&mut self, vectors: &mut Vec<L::Vector>) {
         let lanes = self.task.lanes;
-        let free = &mut self.cells[..self.task.part.free];
+        let free = &mut self.cells[..self.task.matrix.free];
         vectors.clear();
         vectors.extend(free.iter_mut().map(|cell| lanes.take(cell).unwrap_or_else(|| lanes.zero_vector())));
         self.rows_since_refresh = 0;

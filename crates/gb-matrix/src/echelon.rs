@@ -1,16 +1,17 @@
-//! The reduced echelon form of the rows of one part, after reduction by its pivots.
+//! The reduced echelon form of the rows of one matrix, after reduction by its pivots.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gb_arith::Field;
 use gb_poly::Error;
-use rand::SeedableRng;
 use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 
 use crate::block::{Block, Dense, Task};
 use crate::kernel::{LaneSet, Lanes, PrimeLanes, Words};
+use crate::matrix::Line;
 
 /// How the rows of a matrix are reduced. Both ways give the same rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,10 @@ pub enum Strategy {
 /// at most 2·p^-z. This many bits in p^z leave 2^-40 over a whole run.
 const CERTAINTY_BITS: f64 = 72.0;
 
+/// A sample has about this many times fewer entries than the pivots, but this many rows for each lane.
+const SAMPLE_COST: usize = 24;
+const SAMPLE_ROWS: usize = 8;
+
 /// The rows that one block gave. They are zero at the leads of each other and of earlier batches.
 type Batch<L> = Arc<[Dense<L>]>;
 
@@ -40,6 +45,15 @@ struct Found<L: Lanes> {
     /// How many more random combinations must come out zero.
     zeros_needed: usize,
     zeros: usize,
+    /// Whether every lane so far gave a new row.
+    is_fruitful: bool,
+}
+
+/// What was put into a block.
+struct Load {
+    lanes: usize,
+    /// Whether its zeros count toward the end, as those of a sample of the rows do not.
+    is_evidence: bool,
 }
 
 pub(crate) struct Echelon<L: Lanes> {
@@ -53,10 +67,11 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<L: Lanes> Task<'_, L> {
-    /// Runs `work` on up to `wanted` threads, or on this one if the part is small.
+    /// Runs `work` on up to `wanted` threads, or on this one if the matrix is small.
     fn on_threads(&self, wanted: usize, work: impl Fn() -> Result<(), Error> + Sync) -> Result<(), Error> {
         match rayon::current_num_threads().min(wanted) {
-            threads @ 2.. if self.part.monomials.len() > 200 => {
+            0 => Ok(()),
+            threads @ 2.. if self.matrix.monomials.len() > 200 => {
                 (0..threads).into_par_iter().try_for_each(|_| work())
             }
             _ => work(),
@@ -65,36 +80,40 @@ impl<L: Lanes> Task<'_, L> {
 
     /// Reduces the rows a block at a time, until all are done or `rank` are independent.
     fn each_row(&self, rank: usize) -> Result<Found<L>, Error> {
-        let blocks: Vec<_> = self.part.rows.chunks(L::WIDTH).collect();
-        self.eliminate(blocks.len(), rank, usize::MAX, |block, number| {
+        let blocks: Vec<_> = self.matrix.rows.chunks(L::WIDTH).collect();
+        self.eliminate(blocks.len(), rank, usize::MAX, |block, number, _| {
             block.load(blocks[number])?;
-            Ok(blocks[number].len())
+            Ok(Load { lanes: blocks[number].len(), is_evidence: true })
         })
     }
 
-    pub(crate) fn exhaustive(&self) -> Result<Echelon<L>, Error> {
-        self.substitute_back(self.each_row(usize::MAX)?)
-    }
-
-    /// `load` fills a block and says how many lanes it used.
+    /// `load` is given a block, its number, and the rank so far if every lane has added to it.
     fn eliminate(
         &self,
         blocks: usize,
         rank: usize,
         zeros_needed: usize,
-        load: impl Fn(&mut Block<L>, usize) -> Result<usize, Error> + Sync,
+        load: impl Fn(&mut Block<L>, usize, Option<usize>) -> Result<Load, Error> + Sync,
     ) -> Result<Found<L>, Error> {
-        let full_rank = rank.min(self.part.free).min(self.part.rows.len());
-        let found =
-            Mutex::new(Found { batches: vec![], rank: 0, full_rank, useful: vec![], zeros_needed, zeros: 0 });
+        let full_rank = rank.min(self.matrix.free).min(self.matrix.rows.len());
+        let found = Mutex::new(Found {
+            batches: vec![],
+            rank: 0,
+            full_rank,
+            useful: vec![],
+            zeros_needed,
+            zeros: 0,
+            is_fruitful: true,
+        });
         let next = AtomicUsize::new(0);
         let unfinished = |found: &Found<L>| found.rank < found.full_rank && found.zeros < found.zeros_needed;
-        self.on_threads(blocks, || {
+        self.on_threads(blocks.min(full_rank.div_ceil(L::WIDTH)), || {
             let (mut block, mut vectors) = (Block::new(self)?, Vec::new());
             while let Some(number) =
                 Some(next.fetch_add(1, Relaxed)).filter(|&n| n < blocks && unfinished(&lock(&found)))
             {
-                let used = load(&mut block, number)?;
+                let streak = Some(lock(&found)).filter(|found| found.is_fruitful).map(|found| found.rank);
+                let Load { lanes: used, is_evidence } = load(&mut block, number, streak)?;
                 block.sweep()?;
                 let known = lock(&found).batches.clone();
                 known.iter().try_for_each(|batch| block.eliminate(batch))?;
@@ -104,7 +123,8 @@ impl<L: Lanes> Task<'_, L> {
                 block.unload(&mut vectors);
                 let pivots = gauss_jordan(self.lanes, &mut vectors, used);
                 found.rank += pivots.len();
-                found.zeros += used - pivots.len();
+                found.zeros += if is_evidence { used - pivots.len() } else { 0 };
+                found.is_fruitful &= used == pivots.len();
                 found.useful.extend(pivots.iter().map(|(lane, _)| number * L::WIDTH + lane));
                 if !pivots.is_empty() {
                     found.batches.push(self.dense_rows(&vectors, &pivots).collect());
@@ -142,8 +162,8 @@ impl<L: Lanes> Task<'_, L> {
 
     /// Each row reduced by the pivots alone, over the free columns.
     pub(crate) fn remainders(&self) -> Result<Vec<Words<L>>, Error> {
-        self.map_blocks(self.part.rows.len(), Block::new, |block, vectors, range| {
-            block.load(&self.part.rows[range.clone()])?;
+        self.map_blocks(self.matrix.rows.len(), Block::new, |block, vectors, range| {
+            block.load(&self.matrix.rows[range.clone()])?;
             block.sweep()?;
             block.unload(vectors);
             let length =
@@ -180,28 +200,48 @@ impl<L: Lanes> Task<'_, L> {
 }
 
 impl<L: PrimeLanes> Task<'_, L> {
-    pub(crate) fn echelon(&self, strategy: Strategy) -> Result<Echelon<L>, Error> {
-        self.substitute_back(self.combinations(strategy).unwrap_or_else(|| self.each_row(usize::MAX))?)
+    /// If the `rank` is known, no more is done once it is reached.
+    pub(crate) fn echelon(&self, strategy: Strategy, rank: Option<usize>) -> Result<Echelon<L>, Error> {
+        let found =
+            self.combinations(strategy, rank).unwrap_or_else(|| self.each_row(rank.unwrap_or(usize::MAX)));
+        self.substitute_back(found?)
     }
 
     /// The positions of the first rows that span them all.
     pub(crate) fn independent(&self, strategy: Strategy) -> Result<Vec<usize>, Error> {
-        let rank = self.combinations(strategy).transpose()?.map_or(usize::MAX, |found| found.rank);
-        Ok(self.each_row(rank)?.useful)
+        let rank = self.combinations(strategy, None).transpose()?.map_or(usize::MAX, |found| found.rank);
+        let mut useful = self.each_row(rank)?.useful;
+        useful.sort_unstable();
+        Ok(useful)
     }
 
     /// `None` if it is quicker, or required, to reduce each row.
-    fn combinations(&self, strategy: Strategy) -> Option<Result<Found<L>, Error>> {
+    ///
+    /// Combining every row can cost as much as the sweep, so while all lanes bear fruit a sample will do.
+    fn combinations(&self, strategy: Strategy, rank: Option<usize>) -> Option<Result<Found<L>, Error>> {
         let Strategy::Random(seed) = strategy else { return None };
         let zeros_needed =
             (CERTAINTY_BITS / (self.lanes.field().characteristic() as f64).log2()).ceil() as usize;
-        (self.part.rows.len() > 2 * L::WIDTH + zeros_needed).then(|| {
-            self.eliminate(usize::MAX, usize::MAX, zeros_needed, |block, number| {
-                let mut random = SmallRng::seed_from_u64(seed ^ (number as u64).rotate_right(24));
-                block.combine(&self.part.rows, || self.lanes.random(&mut random))?;
-                Ok(L::WIDTH)
-            })
-        })
+        let (rows, pivots) = (&self.matrix.rows, &self.matrix.pivots);
+        if rows.len() <= L::WIDTH + zeros_needed.saturating_sub(L::WIDTH).next_multiple_of(L::WIDTH) {
+            return None;
+        }
+        let entries = |lines: &[Line]| lines.iter().map(|line| line.length as usize).sum::<usize>();
+        let thinning =
+            (SAMPLE_COST * entries(rows) / (entries(pivots) + 1)).min(rows.len() / (SAMPLE_ROWS * L::WIDTH));
+        Some(self.eliminate(usize::MAX, rank.unwrap_or(usize::MAX), zeros_needed, |block, number, streak| {
+            let mut random = SmallRng::seed_from_u64(seed ^ (number as u64).rotate_right(24));
+            let is_sample = thinning > 2 && streak.is_some_and(|found| found > 0 || rank.is_some());
+            for lines in rows
+                .chunk_by(|a, b| a.strip == b.strip)
+                .flat_map(|lines| lines.chunks(if is_sample { 8 } else { L::PANEL }))
+            {
+                if !is_sample || random.random_range(0..thinning) == 0 {
+                    block.combine(lines, || self.lanes.random(&mut random))?;
+                }
+            }
+            Ok(Load { lanes: L::WIDTH, is_evidence: !is_sample })
+        }))
     }
 }
 

@@ -24,13 +24,14 @@
 mod block;
 mod builder;
 mod echelon;
+mod grading;
 mod kernel;
 mod listing;
 mod matrix;
 mod ordered;
 mod ordered_sweep;
-mod ranked;
 mod reducers;
+mod round;
 mod shape;
 mod sheets;
 mod store;

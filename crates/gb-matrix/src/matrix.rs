@@ -1,13 +1,18 @@
 //! The structure of a Macaulay matrix. Its coefficients stay where the rows are stored.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
-use gb_poly::interned::{Id, Table};
+use gb_poly::interned::Id;
+use rayon::prelude::*;
 
 use crate::shape::Row;
 
 /// The lead of a line that stands for a tail alone.
 pub(crate) const NO_COLUMN: u32 = u32::MAX;
+
+/// Tails are split only at multiples of this, which is whole words for every kernel.
+const GRAIN: usize = 64;
 
 /// A sheet times a monomial: `length` entries of [`Matrix::columns`].
 #[derive(Clone, Copy, Debug)]
@@ -22,151 +27,75 @@ pub(crate) struct Line {
     pub(crate) row: Row,
     pub(crate) lead: u32,
     pub(crate) strip: u32,
-    /// For a row, its position as it was added; for a pivot, the first position that it may reduce.
-    pub(crate) rank: u32,
     pub(crate) length: u32,
+}
+
+/// Some pivots of one strip that are subtracted together, from entry `from` of their tails up to `to`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Panel {
+    pub(crate) offset: usize,
+    pub(crate) lines: u32,
+    pub(crate) from: u32,
+    pub(crate) to: u32,
 }
 
 /// A matrix as preprocessing leaves it, with columns numbered as they were met.
 #[derive(Default)]
 pub(crate) struct Draft {
     pub(crate) monomials: Vec<Id>,
+    /// The columns by ascending monomial.
+    pub(crate) ascending: Vec<u32>,
     pub(crate) columns: Vec<u32>,
     pub(crate) strips: Vec<Strip>,
     pub(crate) pivots: Vec<Line>,
-    pub(crate) rows: Vec<Line>,
+    /// Each with its position among the multiples asked for.
+    pub(crate) rows: Vec<(Line, usize)>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
-    pub(crate) columns: Vec<u32>,
-    pub(crate) strips: Vec<Strip>,
-    pub(crate) parts: Vec<Part>,
-}
-
-/// Rows and columns that meet no others. A graded system falls into many such parts.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Part {
     /// The monomial of each column: those with no reducer, ascending, then the others, ascending.
     pub(crate) monomials: Vec<Id>,
     /// The number of columns with no reducer.
     pub(crate) free: usize,
-    /// The reducers, panel after panel in the order of elimination.
+    pub(crate) columns: Vec<u32>,
+    pub(crate) strips: Vec<Strip>,
+    /// The panels in the order of elimination, and the lines of each in turn.
+    pub(crate) panels: Vec<Panel>,
     pub(crate) pivots: Vec<Line>,
-    /// The number of lines in each panel: lines of one strip, none of which touches another's lead.
-    pub(crate) panels: Vec<u32>,
-    /// The rows to reduce, those of one strip together.
+    /// The rows to reduce, in the order asked for, and their positions there.
     pub(crate) rows: Vec<Line>,
-}
-
-fn root(parents: &mut [u32], mut column: u32) -> u32 {
-    while parents[column as usize] != column {
-        parents[column as usize] = parents[parents[column as usize] as usize];
-        column = parents[column as usize];
-    }
-    column
-}
-
-fn unite(parents: &mut [u32], columns: &[u32]) {
-    let Some(&first) = columns.first() else { return };
-    let mut joint = root(parents, first);
-    for &column in columns {
-        if parents[column as usize] != joint {
-            let other = root(parents, column);
-            parents[joint.max(other) as usize] = joint.min(other);
-            joint = joint.min(other);
-            parents[column as usize] = joint;
-        }
-    }
-}
-
-impl Strip {
-    fn range(&self) -> std::ops::Range<usize> {
-        self.offset..self.offset + self.length as usize
-    }
+    pub(crate) positions: Vec<usize>,
 }
 
 impl Draft {
-    /// `marks` holds, for each monomial, one more than its column. In a `ranked` matrix every column
-    /// counts as free, the rows keep their order, and there are no panels.
-    pub(crate) fn arrange(mut self, table: &Table, marks: Vec<u32>, ranked: bool) -> Matrix {
-        let (part_of, count) = self.components();
-        let mut parts = vec![Part::default(); count];
-        let mut pivot_at = vec![None; self.monomials.len()];
-        for line in self.pivots.iter().filter(|_| !ranked) {
-            pivot_at[line.lead as usize] = Some((line.row, line.strip));
-        }
-        // A row that was chosen as the reducer of its own lead would only reduce to zero.
-        let is_pivot = |line: &Line| {
-            pivot_at.get(line.lead as usize).is_some_and(|pivot| {
-                pivot.is_some_and(|(row, strip)| {
-                    let columns = |strip: u32| {
-                        &self.columns[self.strips[strip as usize].offset..][..line.length as usize]
-                    };
-                    row == line.row && (strip == line.strip || columns(strip) == columns(line.strip))
-                })
-            })
-        };
-        self.rows.retain(|line| !is_pivot(line));
-
-        table.sort_descending(&mut self.monomials);
-        let mut numbers = vec![0; self.monomials.len()];
-        for has_reducer in [false, true] {
-            for &monomial in self.monomials.iter().rev() {
-                let column = marks[monomial.index()] as usize - 1;
-                if pivot_at[column].is_some() == has_reducer {
-                    let part = &mut parts[part_of[column] as usize];
-                    numbers[column] = part.monomials.len() as u32;
-                    part.monomials.push(monomial);
-                    part.free += usize::from(!has_reducer);
-                }
-            }
-        }
-        for line in self.pivots {
-            let lead = line.lead as usize;
-            parts[part_of[lead] as usize].pivots.push(Line { lead: numbers[lead], ..line });
-        }
-        for line in self.rows {
-            let (column, lead) = match line.lead {
-                NO_COLUMN => (self.columns[self.strips[line.strip as usize].offset], NO_COLUMN),
-                lead => (lead, numbers[lead as usize]),
-            };
-            parts[part_of[column as usize] as usize].rows.push(Line { lead, ..line });
-        }
-        for strip in &self.strips {
-            self.columns[strip.range()].iter_mut().for_each(|column| *column = numbers[*column as usize]);
-        }
-
-        let mut matrix = Matrix { columns: self.columns, strips: self.strips, parts: Vec::new() };
-        parts.retain(|part| !part.rows.is_empty());
-        for part in parts.iter_mut().filter(|_| !ranked) {
-            part.rows.sort_unstable_by_key(|line| (line.strip, line.row));
-            matrix.form_panels(part);
-        }
-        matrix.parts = parts;
-        matrix
+    /// Renumbers the columns so that they come as in `order`.
+    pub(crate) fn renumber(&mut self, order: &[u32]) {
+        let mut numbers = vec![0; order.len()];
+        (0..).zip(order).for_each(|(new, &old)| numbers[old as usize] = new);
+        self.monomials = order.iter().map(|&old| self.monomials[old as usize]).collect();
+        let renumber =
+            |column: &mut u32| *column = numbers.get(*column as usize).copied().unwrap_or(NO_COLUMN);
+        self.columns.par_chunks_mut(1 << 16).for_each(|columns| columns.iter_mut().for_each(renumber));
+        let lines = self.pivots.iter_mut().chain(self.rows.iter_mut().map(|(line, _)| line));
+        lines.for_each(|line| renumber(&mut line.lead));
     }
 
-    /// The connected component of each column, and their number.
-    fn components(&self) -> (Vec<u32>, usize) {
-        let mut parents: Vec<u32> = (0..self.monomials.len() as u32).collect();
-        for strip in &self.strips {
-            unite(&mut parents, &self.columns[strip.range()]);
-        }
-        for line in self.pivots.iter().chain(&self.rows).filter(|line| line.lead != NO_COLUMN) {
-            let strip = self.strips[line.strip as usize];
-            if strip.length > 0 {
-                unite(&mut parents, &[line.lead, self.columns[strip.offset]]);
-            }
-        }
-        // A parent comes before its children, so it already holds its component's number.
-        let mut count = 0;
-        for column in 0..parents.len() {
-            let parent = parents[column] as usize;
-            parents[column] = if parent == column { count } else { parents[parent] };
-            count += u32::from(parent == column);
-        }
-        (parents, count as usize)
+    pub(crate) fn arrange(mut self) -> Matrix {
+        let mut has_pivot = vec![false; self.monomials.len()];
+        self.pivots.iter().for_each(|line| has_pivot[line.lead as usize] = true);
+        let (led, mut order): (Vec<u32>, Vec<u32>) =
+            self.ascending.iter().partition(|&&c| has_pivot[c as usize]);
+        let free = order.len();
+        order.extend(led);
+        self.renumber(&order);
+
+        let Self { monomials, columns, strips, pivots, rows, .. } = self;
+        let (rows, positions) = rows.into_iter().unzip();
+        let mut matrix =
+            Matrix { monomials, free, columns, strips, panels: vec![], pivots: vec![], rows, positions };
+        matrix.schedule(pivots);
+        matrix
     }
 }
 
@@ -178,34 +107,64 @@ impl Matrix {
         &self.columns[self.strips[lines[0].strip as usize].offset..][..length as usize]
     }
 
-    /// A panel is subtracted when the sweep reaches its last lead, so none of its lines may have an
-    /// entry at or before that column.
-    fn form_panels(&self, part: &mut Part) {
-        part.pivots.sort_unstable_by_key(|line| (line.strip, Reverse(line.lead)));
-        let mut panels: Vec<&[Line]> = Vec::new();
-        let mut ceilings = Vec::new();
-        for lines in part.pivots.chunk_by(|a, b| a.strip == b.strip) {
-            let mut start = 0;
-            if lines.len() > 1 {
-                ceilings.clear();
-                ceilings.push(0);
-                ceilings.extend(self.columns_of(lines).iter().scan(0, |ceiling, &column| {
-                    *ceiling = (column + 1).max(*ceiling);
-                    Some(*ceiling)
-                }));
-                let mut ceiling = 0;
-                for (position, line) in lines.iter().enumerate() {
-                    if line.lead < ceiling {
-                        panels.push(&lines[start..position]);
-                        (start, ceiling) = (position, 0);
-                    }
-                    ceiling = ceiling.max(ceilings[line.length as usize]);
+    /// A panel is subtracted when the sweep reaches its last lead, so it may have no entry at or before
+    /// that column. The *body* of a strip, which lies after all its leads, is one panel. The rest of
+    /// each tail goes with as many neighbours as it does not touch.
+    fn schedule(&mut self, mut lines: Vec<Line>) {
+        lines.sort_unstable_by_key(|line| (line.strip, Reverse(line.lead)));
+        // For each pivot column: the lines of the panel that ends there, and the length of their body.
+        let mut ending: Vec<Option<(Range<u32>, u32)>> = vec![None; lines.len()];
+        let (mut start, mut ceilings) = (0, Vec::new());
+        for strip in lines.chunk_by(|a, b| a.strip == b.strip) {
+            let end = start + strip.len() as u32;
+            let body = match strip {
+                [_] => 0,
+                _ => self.body(strip, &mut ceilings),
+            };
+            let (mut first, mut ceiling) = (start, 0);
+            for (position, line) in (start..).zip(strip) {
+                if position + 1 < end {
+                    ceiling = ceiling.max(ceilings[line.length.saturating_sub(body) as usize]);
+                }
+                if position + 1 == end || lines[position as usize + 1].lead < ceiling {
+                    let is_whole = first == start && position + 1 == end;
+                    ending[line.lead as usize - self.free] =
+                        Some((first..position + 1, if is_whole { 0 } else { body }));
+                    (first, ceiling) = (position + 1, 0);
                 }
             }
-            panels.push(&lines[start..]);
+            start = end;
         }
-        panels.sort_by_cached_key(|panel| Reverse(panel[panel.len() - 1].lead));
-        part.panels = panels.iter().map(|panel| panel.len() as u32).collect();
-        part.pivots = panels.concat();
+        self.pivots.reserve(lines.len());
+        for (range, body) in ending.into_iter().rev().flatten() {
+            let (before, after) = lines.split_at(range.end as usize);
+            let strip = before[range.start as usize].strip;
+            self.add_panel(&before[range.start as usize..], body, u32::MAX);
+            if body > 0 && after.first().is_none_or(|next| next.strip != strip) {
+                self.add_panel(&before[before.partition_point(|line| line.strip < strip)..], 0, body);
+            }
+        }
+    }
+
+    /// The length of the body of `lines`. Sets `ceilings[i]` above the next i columns after it.
+    fn body(&self, lines: &[Line], ceilings: &mut Vec<u32>) -> u32 {
+        let (columns, last) = (self.columns_of(lines), lines[lines.len() - 1].lead);
+        let is_clear = |grain: &&[u32]| grain.iter().fold(true, |clear, &column| clear & (column < last));
+        let body = GRAIN * columns.chunks_exact(GRAIN).take_while(is_clear).count();
+        ceilings.clear();
+        ceilings.push(0);
+        ceilings.extend(columns[body..].iter().scan(0, |ceiling, &column| {
+            *ceiling = (column + 1).max(*ceiling);
+            Some(*ceiling)
+        }));
+        body as u32
+    }
+
+    fn add_panel(&mut self, lines: &[Line], from: u32, to: u32) {
+        if from == 0 || lines.iter().any(|line| line.length > from) {
+            let offset = self.strips[lines[0].strip as usize].offset;
+            self.panels.push(Panel { offset, lines: lines.len() as u32, from, to });
+            self.pivots.extend_from_slice(lines);
+        }
     }
 }

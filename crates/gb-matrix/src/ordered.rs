@@ -7,6 +7,8 @@ use gb_poly::interned::{Id, Table};
 use hashbrown::HashMap;
 
 use crate::Workspace;
+use crate::builder::{Builder, Leads};
+use crate::matrix::{self, NO_COLUMN};
 use crate::shape::{Multiple, Row};
 
 /// The tail of a multiple of `row`: `length` entries of [`Lines::columns`], ascending.
@@ -18,7 +20,6 @@ pub(crate) struct Line {
     pub(crate) length: usize,
 }
 
-#[derive(Default)]
 pub(crate) struct Lines {
     pub(crate) columns: Vec<u32>,
     /// The reducer of each column. Columns ascend in the monomial order.
@@ -29,103 +30,50 @@ pub(crate) struct Lines {
 ///
 /// Each row may use only the reducers that the caller allows it, and the rows before it.
 /// Its methods must be given the [`Workspace`] that made it.
-#[derive(Default)]
 pub struct OrderedMatrix {
     lines: Lines,
     monomials: Vec<Id>,
     /// The column of each monomial of the table.
-    places: Vec<Option<u32>>,
+    places: Vec<u32>,
     /// The leading column and the tail of each multiple that may be reduced.
     rows: HashMap<Multiple, (u32, Line)>,
     /// The kernel's cells, kept from block to block.
     trays: Option<Box<dyn Any + Send>>,
 }
 
-/// For a sheet and a multiplier, where their products start and how many have been formed.
-type Strips = HashMap<(u32, Id), (usize, usize)>;
-
 impl OrderedMatrix {
     /// Symbolic preprocessing. `reducer` names a row whose lead divides the monomial, if any is wanted.
     pub fn new(
         workspace: &mut Workspace,
         multiples: &[Multiple],
-        mut reducer: impl FnMut(&Table, Id) -> Option<Row>,
+        reducer: impl Fn(&Table, Id) -> Option<Row> + Sync,
     ) -> Result<Self, Error> {
-        let (mut matrix, mut strips) = (Self::default(), Strips::new());
-        for &multiple in multiples {
-            let lead = workspace.table.multiply(multiple.multiplier, workspace.lead(multiple.row))?;
-            let entry = (matrix.column(lead), matrix.line(workspace, &mut strips, multiple)?);
-            matrix.rows.insert(multiple, entry);
-        }
-        while let Some(&monomial) = matrix.monomials.get(matrix.lines.pivots.len()) {
-            let pivot = reducer(&workspace.table, monomial).map(|row| {
-                let multiplier = workspace.table.colon(monomial, workspace.lead(row))?;
-                matrix.line(workspace, &mut strips, Multiple::new(multiplier, row))
-            });
-            matrix.lines.pivots.push(pivot.transpose()?);
-        }
-        let rows = matrix.rows.len() + matrix.lines.pivots.iter().flatten().count();
-        workspace.control.report(|progress| progress.matrix = Some((rows, matrix.monomials.len())));
-        matrix.sort(&workspace.table);
-        Ok(matrix)
-    }
-
-    #[inline]
-    fn column(&mut self, monomial: Id) -> u32 {
-        if monomial.index() >= self.places.len() {
-            self.places.resize(monomial.index() + 1024, None);
-        }
-        *self.places[monomial.index()].get_or_insert_with(|| {
-            self.monomials.push(monomial);
-            self.monomials.len() as u32 - 1
+        let (Workspace { table, shapes, control, .. }, mut places) = (workspace, Vec::new());
+        let mut draft =
+            Builder::new(table, shapes, &mut places, control).build(multiples, Leads::Kept, reducer)?;
+        let ascending = std::mem::take(&mut draft.ascending);
+        draft.renumber(&ascending);
+        (0..).zip(&draft.monomials).for_each(|(column, monomial)| places[monomial.index()] = column);
+        let line = |line: &matrix::Line| Line {
+            row: line.row,
+            start: draft.strips[line.strip as usize].offset,
+            length: line.length as usize,
+        };
+        let mut pivots = vec![None; draft.monomials.len()];
+        draft.pivots.iter().for_each(|pivot| pivots[pivot.lead as usize] = Some(line(pivot)));
+        let rows =
+            draft.rows.iter().map(|(row, position)| (multiples[*position], (row.lead, line(row)))).collect();
+        Ok(Self {
+            lines: Lines { columns: draft.columns, pivots },
+            monomials: draft.monomials,
+            places,
+            rows,
+            trays: None,
         })
     }
 
     fn place(&self, monomial: Id) -> Option<u32> {
-        *self.places.get(monomial.index())?
-    }
-
-    fn line(
-        &mut self,
-        workspace: &mut Workspace,
-        strips: &mut Strips,
-        multiple: Multiple,
-    ) -> Result<Line, Error> {
-        let shape = workspace.shapes.rows[multiple.row.index()];
-        let (support, length) =
-            (&workspace.shapes.sheets[shape.sheet as usize].support, shape.length as usize);
-        let (start, formed) = strips.entry((shape.sheet, multiple.multiplier)).or_insert_with(|| {
-            let start = self.lines.columns.len();
-            // One to spare, so that no two strips start together.
-            self.lines.columns.resize(start + support.len() + 1, 0);
-            (start, 0)
-        });
-        if *formed < length {
-            workspace.control.check()?;
-            let mut products = Vec::new();
-            workspace.table.multiply_all(multiple.multiplier, &support[*formed..length], &mut products)?;
-            for (at, product) in (*start + *formed..).zip(products) {
-                self.lines.columns[at] = self.column(product);
-            }
-            *formed = length;
-        }
-        Ok(Line { row: multiple.row, start: *start, length })
-    }
-
-    /// Renumbers the columns in the monomial order.
-    fn sort(&mut self, table: &Table) {
-        table.sort_descending(&mut self.monomials);
-        self.monomials.reverse();
-        let mut numbers = vec![0; self.monomials.len()];
-        let mut pivots = Vec::with_capacity(numbers.len());
-        for (new, monomial) in (0..).zip(&self.monomials) {
-            let old = self.places[monomial.index()].replace(new).unwrap_or(0) as usize;
-            numbers[old] = new;
-            pivots.push(self.lines.pivots[old]);
-        }
-        self.lines.pivots = pivots;
-        let leads = self.rows.values_mut().map(|(lead, _)| lead);
-        self.lines.columns.iter_mut().chain(leads).for_each(|column| *column = numbers[*column as usize]);
+        self.places.get(monomial.index()).copied().filter(|&column| column != NO_COLUMN)
     }
 
     /// The row that reduces `monomial` at present.

@@ -7,6 +7,7 @@ use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList};
 use rayon::prelude::*;
 
 use crate::block::Task;
+use crate::echelon::Strategy;
 use crate::kernel::{Element, Instructions, Lanes, Plain, PrimeLanes, WithLanes, Words, dispatch};
 use crate::listing::Layout;
 use crate::matrix::Matrix;
@@ -17,9 +18,9 @@ use crate::store::{Job, Outcome};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Recording {
-    /// As many as are independent, which is fastest to replay modulo a prime.
+    /// As many as are independent, which is slow to learn but leaves the least to replay.
     Independent,
-    /// All the rows of each matrix that gave something, so that floating point can choose pivots.
+    /// All the rows of each matrix that gave something, which costs nothing to learn.
     Redundant,
 }
 
@@ -27,11 +28,7 @@ pub enum Recording {
 pub(crate) enum Step {
     /// The next input, which has these monomials, descending.
     Insert(Vec<Monomial>),
-    Reduce {
-        matrix: Matrix,
-        job: Job,
-        outcomes: Vec<Outcome>,
-    },
+    Reduce(Job, Vec<(Matrix, Outcome)>),
 }
 
 /// What a [recording](crate::Workspace::recording) workspace did, without the coefficients.
@@ -44,7 +41,7 @@ pub struct Trace {
     pub(crate) layout: Arc<Layout>,
 }
 
-/// The dense rows of a part, or `None` if it does not have the leading columns given.
+/// The dense rows of a matrix, or `None` if it does not have the leading columns given.
 type Solved<L> = Result<Option<Vec<Words<L>>>, Error>;
 
 impl Trace {
@@ -61,8 +58,8 @@ impl Trace {
             type Output = Result<Option<PolynomialList<u64>>, Error>;
 
             fn run<L: PrimeLanes>(self, lanes: L) -> Self::Output {
-                self.0.run(lanes, self.1, true, self.2, |task, leads| {
-                    let rows = task.exhaustive()?.rows;
+                self.0.run(lanes, self.1, true, self.2, |task, strategy, leads| {
+                    let rows = task.echelon(strategy, Some(leads.len()))?.rows;
                     let same = rows.iter().map(|row| &row.lead).eq(leads);
                     Ok(same.then(|| rows.into_iter().map(|row| row.tail).collect()))
                 })
@@ -80,7 +77,7 @@ impl Trace {
         magnitude: impl Fn(&F::Element) -> f64 + Sync,
         control: &Control,
     ) -> Result<Option<PolynomialList<F::Element>>, Error> {
-        self.run(Plain(field.clone()), inputs, false, control, |task, leads| {
+        self.run(Plain(field.clone()), inputs, false, control, |task, _, leads| {
             solve_for(field, task.remainders()?, leads, &magnitude, control)
         })
     }
@@ -91,7 +88,7 @@ impl Trace {
         inputs: &[Polynomial<Element<L>>],
         exact: bool,
         control: &Control,
-        echelon: impl Fn(&Task<L>, &[u32]) -> Solved<L> + Sync,
+        echelon: impl Fn(&Task<L>, Strategy, &[u32]) -> Solved<L> + Sync,
     ) -> Result<Option<PolynomialList<Element<L>>>, Error> {
         let population = |rows: &[Words<L>]| -> u32 {
             rows.iter()
@@ -105,12 +102,12 @@ impl Trace {
                     .next()
                     .and_then(|input| monic_tail(lanes.field(), input, monomials))
                     .map(|tail| vec![vec![lanes.encode(&tail)]]),
-                Step::Reduce { matrix, job, outcomes } => {
-                    let parts = matrix.parts.par_iter().zip(outcomes).map(|(part, outcome)| {
-                        let task = Task { lanes: &lanes, stored: &stored, matrix, part, control };
+                Step::Reduce(job, matrices) => {
+                    let parts = matrices.par_iter().map(|(matrix, outcome)| {
+                        let task = Task { lanes: &lanes, stored: &stored, matrix, control };
                         let dense = match job {
                             Job::Remainders => Some(task.remainders()?),
-                            Job::Echelon(_) => echelon(&task, &outcome.leads)?,
+                            Job::Echelon(strategy) => echelon(&task, *strategy, &outcome.leads)?,
                         };
                         Ok(dense.and_then(|dense| {
                             let before = exact.then(|| population(&dense));

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use gb_arith::{Field, PrimeField};
 use gb_poly::interned::{Id, Table};
-use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 use hashbrown::HashMap;
 
-use crate::builder::Builder;
 use crate::echelon::Strategy;
+use crate::grading::Grading;
 use crate::listing::Layout;
-use crate::matrix::Matrix;
 use crate::reducers::Reducers;
+use crate::round::{Harvest, Round};
 use crate::shape::{Multiple, Row, Shapes};
-use crate::store::{self, Job, Outcome, Store};
+use crate::store::{self, Job, Store};
 use crate::trace::{Recording, Step, Trace};
 
 /// Monic polynomials in the kernels' own layout, and the matrices made of their multiples.
@@ -27,6 +27,7 @@ pub struct Workspace {
     pub(crate) shapes: Shapes,
     pub(crate) store: Box<dyn Store>,
     reducers: Reducers,
+    grading: Grading,
     recording: Option<(Recording, Vec<Step>)>,
 }
 
@@ -43,6 +44,7 @@ impl Workspace {
             shapes,
             store,
             reducers,
+            grading: Grading::new(ring.variables(), ring.is_boolean()),
             recording,
         }
     }
@@ -76,6 +78,7 @@ impl Workspace {
         self.record(|| {
             Step::Insert(polynomial.terms().iter().map(|(_, monomial)| monomial.clone()).collect())
         });
+        self.grading.unite(&self.table, interned.monomials());
         let (monomials, coefficients) = interned.tail();
         self.store.push(&coefficients.iter().rev().map(|c| field.mul(c, &inverse)).collect::<Vec<_>>());
         self.shapes
@@ -107,46 +110,12 @@ impl Workspace {
     /// Reduces `multiples` fully by the reducers, and stores the reduced echelon form of what is
     /// left. Returns the new rows by descending lead.
     pub fn echelon(&mut self, multiples: &[Multiple], strategy: Strategy) -> Result<Vec<Row>, Error> {
-        let (mut matrix, mut strategy) = (self.matrix_of(multiples)?, strategy);
-        if let Some((Recording::Independent, _)) = self.recording {
-            let independent = self.store.independent(&matrix, strategy, &self.control)?;
-            matrix = self
-                .matrix_of(&independent.iter().map(|&rank| multiples[rank as usize]).collect::<Vec<_>>())?;
-            strategy = Strategy::Exhaustive;
-        }
-        let mut rows = self.reduce(matrix, Job::Echelon(strategy))?;
+        let mut multiples = multiples.to_vec();
+        multiples.sort_unstable_by_key(|m| (self.shapes.rows[m.row.index()].sheet, m.multiplier, m.row));
+        multiples.dedup();
+        let mut rows = self.reduce(&multiples, Job::Echelon(strategy))?;
         rows.sort_unstable_by(|&a, &b| self.table.compare(self.lead(b), self.lead(a)));
         Ok(rows)
-    }
-
-    /// Reduces each of `multiples` as far as it goes by the results of those before it and by the
-    /// rows that `reducer` allows, and stores the results, made monic; `None` stands for zero.
-    ///
-    /// For a monomial, `reducer` gives a row whose lead divides it, and the first position in
-    /// `multiples` that this multiple of the row may reduce. The enlisted reducers play no part.
-    /// Neither the Boolean ring nor a recording workspace supports this.
-    pub fn reduce_ranked(
-        &mut self,
-        multiples: &[Multiple],
-        mut reducer: impl FnMut(&Table, Id) -> Option<(Row, usize)>,
-    ) -> Result<Vec<Option<Row>>, Error> {
-        if self.ring.is_boolean() || self.recording.is_some() {
-            return Err(Error::Invalid("this workspace cannot reduce by rank".to_owned()));
-        }
-        let mut builder = Builder::new(&mut self.table, &self.shapes);
-        multiples.iter().try_for_each(|&multiple| builder.add(multiple))?;
-        let usable =
-            |table: &Table, monomial| reducer(table, monomial).filter(|&(_, first)| first < multiples.len());
-        let matrix = builder.finish(usable, true, &self.control)?;
-        let outcomes = self.store.reduce_ranked(&matrix, &self.control)?;
-        let mut rows = self.adopt(&matrix, &outcomes).into_iter();
-        let mut results = vec![None; multiples.len()];
-        for (part, outcome) in matrix.parts.iter().zip(&outcomes) {
-            for &(position, _) in outcome.cuts.iter().flat_map(|cut| &cut.rows) {
-                results[part.rows[position].rank as usize] = rows.next();
-            }
-        }
-        Ok(results)
     }
 
     /// The reducers by ascending lead, with their tails reduced: the reduced Gröbner basis, if they
@@ -180,64 +149,33 @@ impl Workspace {
             });
             first.is_some_and(|first| first < shape.length as usize)
         });
-        let mut matrix = self.build(|builder| stale.iter().try_for_each(|&row| builder.add_tail(row)))?;
-        for part in &mut matrix.parts {
-            part.rows.sort_unstable_by(|a, b| self.table.compare(self.lead(a.row), self.lead(b.row)));
-        }
-        rows.extend(self.reduce(matrix, Job::Remainders)?);
+        let mut tails: Vec<_> = stale.iter().map(|&row| Multiple::new(Id::ONE, row)).collect();
+        tails.sort_unstable_by(|a, b| self.table.compare(self.lead(a.row), self.lead(b.row)));
+        rows.extend(self.reduce(&tails, Job::Remainders)?);
         stale.into_iter().for_each(|row| self.store.discard(row));
         rows.sort_unstable_by(|&a, &b| self.table.compare(self.lead(a), self.lead(b)));
         Ok(rows)
     }
 
-    fn matrix_of(&mut self, multiples: &[Multiple]) -> Result<Matrix, Error> {
-        let mut matrix =
-            self.build(|builder| multiples.iter().try_for_each(|&multiple| builder.add(multiple)))?;
-        matrix.parts.retain(|part| part.free > 0);
-        Ok(matrix)
-    }
-
-    fn build(&mut self, add_rows: impl FnOnce(&mut Builder) -> Result<(), Error>) -> Result<Matrix, Error> {
-        let mut builder = Builder::new(&mut self.table, &self.shapes);
-        add_rows(&mut builder)?;
-        builder.finish(
-            |table, monomial| Some((self.reducers.choose(table, monomial)?, 0)),
-            false,
-            &self.control,
-        )
-    }
-
-    fn reduce(&mut self, matrix: Matrix, job: Job) -> Result<Vec<Row>, Error> {
-        let outcomes = self.store.reduce(&matrix, job, &self.control)?;
-        let rows = self.adopt(&matrix, &outcomes);
-        if !rows.is_empty() {
-            self.record(|| Step::Reduce { matrix, job, outcomes });
+    fn reduce(&mut self, multiples: &[Multiple], job: Job) -> Result<Vec<Row>, Error> {
+        let grades = self.grading.split(&self.table, multiples, |m| [m.multiplier, self.lead(m.row)]);
+        let Self { shapes, reducers, store, control, recording, .. } = self;
+        let recording = recording.as_ref().map(|(recording, _)| *recording);
+        let harvests = Round { shapes, reducers, store: &**store, control, recording, job }
+            .run(&mut self.table, &grades)?;
+        let (first, mut matrices) = (self.shapes.rows.len() as u32, Vec::new());
+        for Harvest { sheets, rows, recorded } in harvests {
+            sheets.into_iter().for_each(|(support, rows)| self.shapes.push(support.into(), rows.into_iter()));
+            self.store.append(rows);
+            matrices.extend(recorded);
         }
-        Ok(rows)
+        self.record(|| Step::Reduce(job, matrices));
+        Ok((first..self.shapes.rows.len() as u32).map(Row).collect())
     }
 
     fn record(&mut self, step: impl FnOnce() -> Step) {
         if let Some((_, steps)) = &mut self.recording {
             steps.push(step());
         }
-    }
-
-    /// Gives their shapes to the rows that the store has just made.
-    fn adopt(&mut self, matrix: &Matrix, outcomes: &[Outcome]) -> Vec<Row> {
-        let first = self.shapes.rows.len() as u32;
-        for (part, outcome) in matrix.parts.iter().zip(outcomes) {
-            let leads: Vec<Id> = match &outcome.leads[..] {
-                [] => part.rows.iter().map(|line| self.lead(line.row)).collect(),
-                leads => leads.iter().map(|&column| part.monomials[column as usize]).collect(),
-            };
-            for cut in &outcome.cuts {
-                let support = cut.columns.iter().map(|&column| part.monomials[column as usize]).collect();
-                self.shapes
-                    .push(support, cut.rows.iter().map(|&(position, length)| (leads[position], length)));
-            }
-        }
-        self.control
-            .count(Counter::ZeroReductions, outcomes.iter().map(|outcome| outcome.zeros as u64).sum());
-        (first..self.shapes.rows.len() as u32).map(Row).collect()
     }
 }

@@ -72,7 +72,7 @@ impl Engine for F4<'_> {
     fn learn(&self, image: &Image, control: &Control) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
         let engine = self.seed(Some(image.seed));
         let (basis, trace) =
-            F4::learn(&engine, &image.ring, &image.polynomials, Recording::Independent, control)?;
+            F4::learn(&engine, &image.ring, &image.polynomials, Recording::Redundant, control)?;
         Ok((basis, Some(trace)))
     }
 }

@@ -107,6 +107,7 @@ impl Lanes for Binary {
     type Scratch = Box<Tables>;
 
     const WIDTH: usize = 256;
+    const PER_WORD: usize = 64;
     const PANEL: usize = GROUP * TABLES;
     const SPARSEST: f64 = 0.05;
 

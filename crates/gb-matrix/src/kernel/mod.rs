@@ -39,6 +39,8 @@ pub(crate) trait Lanes: Clone + Send + Sync + 'static {
 
     /// The number of lanes.
     const WIDTH: usize;
+    /// The entries of a stored row that one word holds.
+    const PER_WORD: usize = 1;
     /// The most rows that one call of `subtract` takes.
     const PANEL: usize;
     /// How many rows may be subtracted before the cells need `refresh`.

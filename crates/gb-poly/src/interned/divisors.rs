@@ -4,33 +4,26 @@ use super::{Id, Table};
 
 /// Variables are folded into this many classes, and a class's degree is capped at `LEVELS - 1`.
 const CLASSES: usize = 64;
-const LEVELS: usize = 32;
+const LEVELS: u32 = 64;
+const GROUP: usize = 4;
 
-/// One bit for each of 256 members.
+/// One bit for each of the 256 members of a page.
 type Members = [u64; 4];
 
 /// A growing list of monomials, indexed to find those that divide a given one.
 #[derive(Clone, Debug, Default)]
 pub struct Divisors {
     members: Vec<Id>,
-    pages: Vec<Page>,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Page {
-    present: Members,
-    /// For each class and each degree d, the members whose degree in that class is over d.
-    above: Vec<Vec<Members>>,
-}
-
-#[inline]
-fn class_degrees(table: &Table, monomial: Id) -> [u8; CLASSES] {
-    let mut degrees = [0; CLASSES];
-    table.for_each_power(monomial, |variable, exponent| {
-        let degree = &mut degrees[variable % CLASSES];
-        *degree = (u32::from(*degree) + exponent).min(LEVELS as u32 - 1) as u8;
-    });
-    degrees
+    /// For each page, the members not removed.
+    present: Vec<Members>,
+    /// For each page, class and degree d, the members whose degree in that class is over d.
+    above: Vec<Members>,
+    /// For each page, group of classes and subset of that group, the members with a class in the subset.
+    /// Most classes of a monomial in many variables are absent, and this dismisses them four at a time.
+    touching: Vec<[Members; 1 << GROUP]>,
+    /// No member has a class or a degree that is not under these.
+    classes: usize,
+    levels: usize,
 }
 
 impl Divisors {
@@ -38,22 +31,46 @@ impl Divisors {
     pub fn push(&mut self, table: &Table, monomial: Id) {
         let position = self.members.len();
         self.members.push(monomial);
-        self.pages.resize_with(position / 256 + 1, Page::default);
-        let (page, word, bit) = (&mut self.pages[position / 256], position / 64 % 4, 1 << (position % 64));
-        page.present[word] |= bit;
-        for (class, degree) in class_degrees(table, monomial).into_iter().enumerate().filter(|(_, d)| *d > 0)
-        {
-            page.above.resize(page.above.len().max(class + 1), Vec::new());
-            let levels = &mut page.above[class];
-            levels.resize(levels.len().max(degree.into()), [0; 4]);
-            levels[..degree.into()].iter_mut().for_each(|members| members[word] |= bit);
+        self.present.resize(position / 256 + 1, [0; 4]);
+        self.present[position / 256][position / 64 % 4] |= 1 << (position % 64);
+
+        let mut degrees = [0; CLASSES];
+        table.class_degrees(monomial, LEVELS - 1, &mut degrees);
+        let classes = degrees.iter().rposition(|&degree| degree > 0).map_or(1, |last| last + 1);
+        let levels = (degrees.into_iter().fold(0, u32::max) as usize + 1).next_multiple_of(4);
+        let outgrown = classes > self.classes || levels > self.levels;
+        if outgrown {
+            (self.classes, self.levels) = (classes.max(self.classes), levels.max(self.levels));
+            self.above.clear();
+            self.touching.clear();
+        }
+        self.above.resize(self.present.len() * self.classes * self.levels, [0; 4]);
+        self.touching.resize(self.present.len() * self.classes.div_ceil(GROUP), Default::default());
+        (if outgrown { 0 } else { position }..=position).for_each(|position| self.index(table, position));
+    }
+
+    fn index(&mut self, table: &Table, position: usize) {
+        let mut degrees = [0; CLASSES];
+        table.class_degrees(self.members[position], LEVELS - 1, &mut degrees);
+        let groups = self.touching[position / 256 * self.classes.div_ceil(GROUP)..].iter_mut();
+        for (subsets, degrees) in groups.zip(degrees[..self.classes].chunks(GROUP)) {
+            let occurring = degrees.iter().rev().fold(0, |set, &degree| set << 1 | usize::from(degree > 0));
+            for (subset, members) in subsets.iter_mut().enumerate() {
+                members[position / 64 % 4] |= u64::from(subset & occurring != 0) << (position % 64);
+            }
+        }
+        let page = self.above[position / 256 * self.classes * self.levels..].chunks_mut(self.levels);
+        for (levels, &degree) in page.zip(&degrees[..self.classes]) {
+            levels[..degree as usize]
+                .iter_mut()
+                .for_each(|members| members[position / 64 % 4] |= 1 << (position % 64));
         }
     }
 
     /// Leaves a member out of later searches. The others keep their numbers.
     pub fn remove(&mut self, position: usize) {
-        if let Some(page) = self.pages.get_mut(position / 256) {
-            page.present[position / 64 % 4] &= !(1 << (position % 64));
+        if let Some(present) = self.present.get_mut(position / 256) {
+            present[position / 64 % 4] &= !(1 << (position % 64));
         }
     }
 
@@ -65,13 +82,35 @@ impl Divisors {
         monomial: Id,
         mut visit: impl FnMut(usize) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let degrees = class_degrees(table, monomial);
-        for (number, page) in self.pages.iter().enumerate() {
-            let mut candidates = page.present;
-            for (levels, &degree) in page.above.iter().zip(&degrees) {
-                if let Some(too_high) = levels.get(usize::from(degree)) {
-                    candidates = std::array::from_fn(|word| candidates[word] & !too_high[word]);
-                }
+        if self.members.is_empty() {
+            return ControlFlow::Continue(());
+        }
+        let mut rows = [0; CLASSES];
+        table.class_degrees(monomial, self.levels as u32 - 1, &mut rows);
+        let (mut absent, mut occurring) = (0u64, 0);
+        for class in 0..self.classes {
+            let degree = rows[class];
+            absent |= u64::from(degree == 0) << class;
+            rows[occurring] = (class * self.levels) as u32 + degree;
+            occurring += usize::from(degree > 0);
+        }
+        let (groups, size) = (self.classes.div_ceil(GROUP), self.classes * self.levels);
+        for (number, &present) in self.present.iter().enumerate() {
+            let without = |members: Members, others: &Members| {
+                std::array::from_fn(|word| members[word] & !others[word])
+            };
+            let touching = self.touching[number * groups..][..groups].iter().enumerate();
+            let touching = touching
+                .map(|(group, subsets)| &subsets[(absent >> (GROUP * group)) as usize % (1 << GROUP)]);
+            let candidates = touching.fold(present, without);
+            if candidates == [0; 4] {
+                continue;
+            }
+            let above = &self.above[number * size..][..size];
+            let candidates =
+                rows[..occurring].iter().map(|&row| &above[row as usize]).fold(candidates, without);
+            if candidates == [0; 4] {
+                continue;
             }
             for (word, mut bits) in candidates.into_iter().enumerate() {
                 while bits != 0 {

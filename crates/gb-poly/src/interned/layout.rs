@@ -141,6 +141,18 @@ impl Layout {
         }
     }
 
+    #[inline]
+    pub(super) fn class_degrees(&self, record: &[u64], cap: u32, degrees: &mut [u32; 64]) {
+        if self.variables > degrees.len() {
+            return self
+                .for_each_power(record, |v, exponent| degrees[v % 64] = cap.min(degrees[v % 64] + exponent));
+        }
+        let mask = (1 << self.width) - 1;
+        for (degree, &(word, shift)) in degrees.iter_mut().zip(&self.places) {
+            *degree = cap.min((record[word] >> shift & mask) as u32);
+        }
+    }
+
     /// Sets the exponent words of `record` to `combine(a, b, guard)`, and its degrees to match.
     #[inline]
     pub(super) fn combine(

@@ -1,3 +1,5 @@
+mod products;
+
 use std::cmp::Ordering;
 
 use gb_arith::Field;
@@ -33,19 +35,19 @@ pub struct Table {
     layout: Layout,
     /// One record of `layout.stride()` words for each monomial.
     records: Vec<u64>,
-    /// Open addressing, at most half full.
+    /// Open addressing, kept sparse because a second probe is a mispredicted branch.
     slots: Vec<Id>,
     count: usize,
     scratch: Vec<u64>,
 }
 
+/// The slot where the search for `record` starts. The halves of a full product mix every bit.
 #[inline(always)]
-fn hash(record: &[u64]) -> usize {
-    let mixed = record.iter().fold(0u64, |hash, word| {
-        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-        product as u64 ^ (product >> 64) as u64
-    });
-    (mixed ^ mixed >> 32) as usize
+fn home(record: &[u64], slots: usize) -> usize {
+    let key =
+        record.iter().fold(0u64, |key, word| key.wrapping_mul(0xd6e8_feb8_6659_fd93).wrapping_add(*word));
+    let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
+    ((product as u64 ^ (product >> 64) as u64).rotate_right(24)) as usize & (slots - 1)
 }
 
 impl Table {
@@ -57,7 +59,7 @@ impl Table {
     fn with_layout(layout: Layout) -> Self {
         let one = vec![0; layout.stride()];
         let mut slots = vec![VACANT; 256];
-        slots[hash(&one) & 255] = Id::ONE;
+        slots[home(&one, 256)] = Id::ONE;
         Self { layout, records: one.clone(), slots, count: 1, scratch: one }
     }
 
@@ -80,6 +82,21 @@ impl Table {
         Ok(())
     }
 
+    /// Forgets all but the first `count` monomials, whose [`Id`]s alone stay valid.
+    pub fn truncate(&mut self, count: usize) {
+        // Undoing insertions last to first leaves every probe sequence whole.
+        while self.count > count.max(1) {
+            self.count -= 1;
+            let id = Id(self.count as u32);
+            let mut slot = home(self.record(id), self.slots.len());
+            while self.slots[slot] != id {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
+            self.slots[slot] = VACANT;
+        }
+        self.records.truncate(self.count * self.layout.stride());
+    }
+
     /// The number of monomials.
     #[inline]
     pub fn count(&self) -> usize {
@@ -96,7 +113,7 @@ impl Table {
     #[inline(always)]
     fn probe(&self, record: &[u64]) -> Result<Id, usize> {
         let mask = self.slots.len() - 1;
-        let mut slot = hash(record) & mask;
+        let mut slot = home(record, self.slots.len());
         loop {
             let id = self.slots[slot];
             if id == VACANT {
@@ -126,11 +143,11 @@ impl Table {
         self.count += 1;
         self.records.extend_from_slice(record);
         self.slots[slot] = id;
-        if 2 * self.count > self.slots.len() {
+        if self.count * if self.count < 1 << 17 { 6 } else { 3 } > self.slots.len() {
             self.slots = vec![VACANT; 2 * self.slots.len()];
             let mask = self.slots.len() - 1;
             for (id, record) in self.records.chunks_exact(record.len()).enumerate() {
-                let mut slot = hash(record) & mask;
+                let mut slot = home(record, self.slots.len());
                 while self.slots[slot] != VACANT {
                     slot = (slot + 1) & mask;
                 }
@@ -249,6 +266,9 @@ impl Table {
 
     /// `a` without its common factor with `b`: the quotient, if `b` divides `a`.
     pub fn colon(&mut self, a: Id, b: Id) -> Result<Id, Error> {
+        if self.divides(b, a) {
+            return self.wordwise(a, b, |a, b| a - b);
+        }
         self.build(|table, record| {
             let layout = &table.layout;
             layout
@@ -265,57 +285,21 @@ impl Table {
         if words.any(|((a, b), guard)| (a + b) & guard != 0) {
             return self.intern(&self.monomial(a).mul(&self.monomial(b))?);
         }
+        self.wordwise(a, b, |a, b| a + b)
+    }
+
+    #[inline]
+    fn wordwise(&mut self, a: Id, b: Id, combine: impl Fn(u64, u64) -> u64) -> Result<Id, Error> {
         self.build(|table, record| {
-            for (sum, (a, b)) in record.iter_mut().zip(table.record(a).iter().zip(table.record(b))) {
-                *sum = a + b;
+            for (word, (&a, &b)) in record.iter_mut().zip(table.record(a).iter().zip(table.record(b))) {
+                *word = combine(a, b);
             }
         })
     }
 
-    /// Appends to `products` the product of `multiplier` with each of `monomials`.
-    pub fn multiply_all(
-        &mut self,
-        multiplier: Id,
-        monomials: &[Id],
-        products: &mut Vec<Id>,
-    ) -> Result<(), Error> {
-        if multiplier == Id::ONE {
-            products.extend_from_slice(monomials);
-            return Ok(());
-        }
-        products.reserve(monomials.len());
-        let mut rest = monomials;
-        loop {
-            let done = match (self.layout.is_boolean(), self.layout.stride()) {
-                (false, 2) => self.multiply_short::<2>(multiplier, rest, products)?,
-                (false, 3) => self.multiply_short::<3>(multiplier, rest, products)?,
-                (false, 4) => self.multiply_short::<4>(multiplier, rest, products)?,
-                (false, 5) => self.multiply_short::<5>(multiplier, rest, products)?,
-                _ => 0,
-            };
-            let Some((&next, after)) = rest[done..].split_first() else { return Ok(()) };
-            products.push(self.multiply(multiplier, next)?);
-            rest = after;
-        }
-    }
-
-    /// Multiplies in registers until an exponent overflows, and says how many it did.
-    fn multiply_short<const N: usize>(
-        &mut self,
-        multiplier: Id,
-        monomials: &[Id],
-        products: &mut Vec<Id>,
-    ) -> Result<usize, Error> {
-        let factor: [u64; N] = self.records.as_chunks().0[multiplier.index()];
-        let guards: [u64; N] = self.layout.guards.as_chunks().0[0];
-        for (done, id) in monomials.iter().enumerate() {
-            let record: &[u64; N] = &self.records.as_chunks().0[id.index()];
-            let product: [u64; N] = std::array::from_fn(|i| record[i] + factor[i]);
-            if (0..N).fold(0, |overflow, i| overflow | product[i] & guards[i]) != 0 {
-                return Ok(done);
-            }
-            products.push(self.find_or_insert(&product)?);
-        }
-        Ok(monomials.len())
+    /// Sets `degrees[c]` to the degree in the variables congruent to c modulo 64, or `cap` if less.
+    #[inline]
+    pub(super) fn class_degrees(&self, id: Id, cap: u32, degrees: &mut [u32; 64]) {
+        self.layout.class_degrees(self.record(id), cap, degrees);
     }
 }
