@@ -5,7 +5,7 @@ use std::time::Duration;
 use gb::{Control, Counter};
 use serde_json::{Map, Value};
 
-const COUNTERS: [(&str, Counter); 7] = [
+const COUNTERS: [(&str, Counter); 8] = [
     ("pairs_processed", Counter::PairsProcessed),
     ("zero_reductions", Counter::ZeroReductions),
     ("signature_elements", Counter::SignatureElements),
@@ -13,6 +13,7 @@ const COUNTERS: [(&str, Counter); 7] = [
     ("symbolic_zeros", Counter::SymbolicZeros),
     ("substitutions", Counter::Substitutions),
     ("restarts", Counter::Restarts),
+    ("resumed", Counter::Resumed),
 ];
 
 /// The statistics that come from the answer. The others come from the control.

@@ -45,6 +45,7 @@ impl System {
     /// A basis in approximate numbers, by SingleStep. [`Options::proof`] asks for the exact test of
     /// zeros, which is slower but also narrows the discs that it finds too wide.
     pub fn approximate_basis(&self, options: &Options) -> Result<ApproximateBasis, Error> {
+        options.refuse_checkpoint("a basis with uncertain or complex coefficients")?;
         let Equations::Rational(_, generators) = self.inner.equations() else {
             return Err(Error::invalid("approximate numbers need a system over the rationals"));
         };

@@ -40,6 +40,11 @@ impl Elimination {
         Ok(Self { places, count: gone.len(), remaining })
     }
 
+    /// The eliminated variables, ascending.
+    pub(crate) fn eliminated(&self) -> Vec<usize> {
+        (0..self.places.len()).filter(|&variable| self.places[variable] < self.count).collect()
+    }
+
     /// The reduced basis in the remaining variables. `polynomials` are those of `ring`.
     pub(crate) fn basis<F: Field>(
         &self,

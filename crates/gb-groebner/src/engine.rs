@@ -18,6 +18,9 @@ pub(crate) fn prime_basis(
     polynomials: &[Polynomial<u64>],
     options: &Options,
 ) -> Result<Computed<u64>, Error> {
+    if let Some(folder) = &options.folder {
+        return crate::checkpoint::prime_basis(folder, ring, polynomials, options);
+    }
     if options.algorithm == Algorithm::Signature {
         return crate::engine_signature::in_matrices(ring, polynomials, options);
     }

@@ -2,7 +2,7 @@
 
 use gb_arith::{BigRational, Field, Rationals};
 use gb_buchberger::{F4, Trace};
-use gb_modular::{Engine, Image, Lifting};
+use gb_modular::{Engine, Image};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
 use crate::engine::{Computed, prime_basis};
@@ -44,8 +44,8 @@ impl PerPrime<'_> {
 
 impl Engine for PerPrime<'_> {
     fn basis(&self, image: &Image, _: &Control) -> Result<PolynomialList<u64>, Error> {
-        Ok(prime_basis(&image.ring, &image.polynomials, &self.options.clone().proof(false).seed(image.seed))?
-            .list)
+        let options = Options { folder: None, ..self.options.clone() }.proof(false).seed(image.seed);
+        Ok(prime_basis(&image.ring, &image.polynomials, &options)?.list)
     }
 
     fn learn(&self, image: &Image, control: &Control) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
@@ -91,7 +91,7 @@ pub(crate) fn lifted_basis(
         return Err(Error::Undecided(advice.to_owned()));
     }
     let list = with_engine(ring, polynomials, options, |engine| {
-        Lifting::default().seed(options.draw_seed()).basis(engine, ring, polynomials, control)
+        crate::checkpoint::lift(engine, ring, polynomials, options)
     })?;
     if options.proof && proof::refute(ring, polynomials, &list.to_vec(), control)?.is_some() {
         return Err(Error::Undecided(

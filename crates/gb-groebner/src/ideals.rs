@@ -17,6 +17,7 @@ impl System {
 
     /// Whether two systems in the same ring generate the same ideal.
     pub fn same_ideal(&self, other: &Self, options: &Options) -> Result<bool, Error> {
+        options.refuse_checkpoint("comparing ideals")?;
         other.require_ring(self.variables(), self.domain())?;
         let options = options.for_whole_ideal();
         Ok(self.basis(&options)?.elements == other.basis(&options)?.elements)

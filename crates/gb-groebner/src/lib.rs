@@ -11,6 +11,7 @@
 mod algorithm;
 mod approximate_basis;
 mod basis;
+mod checkpoint;
 mod eliminate;
 mod engine;
 mod engine_modular;
@@ -29,6 +30,7 @@ mod summary;
 mod system;
 mod typed;
 mod verdict;
+mod wire;
 mod witness;
 
 pub use algorithm::{Algorithm, SignatureOrder};

@@ -1,8 +1,11 @@
 use std::hash::{BuildHasher, RandomState};
 use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use gb_poly::{Control, Limit, Order};
 
+use crate::checkpoint::Folder;
 use crate::{Algorithm, ComputeError, Criterion, Error, SignatureOrder};
 
 /// More threads than any machine has cores; starting them would take minutes.
@@ -23,6 +26,9 @@ pub struct Options {
     pub(crate) digits: Option<u32>,
     pub(crate) real: bool,
     pub(crate) control: Control,
+    pub(crate) checkpoint: Option<PathBuf>,
+    /// The checkpoint, for as long as a computation has it open.
+    pub(crate) folder: Option<Arc<Folder>>,
 }
 
 impl Options {

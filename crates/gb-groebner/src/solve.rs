@@ -54,6 +54,7 @@ impl System {
     /// # Ok::<(), gb::Error>(())
     /// ```
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
+        options.refuse_checkpoint("solving")?;
         let (mut choices, control) = (gb_solve::Options::default(), &options.control);
         choices.digits = options.digits.unwrap_or(choices.digits).max(1);
         (choices.real, choices.seed) = (options.real, options.draw_seed());

@@ -65,6 +65,7 @@ impl System {
     pub fn basis(&self, options: &Options) -> Result<Basis, Error> {
         let equations = self.exact_equations()?;
         let plan = Elimination::new(self.variables(), &options.eliminate)?;
+        let options = &options.opened(equations, &plan.eliminated())?;
         let (elements, algorithm, proved) = options.in_pool(|| match equations {
             Equations::Rational(ring, polynomials) => {
                 let found = plan.basis(ring, polynomials, options, engine::rational_basis)?;

@@ -47,6 +47,7 @@ impl System {
     /// # Ok::<(), gb::Error>(())
     /// ```
     pub fn verify(&self, candidate: &Self, options: &Options) -> Result<Verdict, Error> {
+        options.refuse_checkpoint("verifying")?;
         candidate.require_ring(self.variables(), self.domain())?;
         let candidate = candidate.polynomials()?;
         let refutation = options.in_pool(|| {

@@ -48,6 +48,8 @@ pub enum Counter {
     Substitutions,
     /// Times that a computation began again.
     Restarts,
+    /// Primes or matrices taken from a checkpoint.
+    Resumed,
 }
 
 /// How far a computation has come. A field is `None` where it does not apply.

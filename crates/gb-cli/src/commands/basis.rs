@@ -42,12 +42,16 @@ pub(crate) struct Method {
     /// Give a proved answer, or exit with status 3
     #[arg(long)]
     proof: bool,
+    /// Keep finished primes or matrices in this directory, and resume from those already there
+    #[arg(long, value_name = "DIR")]
+    checkpoint: Option<PathBuf>,
 }
 
 impl Method {
     pub(crate) fn options(self, session: &Session) -> Options {
         let options = session.options().order(self.order).algorithm(self.algorithm).proof(self.proof);
         let options = self.criteria.into_iter().fold(options, Options::criterion);
+        let options = self.checkpoint.into_iter().fold(options, Options::checkpoint);
         self.signature_order.into_iter().fold(options, Options::signature_order)
     }
 }

@@ -33,6 +33,11 @@ impl Workspace {
         (self.table.monomial(multiplier), self.table.monomial(self.lead(row)), row.index())
     }
 
+    /// Whether a reducer's lead divides the lead of `row`.
+    pub fn is_reducible(&self, row: Row) -> bool {
+        self.reducers.can_reduce(&self.table, self.lead(row))
+    }
+
     /// Copies of `rows`, in lists whose polynomials have mostly the same monomials.
     pub fn export(&self, rows: &[Row]) -> impl Iterator<Item = PolynomialList<u64>> {
         let sheet = |row: &Row| self.shapes.rows[row.index()].sheet;
