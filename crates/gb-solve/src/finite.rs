@@ -19,6 +19,7 @@ type Basis = PolynomialList<u64>;
 
 struct Search<'a> {
     ring: Ring<PrimeField>,
+    equations: &'a [Polynomial<u64>],
     points: Vec<Vec<u64>>,
     random: SmallRng,
     control: &'a Control,
@@ -36,8 +37,13 @@ pub fn points(
 ) -> Result<Solutions<Point>, Error> {
     let ring = ring.reshaped(ring.variables(), Order::Grevlex)?;
     let equations: Vec<_> = equations.iter().map(|f| ring.image(f, |&c| c)).collect::<Result<_, _>>()?;
-    let mut search =
-        Search { ring, points: Vec::new(), random: SmallRng::seed_from_u64(options.seed), control };
+    let mut search = Search {
+        ring,
+        equations: &equations,
+        points: Vec::new(),
+        random: SmallRng::seed_from_u64(options.seed),
+        control,
+    };
     let basis = search.basis(&equations)?;
     let size = Size::new(&search.ring, basis.leading_monomials(), control)?;
     let mut answer = Solutions::sized(&size, Method::FiniteField);
@@ -54,7 +60,7 @@ pub fn points(
     for coordinates in std::mem::take(&mut search.points) {
         let multiplicity = match dimension {
             0 if all_simple => Some(1),
-            0 => search.multiplicity(&equations, &coordinates)?,
+            0 => search.multiplicity(&coordinates)?,
             _ => None,
         };
         answer.list.push(Point { coordinates, multiplicity });
@@ -79,9 +85,10 @@ impl Search<'_> {
         if leads.clone().any(Monomial::is_one) {
             return Ok(());
         }
-        // Linear leading monomials have only free variables in their tails, in any order.
-        if leads.clone().all(|lead| lead.degree() == 1) {
-            return self.substitute_back(&basis.to_vec());
+        if self.is_crowded(basis)? {
+            // The linear elements hold the choices made so far, and the input is shorter than the rest.
+            let linear = basis.iter().take_while(|g| g.degree() == Some(1));
+            return self.substitute_back(&linear.chain(self.equations.iter().cloned()).collect::<Vec<_>>());
         }
         if !self.ring.is_boolean() && is_finite(&self.ring, leads.clone()) {
             let lex = Quotient::new(&self.ring, basis, self.control)?.basis_in(&Order::Lex, self.control)?;
@@ -99,15 +106,31 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Whether so many choices of the variables that no linear equation fixes are solutions, that
+    /// trying them is quicker than more bases.
+    fn is_crowded(&self, basis: &Basis) -> Result<bool, Error> {
+        let linear = basis.leading_monomials().filter(|lead| lead.degree() == 1).count();
+        let choices =
+            self.ring.field().characteristic().saturating_pow((self.ring.variables() - linear) as u32);
+        if linear == basis.len() || choices <= 256 {
+            return Ok(true);
+        }
+        Ok(self.ring.is_boolean()
+            && choices <= MOST_POINTS.saturating_sub(self.points.len()) as u64
+            && *Size::new(&self.ring, basis.leading_monomials(), self.control)?.degree()
+                >= (choices / 16).into())
+    }
+
     /// Extends points from the last variable to the first, by the common roots of the polynomials that
     /// begin with each. A variable that begins none takes every value.
-    fn substitute_back(&mut self, triangular: &[Polynomial<u64>]) -> Result<(), Error> {
+    fn substitute_back(&mut self, equations: &[Polynomial<u64>]) -> Result<(), Error> {
         let (n, field) = (self.ring.variables(), *self.ring.field());
         let univariate = Univariate { field, control: self.control };
-        let first = |f: &Polynomial<u64>| Some(f.leading_monomial()?.powers().next()?.0);
+        let first =
+            |f: &Polynomial<u64>| f.terms().iter().filter_map(|term| Some(term.1.powers().next()?.0)).min();
         let mut partial = vec![vec![0; n]];
         for variable in (0..n).rev() {
-            let own: Vec<_> = triangular.iter().filter(|f| first(f) == Some(variable)).collect();
+            let own: Vec<_> = equations.iter().filter(|f| first(f) == Some(variable)).collect();
             for point in std::mem::take(&mut partial) {
                 self.control.check()?;
                 let common = own.iter().try_fold(Vec::new(), |common, f| {
@@ -132,12 +155,12 @@ impl Search<'_> {
     }
 
     /// The degree of the ideal with ever higher powers of the (x − value) added, once it stops growing.
-    fn multiplicity(&mut self, equations: &[Polynomial<u64>], point: &[u64]) -> Result<Option<usize>, Error> {
+    fn multiplicity(&mut self, point: &[u64]) -> Result<Option<usize>, Error> {
         let linear = point.iter().enumerate().map(|(variable, &value)| self.binomial(variable, 1, value));
         let (mut powers, mut previous) = (linear.collect::<Result<Vec<_>, _>>()?, Some(1));
         loop {
             powers = powers.iter().map(|power| self.ring.mul(power, power)).collect::<Result<_, _>>()?;
-            let basis = self.basis(&[equations, &powers].concat())?;
+            let basis = self.basis(&[self.equations, &powers].concat())?;
             let degree = Size::new(&self.ring, basis.leading_monomials(), self.control)?.degree().to_usize();
             if std::mem::replace(&mut previous, degree) == degree {
                 return Ok(degree);

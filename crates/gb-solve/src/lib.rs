@@ -71,6 +71,14 @@ impl Default for Options {
     }
 }
 
+/// Reports a new phase, to which nothing of the last one's progress applies.
+fn begin(control: &Control, phase: &'static str) {
+    control.report(|progress| {
+        *progress = Default::default();
+        progress.phase = phase;
+    });
+}
+
 /// What every route carries along.
 struct Solver<'a> {
     /// The correct bits wanted of each coordinate.

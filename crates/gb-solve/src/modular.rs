@@ -12,14 +12,17 @@ use crate::eigen::Actions;
 use crate::system::{System, ring};
 
 /// The most solutions for which dense action matrices are formed.
-const GREATEST_DEGREE: usize = 1 << 13;
+const GREATEST_DEGREE: usize = 1 << 12;
 
 /// The basis of a system modulo a prime, with random values for the uncertain quantities.
 pub(crate) struct Survey {
     pub(crate) ring: Ring<PrimeField>,
     pub(crate) basis: PolynomialList<u64>,
     pub(crate) size: Size,
+    /// Only the rows that matter.
     pub(crate) trace: Trace,
+    /// Several times as many rows, whose better pivots save some ten bits.
+    pub(crate) redundant_trace: Trace,
 }
 
 impl Survey {
@@ -29,7 +32,7 @@ impl Survey {
             return Ok(None);
         }
         let degree = self.size.degree().to_usize().filter(|&degree| degree <= GREATEST_DEGREE);
-        Ok(Some(degree.ok_or(Limit::Size("there are over 8192 solutions"))?))
+        Ok(Some(degree.ok_or(Limit::Size("there are over 4096 solutions"))?))
     }
 }
 
@@ -38,7 +41,7 @@ pub(crate) fn actions<F: Field>(
     unknowns: usize,
     control: &Control,
 ) -> Result<Actions<F::Element>, Error> {
-    control.report(|progress| progress.phase = "action matrices");
+    crate::begin(control, "action matrices");
     control.reserve(4 * quotient.degree().pow(2) * size_of::<F::Element>())?;
     (0..unknowns).map(|variable| Ok(quotient.action_matrix(variable, control)?.columns().to_vec())).collect()
 }
@@ -76,12 +79,12 @@ impl Solver<'_> {
             let [first, second] = [(); 2].map(|()| F4::default().seed(Some(self.random.random())));
             let (learned, witness) = rayon::join(
                 || first.learn(&ring, &equations, Recording::Independent, self.control),
-                || second.basis(&other, &again, self.control),
+                || second.learn(&other, &again, Recording::Redundant, self.control),
             );
-            let (basis, trace) = learned?;
-            if basis.leading_monomials().eq(witness?.leading_monomials()) {
+            let ((basis, trace), (witness, redundant_trace)) = (learned?, witness?);
+            if basis.leading_monomials().eq(witness.leading_monomials()) {
                 let size = Size::new(&ring, basis.leading_monomials(), self.control)?;
-                return Ok(Survey { ring, basis, size, trace });
+                return Ok(Survey { ring, basis, size, trace, redundant_trace });
             }
         }
     }

@@ -1,16 +1,18 @@
 //! Exact square systems: guesses in floating point, in more and more precision, until all are proved.
 
 use gb_arith::{Approximate, LongDiscs};
-use gb_poly::Error;
+use gb_poly::{Error, PolynomialList};
 use gb_quotient::Quotient;
 
 use crate::certify::{Roots, admit};
-use crate::eigen::{Actions, Spectrum};
+use crate::eigen::Spectrum;
 use crate::float::{Complex, DOUBLE, Floats, Real, raised, with_floats};
 use crate::modular::{Survey, actions};
 use crate::solutions::Found;
 use crate::system::{System, ring};
 use crate::{GREATEST_PRECISION, Method, Solver};
+
+type Basis<R> = PolynomialList<Complex<R>>;
 
 impl Solver<'_> {
     pub(crate) fn numerical(
@@ -40,7 +42,8 @@ impl Solver<'_> {
             }
             let before = roots.count();
             if before < degree {
-                with_floats!(bits, floats => self.search(floats, system, survey, if afresh { bits } else { DOUBLE }, &mut roots))?;
+                let least = if afresh { bits } else { DOUBLE };
+                with_floats!(bits, floats => self.search(floats, system, survey, least, &mut roots))?;
             }
             stalled = afresh || roots.count() == before;
         }
@@ -59,40 +62,65 @@ impl Solver<'_> {
         least: u64,
         roots: &mut Roots,
     ) -> Result<(), Error> {
-        let Some(actions) = self.replay(floats, system, survey)? else { return Ok(()) };
-        let (degree, bits) = (actions[0].len(), floats.bits());
-        self.control.report(|progress| progress.phase = "eigenvectors");
-        let mut spectrum = Spectrum::new(floats, actions, &mut self.random, self.control)?;
-        let correct = spectrum.correct_bits(&mut self.random);
-        if correct < 4.0 {
-            return Ok(());
+        let Some(basis) = self.replay(floats, system, survey)? else { return Ok(()) };
+        // Most bits are lost on the way to the basis, so `f64` often does for the rest.
+        if least == DOUBLE {
+            self.harvest(&Floats::new(DOUBLE), system, &rounded(&basis), least, roots)?;
         }
-        let guesses = spectrum.rough(self.control)?;
-        admit(system, guesses, least..=least, self.accuracy, roots, self.control)?;
-        if roots.count() < degree && bits > DOUBLE && correct > 24.0 {
-            self.control.report(|progress| progress.phase = "eigenvectors");
-            let guesses = spectrum.fine(roots.as_slice(), &mut self.random, self.control)?;
-            admit(system, guesses, least..=bits, self.accuracy, roots, self.control)?;
+        if floats.bits() > DOUBLE && *survey.size.degree() > roots.count().into() {
+            self.harvest(floats, system, &basis, least, roots)?;
         }
         Ok(())
     }
 
-    /// The action matrices, by the steps that were of use modulo the prime. `None` if a pivot is lost.
+    /// The basis, by the steps that were taken modulo a prime. `None` if a pivot is lost.
     fn replay<R: Real>(
         &self,
         floats: &Floats<R>,
         system: &System,
         survey: &Survey,
-    ) -> Result<Option<Actions<Complex<R>>>, Error> {
+    ) -> Result<Option<Basis<R>>, Error> {
         let (ring, discs) = (ring(floats.clone(), system.unknowns)?, LongDiscs::new(floats.bits()));
         let parameters: Vec<_> =
             system.parameters.iter().map(|value| floats.round(&discs.enclose(value))).collect();
         let Some(equations) = system.image(&ring, &parameters)? else { return Ok(None) };
-        self.control.report(|progress| progress.phase = "replaying in floating point");
-        let Some(basis) = survey.trace.replay_inexact(floats, &equations, Complex::size, self.control)?
-        else {
-            return Ok(None);
-        };
-        actions(&mut Quotient::new(&ring, &basis, self.control)?, system.unknowns, self.control).map(Some)
+        crate::begin(self.control, "replaying in floating point");
+        let trace = if floats.bits() == DOUBLE { &survey.redundant_trace } else { &survey.trace };
+        trace.replay_inexact(floats, &equations, Complex::size, self.control)
     }
+
+    /// From a basis to action matrices, eigenvectors and proofs.
+    fn harvest<R: Real>(
+        &mut self,
+        floats: &Floats<R>,
+        system: &System,
+        basis: &Basis<R>,
+        least: u64,
+        roots: &mut Roots,
+    ) -> Result<(), Error> {
+        let mut quotient = Quotient::new(&ring(floats.clone(), system.unknowns)?, basis, self.control)?;
+        let actions = actions(&mut quotient, system.unknowns, self.control)?;
+        let mut spectrum = Spectrum::new(floats, actions, &mut self.random, self.control)?;
+        let (bits, correct) = (floats.bits(), spectrum.correct_bits(&mut self.random));
+        if correct.is_nan() || correct < 4.0 {
+            return Ok(());
+        }
+        admit(system, spectrum.rough(self.control)?, least..=least, self.accuracy, roots, self.control)?;
+        if roots.count() < quotient.degree() && bits > DOUBLE && correct > 24.0 {
+            let guesses = spectrum.fine(roots.as_slice(), &mut self.random, self.control)?;
+            // Discs overstate a Jacobian whose terms cancel, so a proof may need more bits than its guess.
+            admit(system, guesses, least..=2 * bits, self.accuracy, roots, self.control)?;
+        }
+        Ok(())
+    }
+}
+
+fn rounded<R: Real>(basis: &Basis<R>) -> Basis<f64> {
+    let mut terms = Vec::new();
+    let row = |index| {
+        basis.read(index, &mut terms);
+        terms.iter().map(|(c, monomial)| (c.to_double(0), *monomial)).collect()
+    };
+    let rows: Vec<Vec<_>> = (0..basis.len()).map(row).collect();
+    PolynomialList::new(basis.monomials().to_vec(), rows.iter().map(|row| row[0].1).collect(), rows)
 }

@@ -2,7 +2,7 @@
 //! solution, so none can be certified; but any solution lies in a box of any square subsystem.
 
 use gb_arith::{Approximate, BigRational, Field, Rationals};
-use gb_poly::Error;
+use gb_poly::{Error, Monomial};
 use rand::Rng;
 
 use crate::certify::{Equations, Root, long_enough};
@@ -13,6 +13,13 @@ use crate::{Method, Solver};
 /// How many choices of equations are tried, and then how many random combinations.
 const CHOICES: usize = 8;
 const COMBINATIONS: usize = 2;
+
+const EXCESS: &str = "there are more equations than unknowns";
+
+fn degree_in_unknowns(system: &System, equation: &Equation) -> u32 {
+    let degree = |monomial: &Monomial| monomial.powers().filter(|p| p.0 < system.unknowns).map(|p| p.1).sum();
+    equation.terms().iter().map(|term| degree(&term.1)).max().unwrap_or(0)
+}
 
 /// False if some equation is proved to have no zero in the box, for any value of the parameters.
 fn can_vanish(system: &System, root: &Root) -> bool {
@@ -38,36 +45,40 @@ impl Solver<'_> {
         system: &System,
         generic: Option<usize>,
     ) -> Result<Option<Found>, Error> {
-        let mut best: Option<Found> = None;
+        let (mut best, mut airtight): (Option<Found>, _) = (None, false);
         for attempt in 0..CHOICES + COMBINATIONS {
             let square = system.with_equations(self.subsystem(system, attempt)?);
             let survey = self.survey(&square)?;
             let Some(degree) = survey.degree()? else { continue };
             let mut found = self.square(&square, &survey, degree)?;
             found.list.retain(|root| can_vanish(system, root));
-            if best.as_ref().is_none_or(|best| found.complete || found.len() > best.len()) {
-                best = Some(found);
-            }
-            if best.as_ref().is_some_and(|best| best.complete) {
+            if found.complete {
+                // As many simple solutions as Bézout allows leave no room for a curve at special values.
+                let degrees = square.equations.iter().map(|f| degree_in_unknowns(system, f) as usize);
+                (best, airtight) = (Some(found), degrees.fold(1, usize::saturating_mul) == degree);
                 break;
             }
+            best = best.filter(|best| best.len() >= found.len()).or(Some(found));
         }
-        Ok(best.map(|found| {
-            let (count, exhaustive) = (found.len(), found.complete);
-            let note = match &found.note {
-                Some(note) => format!("there are more equations than unknowns, and in a square subsystem {note}"),
-                None => "there are more equations than unknowns, so no box is proved to hold a solution; every other \
-                         solution of a square subsystem was ruled out".to_owned(),
-            };
-            let none = exhaustive && count == 0;
-            Found {
-                dimension: (!none).then_some(0),
-                degree: generic.unwrap_or(count).into(),
-                complete: exhaustive && generic.unwrap_or(0) == count,
-                method: Method::Subsystem,
-                note: (!none).then_some(note),
-                list: found.list,
+        let Some(found) = best else { return Ok(None) };
+        let (count, none) = (found.len(), found.complete && found.is_empty());
+        let note = match &found.note {
+            Some(note) => Some(format!("{EXCESS}, and in a square subsystem {note}")),
+            None if none && airtight => None,
+            None if none => {
+                Some(format!("{EXCESS}; every isolated solution of a square subsystem was ruled out"))
             }
+            None => Some(format!(
+                "{EXCESS}, so a box may be empty; a square subsystem's other solutions were ruled out"
+            )),
+        };
+        Ok(Some(Found {
+            dimension: (!none).then_some(0),
+            degree: generic.unwrap_or(count).into(),
+            complete: found.complete && if none { airtight } else { generic == Some(count) },
+            method: Method::Subsystem,
+            note,
+            list: found.list,
         }))
     }
 
@@ -77,10 +88,8 @@ impl Solver<'_> {
         if (1..CHOICES).contains(&attempt) {
             rand::seq::SliceRandom::shuffle(&mut equations[..], &mut self.random);
         } else {
-            let degree = |term: &gb_poly::Term<_>| {
-                term.1.powers().filter(|p| p.0 < system.unknowns).map(|p| p.1).sum::<u32>()
-            };
-            equations.sort_by_cached_key(|f| f.terms().iter().map(degree).max().map(|d| (d == 0, d)));
+            // A constant fixes no unknown, so it goes last.
+            equations.sort_by_cached_key(|f| degree_in_unknowns(system, f).wrapping_sub(1));
         }
         let rest = equations.split_off(system.unknowns);
         if attempt >= CHOICES {

@@ -113,7 +113,7 @@ impl Solver<'_> {
             if primes >= next_trial {
                 next_trial += primes.div_ceil(4);
                 if let Some(parts) = remainders.fractions(&model, self.control) {
-                    self.control.report(|progress| progress.phase = "checking over Q");
+                    crate::begin(self.control, "checking over Q");
                     let mut pairs =
                         parts.iter().flat_map(|part| system.equations.iter().map(move |f| (part, f)));
                     if pairs.try_fold(true, |all, (part, f)| {

@@ -1,5 +1,4 @@
 use gb_arith::Field;
-use hashbrown::HashMap;
 
 use crate::system::System;
 
@@ -8,7 +7,7 @@ pub(crate) struct Equations<F: Field> {
     field: F,
     unknowns: usize,
     parameters: Vec<F::Element>,
-    /// Each power that occurs: its variable, and its exponent as an integer and as a number.
+    /// Each power that occurs, ascending: its variable, and its exponent as an integer and as a number.
     powers: Vec<(usize, u32, F::Element)>,
     /// Each term as its coefficient and its factors' places in `powers`.
     rows: Vec<Vec<(F::Element, Vec<usize>)>>,
@@ -16,19 +15,19 @@ pub(crate) struct Equations<F: Field> {
 
 impl<F: Field> Equations<F> {
     pub(crate) fn new(field: &F, system: &System, parameters: Vec<F::Element>) -> Self {
-        let (mut places, mut powers) = (HashMap::new(), Vec::new());
-        let mut place = |(variable, exponent): (usize, u32)| {
-            *places.entry((variable, exponent)).or_insert_with(|| {
-                powers.push((variable, exponent, field.integer(&exponent.into())));
-                powers.len() - 1
-            })
-        };
+        let terms = system.equations.iter().flat_map(|equation| equation.terms());
+        let mut occurring: Vec<_> = terms.flat_map(|term| term.1.powers()).collect();
+        occurring.sort_unstable();
+        occurring.dedup();
+        let place = |power| occurring.partition_point(|&other| other < power);
+        let powers =
+            occurring.iter().map(|&(v, exponent)| (v, exponent, field.integer(&exponent.into()))).collect();
         let number = |c| field.rational(c).expect("no denominator vanishes in characteristic zero");
         let rows = system.equations.iter().map(|equation| {
             equation
                 .terms()
                 .iter()
-                .map(|(c, monomial)| (number(c), monomial.powers().map(&mut place).collect()))
+                .map(|(c, monomial)| (number(c), monomial.powers().map(place).collect()))
                 .collect()
         });
         Self { field: field.clone(), unknowns: system.unknowns, parameters, rows: rows.collect(), powers }
@@ -42,22 +41,31 @@ impl<F: Field> Equations<F> {
         &self.parameters
     }
 
-    fn power(&self, base: &F::Element, exponent: u32) -> F::Element {
-        match exponent {
-            0 => self.field.one(),
-            1 => base.clone(),
-            _ if exponent % 2 == 1 => self.field.mul(base, &self.power(base, exponent - 1)),
-            _ => self.power(&self.field.mul(base, base), exponent / 2),
+    /// Each of `powers`, and the next lower power unless that is 1. Each starts from the one before.
+    fn powers_at(
+        &self,
+        x: &[F::Element],
+        parameters: &[F::Element],
+    ) -> Vec<(F::Element, Option<F::Element>)> {
+        let (field, mut values) = (&self.field, Vec::<(F::Element, _)>::with_capacity(self.powers.len()));
+        for (index, &(variable, exponent, _)) in self.powers.iter().enumerate() {
+            let base = x.get(variable).unwrap_or_else(|| &parameters[variable - self.unknowns]);
+            let before = index.checked_sub(1).filter(|&before| self.powers[before].0 == variable);
+            let lower = match before.map(|before| (&values[before].0, exponent - 1 - self.powers[before].1)) {
+                Some((power, 0)) => Some(power.clone()),
+                Some((power, gap)) => Some(field.mul(power, &field.pow(base, gap.into()))),
+                None => (exponent > 1).then(|| field.pow(base, (exponent - 1).into())),
+            };
+            values.push((lower.as_ref().map_or_else(|| base.clone(), |lower| field.mul(lower, base)), lower));
         }
+        values
     }
 
     /// The value of each equation, given the unknowns and values in place of the parameters.
     pub(crate) fn values(&self, x: &[F::Element], parameters: &[F::Element]) -> Vec<F::Element> {
-        let base = |variable: usize| x.get(variable).unwrap_or_else(|| &parameters[variable - self.unknowns]);
-        let powers: Vec<_> =
-            self.powers.iter().map(|(v, exponent, _)| self.power(base(*v), *exponent)).collect();
+        let powers = self.powers_at(x, parameters);
         let value = |(c, factors): &(F::Element, Vec<usize>)| {
-            factors.iter().fold(c.clone(), |product, &factor| self.field.mul(&product, &powers[factor]))
+            factors.iter().fold(c.clone(), |product, &factor| self.field.mul(&product, &powers[factor].0))
         };
         let sum = |sum, term| self.field.add(&sum, &value(term));
         self.rows.iter().map(|terms| terms.iter().fold(self.field.zero(), sum)).collect()
@@ -66,13 +74,9 @@ impl<F: Field> Equations<F> {
     /// A row for each equation: its derivatives by the unknowns, then by the parameters.
     pub(crate) fn jacobian(&self, x: &[F::Element]) -> Vec<Vec<F::Element>> {
         let field = &self.field;
-        let (mut powers, mut derivatives) = (Vec::new(), Vec::new());
-        for (variable, exponent, factor) in &self.powers {
-            let base = x.get(*variable).unwrap_or_else(|| &self.parameters[variable - self.unknowns]);
-            let lower = (*exponent > 1).then(|| self.power(base, exponent - 1));
-            powers.push(lower.as_ref().map_or_else(|| base.clone(), |lower| field.mul(lower, base)));
-            derivatives.push(lower.map(|lower| field.mul(&lower, factor)));
-        }
+        let pairs = self.powers_at(x, &self.parameters).into_iter().zip(&self.powers);
+        let (powers, derivatives): (Vec<_>, Vec<_>) =
+            pairs.map(|((power, lower), own)| (power, lower.map(|lower| field.mul(&lower, &own.2)))).unzip();
         let times = |a: F::Element, b: &Option<F::Element>| b.as_ref().map(|b| field.mul(&a, b)).unwrap_or(a);
         let mut jacobian = vec![vec![field.zero(); self.unknowns + self.parameters.len()]; self.rows.len()];
         let mut before = Vec::new();

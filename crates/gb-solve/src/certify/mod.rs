@@ -81,7 +81,7 @@ pub(crate) fn admit(
     roots: &mut Roots,
     control: &Control,
 ) -> Result<(), Error> {
-    control.report(|progress| progress.phase = "certifying");
+    crate::begin(control, "certifying");
     let (mut bits, real) = (*precisions.start(), system.is_real());
     // Each guess comes with the precision past which it is given up.
     let mut pending: Vec<_> = guesses.into_iter().map(|guess| (guess, *precisions.end())).collect();
@@ -98,6 +98,9 @@ pub(crate) fn admit(
             let discs = &LongDiscs::new(bits);
             with_floats!(bits, floats => attempt(system, (floats, discs), &Complex::lengthen, &pending, control))
         }?;
+        // Rounding can carry a good guess off to a known solution, so that counts as a failure.
+        let outcomes: Vec<_> =
+            outcomes.into_iter().map(|root| root.filter(|root| !roots.may_hold(root))).collect();
         for ((guess, limit), outcome) in std::mem::take(&mut pending).into_iter().zip(outcomes) {
             control.check()?;
             let Some(root) = outcome else {
@@ -109,7 +112,7 @@ pub(crate) fn admit(
                 if roots.insert(root) {
                     mirrored.map(|root| roots.insert(root));
                 }
-            } else if !roots.may_hold(&root) && bits < crate::GREATEST_PRECISION + 4 * accuracy {
+            } else if bits < crate::GREATEST_PRECISION + 4 * accuracy {
                 pending.push((root.point, limit.max(4 * bits)));
             }
         }

@@ -3,6 +3,7 @@
 
 use gb_poly::{Control, Error};
 use rand::Rng;
+use rayon::prelude::*;
 
 use crate::float::{Complex, Floats, Real};
 
@@ -29,10 +30,20 @@ pub(super) fn starts<R: Real>(
     estimates.into_iter().map(shake).collect()
 }
 
+/// Σ 1 / (z − root) over the other roots, and the size of its greatest term. It only steers, so
+/// `f64` does for all but the differences.
+fn repulsion<R: Real>(floats: &Floats<R>, z: &Complex<R>, roots: &[Complex<R>]) -> (Complex<R>, f64) {
+    let gaps: Vec<_> = roots.iter().map(|root| z.sub(root)).filter(|gap| !gap.is_zero()).collect();
+    let least = gaps.iter().map(Complex::size).fold(z.size().max(0.0), f64::min) as i64;
+    let terms = gaps.iter().filter_map(|gap| gap.to_double(-least).recip());
+    let sum = terms.fold(Complex::default(), |sum, term| sum.add(&term));
+    (floats.double(sum.re, sum.im).scaled(-least), -least as f64)
+}
+
 /// The roots that settle, of a polynomial given by its logarithmic derivative.
 pub(super) fn aberth<R: Real>(
     floats: &Floats<R>,
-    logarithmic_derivative: impl Fn(&Complex<R>) -> Option<Complex<R>>,
+    logarithmic_derivative: impl Fn(&Complex<R>) -> Option<Complex<R>> + Sync,
     known: &[Complex<R>],
     starts: Vec<Complex<R>>,
     control: &Control,
@@ -43,15 +54,13 @@ pub(super) fn aberth<R: Real>(
     let (bits, mut idle) = (floats.bits(), 0);
     while !moving.is_empty() && idle < 8 + bits / 8 {
         idle += 1;
-        for (index, previous) in std::mem::take(&mut moving) {
+        let slope = |root: &(usize, f64)| control.check().map(|()| logarithmic_derivative(&roots[root.0]));
+        let slopes: Vec<_> = moving.par_iter().map(slope).collect::<Result<_, _>>()?;
+        for ((index, previous), slope) in std::mem::take(&mut moving).into_iter().zip(slopes) {
             control.check()?;
-            let (z, mut closeness) = (&roots[index], -roots[index].size().max(0.0));
-            let Some(mut slope) = logarithmic_derivative(z) else { continue };
-            for repulsion in roots.iter().filter_map(|other| z.sub(other).recip()) {
-                closeness = closeness.max(repulsion.size());
-                slope = slope.sub(&repulsion);
-            }
-            let Some(step) = slope.recip() else { continue };
+            let Some(slope) = slope else { continue };
+            let (z, (repulsion, closeness)) = (&roots[index], repulsion(floats, &roots[index], &roots));
+            let Some(step) = slope.sub(&repulsion).recip() else { continue };
             // The step against the distance to the nearest other root: tiny, or small and stalled.
             let relative = step.size() + closeness;
             roots[index] = z.sub(&step);

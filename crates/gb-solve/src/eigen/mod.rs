@@ -143,6 +143,7 @@ impl<R: Real> Spectrum<R> {
 
     /// Guesses from the eigenvectors in `f64`. Of two conjugates of a real matrix, only one is given.
     pub(crate) fn rough(&mut self, control: &Control) -> Result<Vec<Point>, Error> {
+        crate::begin(control, "eigenvectors");
         let size = self.matrix.iter().flatten().map(Complex::size).reduce(f64::max);
         let exponent = size.filter(|size| size.is_finite()).unwrap_or(0.0) as i64;
         let matrix: Vec<Vec<_>> =
@@ -156,7 +157,7 @@ impl<R: Real> Spectrum<R> {
             let z = match real {
                 true if values.iter().all(|w| mirrored(w) >= mirrored(z)) => Complex { im: 0.0, ..*z },
                 true if z.im < 0.0 => return None,
-                _ => z.clone(),
+                _ => *z,
             };
             control.check().ok()?;
             self.point(&hessenberg.eigenvector(&z).iter().map(lengthened).collect::<Vec<_>>())
@@ -173,6 +174,7 @@ impl<R: Real> Spectrum<R> {
         random: &mut impl Rng,
         control: &Control,
     ) -> Result<Vec<Point>, Error> {
+        crate::begin(control, "refining eigenvectors");
         let floats = &self.floats;
         let value = |root: &Root| {
             floats.dot(&self.weights, &root.point.iter().map(|x| floats.round(x)).collect::<Vec<_>>())

@@ -98,5 +98,5 @@ pub(super) fn eigenvalues(mut h: Vec<Vec<Number>>, control: &Control) -> Result<
             step(&mut h[first..=last], first, &shift);
         }
     }
-    Ok(h.iter().enumerate().map(|(k, row)| row[k].clone()).collect())
+    Ok(h.iter().enumerate().map(|(k, row)| row[k]).collect())
 }

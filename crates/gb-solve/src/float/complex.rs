@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use super::Real;
 
 /// A complex floating-point number.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Complex<R> {
     pub(crate) re: R,
     pub(crate) im: R,
@@ -45,7 +45,7 @@ impl<R: Real> Complex<R> {
         product
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
         self.re.add_product(&a.re, &b.re);
         self.im.add_product(&a.re, &b.im);
@@ -169,9 +169,21 @@ impl<R: Real> Field for Floats<R> {
         a.mul(b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_product(&self, sum: &mut Complex<R>, a: &Complex<R>, b: &Complex<R>) {
         sum.add_product(a, b);
+    }
+
+    fn dot(&self, a: &[Complex<R>], b: &[Complex<R>]) -> Complex<R> {
+        // With several sums, an addition need not wait for the one before.
+        let length = a.len().min(b.len());
+        let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+        let mut sums: [Complex<R>; 4] = Default::default();
+        for (a, b) in a.iter().zip(b) {
+            (0..4).for_each(|k| sums[k].add_product(&a[k], &b[k]));
+        }
+        a_rest.iter().zip(b_rest).for_each(|(a, b)| sums[0].add_product(a, b));
+        sums[0].add(&sums[1]).add(&sums[2].add(&sums[3]))
     }
 
     fn inv(&self, a: &Complex<R>) -> Option<Complex<R>> {

@@ -95,7 +95,7 @@ impl<const N: usize> Real for Fixed<N> {
         Self { negative: !self.negative, ..*self }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&self, other: &Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { *other } else { *self };
@@ -126,7 +126,7 @@ impl<const N: usize> Real for Fixed<N> {
             .normalised()
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, other: &Self) -> Self {
         // The upper half of the schoolbook product; what is left out is under 2N units of the last word.
         let mut words = [0; N];

@@ -73,10 +73,14 @@ pub(crate) trait Real: Clone + Debug + Default + PartialEq + Send + Sync + 'stat
     fn recip(&self) -> Self;
 
     /// `self += a * b`. The test for zero makes real data in complex numbers nearly free.
-    #[inline]
+    #[inline(always)]
     fn add_product(&mut self, a: &Self, b: &Self) {
+        #[inline(never)]
+        fn fused<R: Real>(sum: &mut R, a: &R, b: &R) {
+            *sum = sum.add(&a.mul(b));
+        }
         if !a.is_zero() && !b.is_zero() {
-            *self = self.add(&a.mul(b));
+            fused(self, a, b);
         }
     }
 }
