@@ -55,6 +55,8 @@ impl Arguments {
         let options = session.options().digits(self.digits).real(self.real);
         let solutions = system.solve(&options)?;
         session.stats.set("algorithm", solutions.method().to_string());
+        // Each box is proved, but their number rests on random choices.
+        session.stats.set("proved", false);
         let mut picture = Vec::new();
         if plot.is_some() {
             solutions.plot(&mut picture, &options)?;

@@ -104,7 +104,9 @@ impl Rounded {
     /// many. The flag says which. Without it, the disc is within one unit of the last digit.
     pub(super) fn known(disc: &Measurement, digits: u32) -> (Self, bool) {
         let size = disc.re().abs().max(disc.im().abs());
-        let first = first_place(&size).filter(|_| size > *disc.radius()).unwrap_or(-1);
+        // With the radius added, an exact 1 looks the same from whichever side it was approached.
+        let first =
+            first_place(&Rationals.add(&size, disc.radius())).filter(|_| size > *disc.radius()).unwrap_or(-1);
         let rounded = Self::new(disc, first + 1 - i64::from(digits));
         if rounded.radius.digits <= 1000.into() {
             return (rounded, false);

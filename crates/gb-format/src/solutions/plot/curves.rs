@@ -1,7 +1,8 @@
-//! The real zeros of an equation in two unknowns, from its values on a grid of triangles.
+//! The real zeros of an equation in two unknowns, from its values on a grid.
 
-use gb_arith::{Approximate, BigRational, Disc, Discs, Field, Measurement};
-use gb_poly::{Control, Error, Order, Polynomial, Ring};
+use gb_arith::{BigRational, Measurement};
+use gb_poly::{Control, Error, Polynomial};
+use num_traits::ToPrimitive;
 
 use super::panel::{Panel, Position};
 
@@ -22,7 +23,26 @@ fn clip(polygon: &[Corner], height: impl Fn(&Corner) -> f64) -> (Vec<Corner>, Ve
     (inside, crossings)
 }
 
-/// Draws the curve at the midpoints of the parameters, in the band that their uncertainty allows.
+/// Terms as (sum, coefficient, exponents). Sum 0 is the equation at the parameters' midpoints, and sum
+/// k + 1 is its change, to first order, when parameter k moves by its radius.
+fn linearised(equation: &Polynomial<BigRational>, parameters: &[Measurement]) -> Vec<(usize, f64, [i32; 2])> {
+    let double = |value: &BigRational| value.to_f64().unwrap_or(f64::NAN);
+    let mut terms = Vec::new();
+    for (coefficient, monomial) in equation.terms() {
+        let factors = monomial.powers().filter_map(|(v, e)| Some((v.checked_sub(2)?, e as i32)));
+        for sum in [0].into_iter().chain(factors.clone().map(|(k, _)| k + 1)) {
+            let factor = |(k, e): (usize, i32)| {
+                let (middle, radius) = (double(parameters[k].re()), double(parameters[k].radius()));
+                if sum == k + 1 { f64::from(e) * middle.powi(e - 1) * radius } else { middle.powi(e) }
+            };
+            let value = double(coefficient) * factors.clone().map(factor).product::<f64>();
+            terms.push((sum, value, [0, 1].map(|unknown| monomial.exponent(unknown) as i32)));
+        }
+    }
+    terms
+}
+
+/// Draws the curve at the midpoints of the parameters, in the band over which they move it.
 pub(super) fn draw(
     panel: &mut Panel,
     equation: &Polynomial<BigRational>,
@@ -30,23 +50,15 @@ pub(super) fn draw(
     (cells, colour): (usize, &str),
     control: &Control,
 ) -> Result<(), Error> {
-    let ring = Ring::new(Discs, 2 + parameters.len(), Order::Grevlex)?;
-    let equation = ring.image(equation, |c| Discs.rational(c).unwrap_or(Discs.zero()))?;
-    let mut point: Vec<_> =
-        [Discs.zero(); 2].into_iter().chain(parameters.iter().map(|p| Discs.enclose(p))).collect();
+    let terms = linearised(equation, parameters);
     let mut grid = Vec::new();
     for (down, across) in (0..=cells).flat_map(|down| (0..=cells).map(move |across| (down, across))) {
         control.check()?;
         let shares = [across, down].map(|k| k as f64 / cells as f64);
-        point[..2].copy_from_slice(&panel.point(shares).map(|x| Disc::new(x, 0.0, 0.0)));
-        let value = ring.evaluate(&equation, &point)?;
-        grid.push([
-            shares[0],
-            shares[1],
-            value.re(),
-            value.re() - value.radius(),
-            value.re() + value.radius(),
-        ]);
+        let ([x, y], mut sums) = (panel.point(shares), vec![0.0; parameters.len() + 1]);
+        terms.iter().for_each(|&(sum, c, [a, b])| sums[sum] += c * x.powi(a) * y.powi(b));
+        let spread: f64 = sums[1..].iter().map(|change| change.abs()).sum();
+        grid.push([shares[0], shares[1], sums[0], sums[0] - spread, sums[0] + spread]);
     }
     let positions =
         |corners: Vec<Corner>| corners.iter().map(|corner| [corner[0], corner[1]]).collect::<Vec<Position>>();

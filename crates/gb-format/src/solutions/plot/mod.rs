@@ -63,7 +63,7 @@ fn real_plane(
     let all: Vec<_> = solutions.iter().map(extent).collect();
     let origin = ([0.0; 2], [0.0; 2]);
     let shown = if real.is_empty() { &all } else { &real };
-    let (centre, reach) = window(shown.iter().copied().chain((shown.len() == 1).then_some(origin)), 2.2);
+    let (centre, reach) = window(shown.iter().copied().chain((shown.len() == 1).then_some(origin)), 1.8);
     let wide = |(at, radii): &&(Position, Position)| {
         radii[0].max(radii[1]) > 1e-9 * (at[0].abs() + at[1].abs()).max(reach[0])
     };
@@ -87,7 +87,7 @@ fn real_plane(
         width = left + small;
     }
     for (index, colour) in COLOURS.iter().enumerate().take(equations.len()) {
-        let at = [CORNER[0] + 82.0 * index as f64, CORNER[1] - 8.0];
+        let at = [CORNER[0] + 88.0 * index as f64, CORNER[1] - 8.0];
         content += &text(
             at,
             &format!("fill='{colour}' font-weight='bold' font-size='12'"),

@@ -66,7 +66,9 @@ impl Panel {
             "<circle cx='{x:.1}' cy='{y:.1}' r='3.2' fill='{colour}' stroke='white' stroke-width='0.8'/>\n"
         );
         if !label.is_empty() {
-            self.content += &text([x + 8.0, y - 8.0], "font-weight='bold'", label);
+            let outward = |at: f64| at + 11f64.copysign(at - self.side / 2.0);
+            self.content +=
+                &text([outward(x), outward(y) + 4.0], "font-weight='bold' text-anchor='middle'", label);
         }
     }
 
