@@ -4,6 +4,8 @@ mod arguments;
 mod commands;
 mod failure;
 mod output;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod session;
 mod stats;
 mod watchdog;
@@ -17,6 +19,10 @@ use crate::session::Session;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    #[cfg(feature = "mpi")]
+    if ranks::is_launched() {
+        return ranks::run(arguments);
+    }
     let mut session = Session::start(arguments.common);
     let outcome = arguments.command.run(&mut session);
     session.finish(outcome)

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use gb::{ComputeError, Control, Format, Limit, MAX_INPUT_BYTES, Options, ReadOptions, System};
+use gb::{ComputeError, Control, Format, Limit, Link, MAX_INPUT_BYTES, Options, ReadOptions, System};
 
 use crate::arguments::Common;
 use crate::failure::Failure;
@@ -16,7 +17,8 @@ use crate::watchdog::Watchdog;
 pub(crate) struct Session {
     pub(crate) flags: Common,
     pub(crate) stats: Stats,
-    control: Control,
+    pub(crate) workers: Vec<Arc<dyn Link>>,
+    pub(crate) control: Control,
     watchdog: Watchdog,
 }
 
@@ -25,7 +27,7 @@ impl Session {
         let control = flags.timeout.into_iter().fold(Control::default(), Control::with_timeout);
         let control = flags.max_memory.into_iter().fold(control, Control::with_memory_limit);
         let watchdog = Watchdog::start(control.clone(), flags.stats);
-        Self { flags, stats: Stats::default(), control, watchdog }
+        Self { flags, stats: Stats::default(), workers: Vec::new(), control, watchdog }
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -36,7 +38,7 @@ impl Session {
     pub(crate) fn options(&self) -> Options {
         let threads = self.flags.threads.unwrap_or(0) as usize;
         let options = Options::default().threads(threads).control(self.control.clone());
-        self.flags.seed.into_iter().fold(options, Options::seed)
+        self.flags.seed.into_iter().fold(options, Options::seed).workers(self.workers.clone())
     }
 
     pub(crate) fn read_options(&self) -> Result<ReadOptions, Failure> {

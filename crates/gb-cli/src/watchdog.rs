@@ -4,12 +4,13 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{fs, process, thread};
 
 use gb::Control;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::Failure;
 use crate::stats::Stats;
@@ -44,11 +45,13 @@ impl Watchdog {
         let state = State { shows_progress: io::stderr().is_terminal(), ..State::default() };
         let watchdog =
             Self { control, started: Instant::now(), wants_stats, state: Arc::new(Mutex::new(state)) };
-        let interrupted = Arc::new(AtomicBool::new(false));
-        let (copy, flag) = (watchdog.clone(), interrupted.clone());
+        let caught = Arc::new(AtomicUsize::new(0));
+        let (copy, flag) = (watchdog.clone(), caught.clone());
         // Without the thread or the handler, Ctrl-C still kills, and the library still checks the limits.
         if thread::Builder::new().stack_size(256 << 10).spawn(move || copy.watch(&flag)).is_ok() {
-            let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted);
+            for signal in [SIGINT, SIGTERM] {
+                let _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
+            }
         }
         watchdog
     }
@@ -57,15 +60,20 @@ impl Watchdog {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn watch(&self, interrupted: &AtomicBool) {
+    fn watch(&self, caught: &AtomicUsize) {
         for tick in 1u64.. {
             thread::sleep(TICK);
-            if interrupted.load(Relaxed) {
-                self.control.cancel();
+            let (signal, mut state) = (caught.load(Relaxed) as i32, self.lock());
+            match signal {
+                SIGINT => self.control.cancel(),
+                SIGTERM => {
+                    state.tidy();
+                    let _ = signal_hook::low_level::emulate_default_handler(SIGTERM);
+                }
+                _ => {}
             }
-            let mut state = self.lock();
             if state.settled {
-                return;
+                continue;
             }
             if let Err(reason) = self.control.check() {
                 let status = self.last_words(&mut state, reason.into(), Stats::default());
@@ -84,10 +92,7 @@ impl Watchdog {
     /// Tidies up, says why the run ends, and gives the exit status.
     pub(crate) fn last_words(&self, state: &mut State, failure: Failure, stats: Stats) -> u8 {
         state.settled = true;
-        state.hide_progress();
-        if let Some(draft) = state.draft.take() {
-            let _ = fs::remove_file(draft);
-        }
+        state.tidy();
         let (elapsed, progress) = (self.started.elapsed(), self.control.progress().to_string());
         let lines = [
             (!failure.message.is_empty()).then_some(failure.message),
@@ -101,6 +106,13 @@ impl Watchdog {
 }
 
 impl State {
+    fn tidy(&mut self) {
+        self.hide_progress();
+        if let Some(draft) = self.draft.take() {
+            let _ = fs::remove_file(draft);
+        }
+    }
+
     fn draw(&mut self, line: &str) {
         say(&format!("\r{line:<0$.WIDTH$}", self.drawn));
         self.drawn = line.chars().count().min(WIDTH);

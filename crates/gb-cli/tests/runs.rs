@@ -6,6 +6,7 @@ mod support;
 use std::fs;
 use std::io::{Read, Write};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
 use support::{GB, finish, gb, start};
@@ -95,4 +96,14 @@ fn a_bad_output_path_fails_before_the_input_is_read() {
         let (status, _, err) = gb(&format!("basis - -o {path}"), "x +");
         assert!(status == 2 && err.contains("cannot write"), "{err}");
     }
+}
+
+#[test]
+fn sigterm_still_kills() {
+    let mut child =
+        Command::new(GB).args(["basis", "-", "--timeout", "60"]).stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(&[b' '; 1 << 20]).unwrap();
+    finish(start("sh", &["-c", "kill -TERM $0", &child.id().to_string()], "").unwrap());
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
 }

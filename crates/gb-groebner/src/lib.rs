@@ -32,6 +32,7 @@ mod typed;
 mod verdict;
 mod wire;
 mod witness;
+mod workers;
 
 pub use algorithm::{Algorithm, SignatureOrder};
 pub use approximate_basis::ApproximateBasis;
@@ -49,3 +50,4 @@ pub use reductions::Reductions;
 pub use solve::{Solution, Solutions};
 pub use system::System;
 pub use verdict::{Flaw, Verdict};
+pub use workers::{Link, serve};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use gb_poly::{Control, Limit, Order};
 
 use crate::checkpoint::Folder;
-use crate::{Algorithm, ComputeError, Criterion, Error, SignatureOrder};
+use crate::{Algorithm, ComputeError, Criterion, Error, Link, SignatureOrder};
 
 /// More threads than any machine has cores; starting them would take minutes.
 const MAX_THREADS: usize = 4096;
@@ -29,6 +29,7 @@ pub struct Options {
     pub(crate) checkpoint: Option<PathBuf>,
     /// The checkpoint, for as long as a computation has it open.
     pub(crate) folder: Option<Arc<Folder>>,
+    pub(crate) workers: Vec<Arc<dyn Link>>,
 }
 
 impl Options {

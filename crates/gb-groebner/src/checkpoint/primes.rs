@@ -1,7 +1,7 @@
 //! Over the rationals: one record for each prime, with the reduced basis modulo it.
 
 use std::collections::{BTreeMap, HashSet};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gb_arith::{BigRational, Field, PrimeField, Rationals};
 use gb_buchberger::Trace;
@@ -14,13 +14,14 @@ use rayon::prelude::*;
 use super::{Digest, Folder, fraction, prefix, stage};
 use crate::Options;
 use crate::wire::{Reader, Writer};
+use crate::workers::Shared;
 
 type List = PolynomialList<u64>;
 
 /// A longer gap among the stored primes is not one that a stopped run leaves.
 const LONGEST_GAP: usize = 1 << 12;
 
-/// The basis by `engine`, through the checkpoint if there is one.
+/// The basis by `engine`, with the workers and through the checkpoint if there are any.
 pub(crate) fn lift(
     engine: &dyn Engine,
     ring: &Ring<Rationals>,
@@ -28,6 +29,8 @@ pub(crate) fn lift(
     options: &Options,
 ) -> Result<PolynomialList<BigRational>, Error> {
     let (seed, control) = (options.draw_seed(), &options.control);
+    let shared = Shared { engine, options };
+    let engine = if options.workers.is_empty() { engine } else { &shared };
     let lifting = Lifting::default().seed(seed);
     let Some(folder) = &options.folder else { return lifting.basis(engine, ring, polynomials, control) };
     control.count(Counter::Resumed, 0);
@@ -118,7 +121,7 @@ impl Kept<'_> {
         self.folder.write(&self.name(image), &body.0).map(drop)
     }
 
-    fn lesson(&self) -> std::sync::MutexGuard<'_, Lesson> {
+    fn lesson(&self) -> MutexGuard<'_, Lesson> {
         self.lesson.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
