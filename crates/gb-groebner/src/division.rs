@@ -1,0 +1,31 @@
+//! Division by a basis, with the quotients.
+
+use crate::typed::{Named, with_elements};
+use crate::{Basis, Error, Options, Polynomial};
+
+impl Basis {
+    /// A quotient for each element, and the remainder. Each term goes to the greatest element that can take it.
+    ///
+    /// Of `options`, only the control is used. [`normal_form`](Self::normal_form) finds the remainder sooner.
+    ///
+    /// ```
+    /// let (system, options): (gb::System, _) = ("x^2 - 1, y - 2".parse()?, gb::Options::default());
+    /// let (quotients, remainder) = system.basis(&options)?.divide(&system.polynomial("x^2*y")?, &options)?;
+    /// assert_eq!(quotients, [system.polynomial("1")?, system.polynomial("y")?]);
+    /// assert_eq!(remainder, system.polynomial("2")?);
+    /// # Ok::<(), gb::Error>(())
+    /// ```
+    pub fn divide(
+        &self,
+        polynomial: &Polynomial,
+        options: &Options,
+    ) -> Result<(Vec<Polynomial>, Polynomial), Error> {
+        with_elements!(self, |ring, list| {
+            let named = Named::new(ring, self.variables.clone(), self.domain);
+            let divisors: Vec<_> = list.iter().rev().collect();
+            let division = ring.divide(&named.adopt(polynomial)?, &divisors, &options.control)?;
+            let quotients = division.quotients.into_iter().rev().map(|quotient| named.publish(quotient));
+            Ok((quotients.collect(), named.publish(division.remainder)))
+        })
+    }
+}
