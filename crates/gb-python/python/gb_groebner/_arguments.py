@@ -1,0 +1,77 @@
+"""The forms that arguments may take."""
+
+import operator
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ._errors import InputError
+from ._ring import has_sympy
+
+
+def items(polys: Any) -> list[Any]:
+    """The equations as a list, of strings alone unless SymPy is needed to read them."""
+    if isinstance(polys, bytes | bytearray):
+        raise InputError("expected polynomials, but found bytes: decode them")
+    try:
+        found = [polys] if isinstance(polys, str) else iter(polys)
+    except TypeError:
+        found = [polys]
+    listed = list(found)
+    if all(isinstance(item, str) or type(item) in (int, float, Fraction, Decimal) for item in listed):
+        return [str(item) for item in listed]
+    if not has_sympy():
+        raise InputError("without SymPy, the polynomials must be strings")
+    return listed
+
+
+def are_strings(values: Iterable[Any]) -> bool:
+    return all(isinstance(value, str) for value in values)
+
+
+def generators(gens: Sequence[Any], equations: Sequence[Any] = ()) -> tuple[Any, ...]:
+    """The generators, given one by one or as one sequence, with names as SymPy's symbols if possible."""
+    if len(gens) == 1 and isinstance(gens[0], Iterable) and not isinstance(gens[0], str):
+        if isinstance(gens[0], set | frozenset):
+            raise InputError("the generators need an order: give a list, not a set")
+        gens = list(gens[0])
+    if has_sympy():
+        from . import _sympy
+
+        named = {gen for gen in gens if isinstance(gen, str)}
+        gens = _sympy.matched([_sympy.generator(gen) for gen in gens], named, equations)
+    elif not are_strings(gens):
+        raise InputError("without SymPy, the generators must be strings")
+    if len(set(gens)) < len(gens):
+        raise InputError(f"a generator is repeated in {tuple(gens)}")
+    return tuple(gens)
+
+
+def positive(value: Any, what: str) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = 0
+    if number < 1:
+        raise InputError(f"{what} must be a positive integer, not {value!r}")
+    return number
+
+
+def field(modulus: Any) -> str | None:
+    return None if modulus is None else str(positive(modulus, "the modulus"))
+
+
+def fraction(value: Any, what: str) -> Fraction:
+    """The number that `value` prints as, so that 0.1 is 1/10."""
+    try:
+        return Fraction(str(value))
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"{what} must be a finite real number, not {value!r}") from None
+
+
+def radius(value: Any) -> Fraction:
+    number = fraction(value, "the radius")
+    if number < 0:
+        raise InputError("the radius cannot be negative")
+    return number

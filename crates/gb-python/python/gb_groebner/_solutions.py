@@ -1,0 +1,185 @@
+"""The result of `solve`."""
+
+import math
+import operator
+import re
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from html import escape
+from typing import TYPE_CHECKING, Any, overload
+
+if TYPE_CHECKING:
+    from ._native import _Answer, _Point
+
+# One entry of the library's table, which knows how many digits may be shown.
+_NUMBER = r"\d[\d.]*(?:e[-+]?\d+)?"
+_CELL = re.compile(rf"-?{_NUMBER}(?: +[-+] {_NUMBER}i)?(?: +± {_NUMBER})?")
+
+
+def _nearest(value: Fraction) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def _rounded_radius(real: Fraction, imaginary: Fraction, radius: Fraction) -> float:
+    """A radius about the rounded midpoint that still holds the disc."""
+    try:
+        bound = radius + sum(abs(part - Fraction(float(part))) for part in (real, imaginary))
+        return float(bound) if float(bound) >= bound else math.nextafter(float(bound), math.inf)
+    except OverflowError:
+        return math.inf
+
+
+def _array(values: Any, shape: tuple[int, ...], modulus: int, dtype: Any, copy: bool | None) -> Any:
+    import numpy
+
+    if copy is False:
+        raise ValueError("solutions cannot become an array without a copy")
+    default = numpy.uint64 if modulus else numpy.complex128
+    return numpy.array(values, dtype=default if dtype is None else dtype).reshape(shape)
+
+
+class Solution:
+    """One of some `Solutions`. A coordinate is found by its position, its unknown, or the unknown's name."""
+
+    __module__ = "gb_groebner"
+
+    def __init__(self, point: "_Point", cells: list[str], gens: tuple[Any, ...], modulus: int) -> None:
+        self._discs, self._residues, self._multiplicity, self._real, self._certified = point
+        self._cells, self._gens, self._modulus = cells, gens, modulus
+
+    @property
+    def point(self) -> tuple[complex, ...]:
+        """The coordinates: floats if the solution is real, integers modulo a prime, or else complex."""
+        if self._modulus:
+            return tuple(self._residues)
+        return tuple(
+            _nearest(a) if self._real else complex(_nearest(a), _nearest(b)) for a, b, _ in self._discs
+        )
+
+    @property
+    def radii(self) -> tuple[float, ...]:
+        """How far each true coordinate can be from `point`, rounding included."""
+        return tuple(_rounded_radius(*disc) for disc in self.discs)
+
+    @property
+    def discs(self) -> tuple[tuple[Fraction, Fraction, Fraction], ...]:
+        """The real part, imaginary part and radius of each coordinate, with all their digits."""
+        return tuple(self._discs or [(Fraction(value), Fraction(0), Fraction(0)) for value in self._residues])
+
+    @property
+    def multiplicity(self) -> int | None:
+        """How many solutions coincide here, or None if the dimension is positive."""
+        return self._multiplicity
+
+    @property
+    def is_real(self) -> bool:
+        """Whether the solution is proved to be real whenever the uncertain coefficients are."""
+        return self._real
+
+    @property
+    def is_certified(self) -> bool:
+        """Whether a solution is proved to be here, for every value of the uncertain coefficients."""
+        return self._certified
+
+    def __len__(self) -> int:
+        return len(self._gens)
+
+    def __iter__(self) -> Iterator[complex]:
+        return iter(self.point)
+
+    def __getitem__(self, key: Any) -> complex:
+        if hasattr(key, "__index__"):
+            return self.point[operator.index(key)]
+        keys = [str(gen) for gen in self._gens] if isinstance(key, str) else self._gens
+        if keys.count(key) != 1:
+            raise KeyError(key)
+        return self.point[keys.index(key)]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return _array(self.point, (len(self),), self._modulus, dtype, copy)
+
+    def __repr__(self) -> str:
+        return ", ".join(f"{gen} = {cell}" for gen, cell in zip(self._gens, self._cells, strict=False))
+
+
+class Solutions(Sequence[Solution]):
+    """What `solve` returns, real solutions first. As a NumPy array it has a row for each."""
+
+    __module__ = "gb_groebner"
+
+    def __init__(self, answer: "_Answer", gens: tuple[Any, ...], modulus: int) -> None:
+        self._gens, self._modulus = gens, modulus
+        self._dimension, self._degree, self._complete = (
+            answer["dimension"],
+            answer["degree"],
+            answer["complete"],
+        )
+        heading, _, table = answer["table"].partition("\n\n")
+        self._heading = heading.splitlines()
+        rows = [[" ".join(cell.split()) for cell in _CELL.findall(line)] for line in table.splitlines()[1:]]
+        self._list = [
+            Solution(point, row, gens, modulus) for point, row in zip(answer["points"], rows, strict=True)
+        ]
+
+    @property
+    def gens(self) -> tuple[Any, ...]:
+        """The unknowns, in the order of the coordinates."""
+        return self._gens
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the set of solutions, or -1 if it is empty."""
+        return -1 if self._dimension is None else self._dimension
+
+    @property
+    def degree(self) -> int:
+        """The degree of the ideal: in dimension 0, the number of solutions with multiplicity."""
+        return self._degree
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every solution was found."""
+        return self._complete
+
+    @property
+    def radii(self) -> tuple[tuple[float, ...], ...]:
+        """The radii of each solution."""
+        return tuple(solution.radii for solution in self)
+
+    def __len__(self) -> int:
+        return len(self._list)
+
+    @overload
+    def __getitem__(self, index: int) -> Solution: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Solution]: ...
+    def __getitem__(self, index: int | slice) -> Solution | list[Solution]:
+        return self._list[index]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        points = [solution.point for solution in self]
+        return _array(points, (len(self), len(self._gens)), self._modulus, dtype, copy)
+
+    def _table(self) -> list[list[str]]:
+        if not self._list:
+            return []
+        rows = [solution._cells for solution in self]
+        return [[*map(str, self._gens), "multiplicity"][: len(rows[0])], *rows]
+
+    def __repr__(self) -> str:
+        rows = [[cell if cell.startswith("-") else f" {cell}" for cell in row] for row in self._table()]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join(self._heading + ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows])
+
+    def _repr_html_(self) -> str:
+        def row(index: int, cells: list[str]) -> str:
+            tag = "td" if index else "th"
+            return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        rows = "".join(row(*pair) for pair in enumerate(self._table()))
+        return "".join(f"<p>{escape(line)}</p>" for line in self._heading) + (
+            rows and f"<table>{rows}</table>"
+        )

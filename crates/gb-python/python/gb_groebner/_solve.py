@@ -1,0 +1,72 @@
+"""`solve`: every form of input becomes one text for the library's reader."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from . import _arguments, _native, _text
+from ._errors import InputError, LimitError
+from ._solutions import Solutions
+
+
+def solve(
+    F: Any,
+    *gens: Any,
+    real: bool = False,
+    digits: int = 10,
+    radius: Any = 0,
+    modulus: Any = None,
+    timeout: float | None = None,
+) -> Solutions:
+    """Every complex solution of the equations `F`, each in discs that are proved to hold it.
+
+    `F` and `gens` are as for `groebner`. Coefficients may also be complex or uncertain: a
+    `Measurement`, or `(1.5 +/- 0.01)` in a string. Decimals are exact, unless `radius` gives each
+    that uncertainty. `real` leaves out solutions that are proved not to be real; `digits` asks for
+    that many significant digits; `modulus` for the points of a prime field; `timeout` is in seconds.
+
+    Gives a RuntimeWarning if the list is not complete or not certified.
+    """
+    field, blanket = _arguments.field(modulus), _arguments.radius(radius)
+    if _arguments.positive(digits, "digits") >= 2**32:
+        raise LimitError("digits must be below 2**32")
+    items = _arguments.items(F)
+    gens = _arguments.generators(gens, items)
+    if isinstance(F, str):
+        text, names = F, [str(gen) for gen in gens]
+    elif _arguments.are_strings(items):
+        text = _text.joined(items)
+        names = [str(gen) for gen in gens] or sorted(_variables(text), key=_text.rank)
+    else:
+        text, names, gens = _from_sympy(items, gens, int(field or 0))
+    system = _native.System(text, names or None, field, blanket, timeout)
+    answer = system.solve(bool(real), digits, timeout)
+    solutions = Solutions(answer, gens or _arguments.generators(system.variables()), system.characteristic())
+    if not (solutions.is_complete and all(solution.is_certified for solution in solutions)):
+        warnings.warn("; ".join(solutions._heading), RuntimeWarning, stacklevel=2)
+    return solutions
+
+
+def _variables(text: str) -> list[str]:
+    return _native.System(text, None, None, _arguments.radius(0), None).variables()
+
+
+def _from_sympy(
+    items: Sequence[Any], gens: tuple[Any, ...], modulus: int
+) -> tuple[str, list[str], tuple[Any, ...]]:
+    """The text, its names for the unknowns, and the unknowns."""
+    from ._equations import Equations
+
+    equations = Equations(items, gens, modulus)
+    text = _text.joined(equations.lines)
+    unknowns = {equations.names[symbol]: symbol for symbol in equations.unknowns()}
+    if gens:
+        return text, list(unknowns), gens
+    if any(isinstance(item, str) for item in items):
+        if any(name != str(symbol) for symbol, name in equations.names.items()):
+            raise InputError("beside strings, the symbols must have plain, distinct names")
+        unknowns = {name: unknowns.get(name, name) for name in _variables(text)}
+    if not unknowns:
+        raise InputError("the equations have no unknown")
+    names = sorted(unknowns, key=lambda name: _text.rank(str(unknowns[name])))
+    return text, names, _arguments.generators([unknowns[name] for name in names])

@@ -1,0 +1,133 @@
+"""Polynomials to and from SymPy, which settles the generators and the domain by its own rules."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy.polys.polyerrors import BasePolynomialError, PolificationFailed
+
+from . import _text
+from ._errors import InputError, LimitError
+from ._measurement import Measurement
+from ._ring import Ring, Terms
+
+
+def generator(gen: Any) -> Any:
+    if isinstance(gen, str):
+        return sympy.Symbol(gen)
+    if not isinstance(gen, sympy.Expr) or gen.is_Number or isinstance(gen, Measurement):
+        raise InputError(f"{gen!r} cannot be a generator")
+    return gen
+
+
+def matched(gens: Sequence[Any], named: set[str], items: Sequence[Any]) -> tuple[Any, ...]:
+    """`gens`, with each that was only `named` replaced by the items' symbol of that name, if any."""
+    symbols: dict[str, Any] = {}
+    for item in items:
+        for symbol in getattr(item, "free_symbols", ()):
+            if str(symbol) in named and symbols.setdefault(str(symbol), symbol) != symbol:
+                raise InputError(f"the name `{symbol}` could mean two different symbols")
+    return tuple(generator(symbols.get(str(gen), gen)) for gen in gens)
+
+
+def checked(item: Any) -> Any:
+    """An expression or a Poly that is to vanish."""
+    try:
+        value = sympy.sympify(item, strict=True)
+    except sympy.SympifyError:
+        value = None
+    if isinstance(value, sympy.Equality):
+        return checked(value.lhs) - checked(value.rhs)
+    if not isinstance(value, sympy.Expr | sympy.Poly) or value.is_Matrix:
+        hint = ": write an equation as Eq(a, b) or a - b" if item is True or item is False else ""
+        raise InputError(f"expected a polynomial or an equation, but found {item!r}{hint}")
+    if value.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
+        raise InputError(f"`{value}` is not finite")
+    return value
+
+
+def require_modulus(items: Sequence[Any], modulus: int) -> None:
+    for item in items:
+        if isinstance(item, sympy.Poly) and item.domain.is_FiniteField and item.domain.mod != modulus:
+            raise InputError(
+                f"{item} is over another field: pass modulus={item.domain.mod}, or its as_expr()"
+            )
+
+
+def decimal(value: Any) -> str:
+    """The digits that a Float stands for: for a double, the fewest that identify it."""
+    is_double = value._prec == 53 and sympy.Float(float(value)) == value
+    return repr(float(value)) if is_double else str(value)
+
+
+def _exact(item: Any) -> Any:
+    if isinstance(item, sympy.Poly):
+        return item if item.domain.is_Exact else sympy.Poly(_exact(item.as_expr()), *item.gens)
+    item = item.xreplace({value: sympy.Rational(decimal(value)) for value in item.atoms(sympy.Float)})
+    # SymPy's dense polynomials would run out of memory before the native module saw the exponent.
+    if any(power.exp.is_Rational and abs(power.exp.p) >= 2**31 for power in item.atoms(sympy.Pow)):
+        raise LimitError("a degree is over the limit of 2147483647")
+    return item
+
+
+def read(
+    items: Sequence[Any], gens: Sequence[Any], options: dict[str, Any]
+) -> tuple[Ring, list[Terms], bool]:
+    """The ring, the polynomials, and whether SymPy would answer with Polys."""
+    values = [_exact(checked(item)) for item in items if not isinstance(item, str)]
+    if any(isinstance(symbol, Measurement) for value in values for symbol in value.free_symbols):
+        raise InputError("only `solve` takes a Measurement")
+    if strings := [item for item in items if isinstance(item, str)]:
+        names, polynomials = _text.read(strings, [str(gen) for gen in gens])
+        ring = Ring(tuple(gens) or matched([generator(name) for name in names], set(names), values))
+        values += [expression(terms, ring) for terms in polynomials]
+    try:
+        polys, settled = sympy.parallel_poly_from_expr(values, *gens, **options)
+    except PolificationFailed:
+        raise InputError("the polynomials have no variable: give the generators") from None
+    except (BasePolynomialError, ValueError, NotImplementedError) as error:
+        raise InputError(str(error)) from error
+    over = settled.domain
+    if not (over.is_ZZ or over.is_QQ or over.is_FiniteField):
+        raise InputError(
+            f"the coefficients lie in {over}, and only ZZ, QQ and GF(p) are supported: "
+            "make each symbol a generator, and write an algebraic number as a generator with its equation"
+        )
+    ring = Ring(tuple(settled.gens), int(over.characteristic()), over.is_ZZ, getattr(over, "sym", True))
+    require_modulus(values, ring.modulus)
+    terms = [[(m, Fraction(c.p, c.q)) for m, c in poly.as_dict().items()] for poly in polys]
+    return ring, terms, bool(settled.polys)
+
+
+def read_one(item: Any, ring: Ring) -> Terms:
+    """One polynomial in the generators of `ring`."""
+    if isinstance(item, sympy.Poly):
+        if item.gens != ring.gens:
+            raise InputError(f"the generators {item.gens} are not those of the basis, {ring.gens}")
+        require_modulus([item], ring.modulus)
+        item = item.as_expr()
+    return read([item], ring.gens, {})[1][0]
+
+
+def domain(ring: Ring) -> Any:
+    if ring.modulus:
+        return sympy.GF(ring.modulus, symmetric=ring.symmetric)
+    return sympy.ZZ if ring.integers else sympy.QQ
+
+
+def order(name: str) -> Any:
+    return sympy.polys.orderings.monomial_key(name)
+
+
+def expression(terms: Terms, ring: Ring) -> Any:
+    def term(monomial: tuple[int, ...], coefficient: Fraction) -> Any:
+        powers = (gen**e for gen, e in zip(ring.gens, monomial, strict=True) if e)
+        return sympy.Mul(sympy.Rational(coefficient.numerator, coefficient.denominator), *powers)
+
+    return sympy.Add(*(term(*pair) for pair in ring.representatives(terms)))
+
+
+def poly(terms: Terms, ring: Ring) -> Any:
+    coefficients = {monomial: sympy.Rational(c.numerator, c.denominator) for monomial, c in terms}
+    return sympy.Poly.from_dict(coefficients, *ring.gens, domain=domain(ring))

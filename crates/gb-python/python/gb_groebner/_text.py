@@ -1,0 +1,55 @@
+"""Polynomials to and from text, without SymPy. Strings are parsed, never evaluated."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from . import _native
+from ._errors import InputError
+from ._ring import Ring, Terms
+
+_LETTERS = {letter: rank for rank, letter in enumerate("xyzpqrstuvwabcdefghijklmno")}
+
+
+def rank(name: str) -> tuple[int, str, int]:
+    """Where SymPy puts a generator of this name."""
+    stem = name.rstrip("0123456789")
+    return _LETTERS.get(stem, len(_LETTERS)), stem, int(name[len(stem) :] or 0)
+
+
+def joined(equations: Sequence[str]) -> str:
+    """One text, whose first polynomial is an extra zero: it keeps the others from passing for a header."""
+    if not all(equation.strip() for equation in equations):
+        raise InputError("an empty string is not a polynomial")
+    # A lone name above a lone number would be refused as a misplaced header.
+    bracketed = (f"({equation})" if equation.strip().isdigit() else equation for equation in equations)
+    return "\n;\n".join(["0 = 0", *bracketed, ""])
+
+
+def read(equations: Sequence[str], names: Sequence[str]) -> tuple[list[str], list[Terms]]:
+    """The variables and the rational polynomials. With no `names`, those that occur, in SymPy's order."""
+    system = _native.System(joined(equations), list(names) or None, None, Fraction(0), None)
+    found, polynomials = system.variables(), system.polynomials()[1:]
+    if names:
+        return found, polynomials
+    used = {i for terms in polynomials for monomial, _ in terms for i, power in enumerate(monomial) if power}
+    places = sorted(used, key=lambda i: rank(found[i]))
+    moved = [[(tuple(m[i] for i in places), c) for m, c in terms] for terms in polynomials]
+    return [found[i] for i in places], moved
+
+
+def number(value: Fraction) -> str:
+    # `str` refuses integers of over 4300 digits.
+    numerator = f"{Decimal(value.numerator):f}"
+    return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator):f}"
+
+
+def write(terms: Terms, ring: Ring) -> str:
+    """The polynomial in Python's syntax."""
+    parts = []
+    for monomial, coefficient in ring.representatives(terms):
+        factors = [gen if e == 1 else f"{gen}**{e}" for gen, e in zip(ring.gens, monomial, strict=True) if e]
+        if abs(coefficient) != 1 or not factors:
+            factors.insert(0, number(abs(coefficient)))
+        parts.append(("-" if coefficient < 0 else "") + "*".join(factors))
+    return " + ".join(parts).replace("+ -", "- ") or "0"

@@ -1,0 +1,87 @@
+use gb::{BigRational, Domain, Format, ReadOptions};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+
+use crate::call::{exception, interruptible};
+use crate::terms;
+
+/// Equations read from text.
+#[pyclass(frozen, module = "gb_groebner._native")]
+pub(crate) struct System(gb::System);
+
+#[pymethods]
+impl System {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        text: &str,
+        variables: Option<Vec<String>>,
+        field: Option<&str>,
+        radius: BigRational,
+        timeout: Option<f64>,
+    ) -> PyResult<Self> {
+        interruptible(py, timeout, |_, control| {
+            let mut reading = ReadOptions::default().radius(radius).control(control.clone());
+            if let Some(variables) = variables {
+                reading = reading.variables(variables)?;
+            }
+            if let Some(field) = field {
+                reading = reading.domain(field.parse()?);
+            }
+            gb::System::read(text.as_bytes(), &reading).map(Self)
+        })
+    }
+
+    fn variables(&self) -> Vec<String> {
+        self.0.variables().to_vec()
+    }
+
+    fn characteristic(&self) -> u64 {
+        self.0.domain().characteristic()
+    }
+
+    fn is_boolean(&self) -> bool {
+        self.0.domain() == Domain::Boolean
+    }
+
+    fn polynomials<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
+        terms::to_python(py, py.detach(|| self.0.polynomials()).map_err(exception)?)
+    }
+
+    fn solve<'py>(
+        &self,
+        py: Python<'py>,
+        real: bool,
+        digits: u32,
+        timeout: Option<f64>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let mut table = Vec::new();
+        let solutions = interruptible(py, timeout, |options, _| {
+            let options = options.real(real).digits(digits);
+            let solutions = self.0.solve(&options)?;
+            solutions.write(Format::Text, &mut table, &options)?;
+            Ok(solutions)
+        })?;
+        let points = PyList::empty(py);
+        for solution in solutions.iter() {
+            py.check_signals()?;
+            let discs = solution.discs().unwrap_or_default().iter();
+            let discs: Vec<_> = discs.map(|disc| (disc.re(), disc.im(), disc.radius())).collect();
+            let integers = solution.integers().unwrap_or_default();
+            points.append((
+                discs,
+                integers,
+                solution.multiplicity(),
+                solution.is_real(),
+                solution.is_certified(),
+            ))?;
+        }
+        let answer = PyDict::new(py);
+        answer.set_item("points", points)?;
+        answer.set_item("dimension", solutions.dimension())?;
+        answer.set_item("degree", solutions.degree())?;
+        answer.set_item("complete", solutions.is_complete())?;
+        answer.set_item("table", String::from_utf8_lossy(&table))?;
+        Ok(answer)
+    }
+}

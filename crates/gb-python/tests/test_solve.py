@@ -1,0 +1,91 @@
+"""`solve` with SymPy and NumPy."""
+
+import pickle
+import random
+from typing import Any
+
+import numpy as np
+import pytest
+import sympy
+from sympy.abc import a, x, y
+
+import gb_groebner as gb
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_planted_solutions_are_in_their_discs(seed: int) -> None:
+    rng = random.Random(seed)
+    roots = [sympy.Rational(n, 7) + rng.randint(-1, 1) * sympy.I for n in rng.sample(range(-30, 30), 3)]
+    solutions = gb.solve([sympy.prod(x + y - root for root in roots), sympy.Eq(y, 0.25 * x)])
+    assert len(solutions) == 3
+    for root in roots:
+        point = [root * 4 / 5, root / 5]
+        assert sum(holds(solution, point) for solution in solutions) == 1
+
+
+def holds(solution: gb.Solution, point: list[Any]) -> bool:
+    def exact(value: complex) -> Any:
+        return sympy.Rational(value.real) + sympy.I * sympy.Rational(value.imag)
+
+    return all(abs(exact(c) - p) <= exact(r) for c, r, p in zip(solution, solution.radii, point, strict=True))
+
+
+def test_a_measurement_is_shared() -> None:
+    m, other = gb.Measurement("m", -2, 0.1), gb.Measurement("n", -2, "1/10")
+    assert (
+        gb.solve([x - m, y - x + m])[0].radii[1] < 0.01 < 0.2 <= gb.solve([x - m, y - x + other])[0].radii[1]
+    )
+    assert gb.solve([x - m, "y = 2*m"])[0][y] == pytest.approx(-4)
+    assert pickle.loads(pickle.dumps(m)) == m != gb.Measurement("m", -2, 0.2)
+    assert 0.1 <= gb.solve([x - 2.5], radius=0.1)[0].radii[0] < 0.11
+
+
+def test_any_symbol_can_be_an_unknown() -> None:
+    gens = [
+        *map(sympy.Symbol, ["I", "let", "e", "θ", r"\alpha", "x"]),
+        sympy.Dummy("x"),
+        sympy.IndexedBase("u")[0],
+    ]
+    (solution,) = gb.solve([gen - k * sympy.I - 1e-7 for k, gen in enumerate(gens)])
+    assert [solution[gen] for gen in gens] == pytest.approx([k * 1j + 1e-7 for k in range(len(gens))])
+
+
+def test_arrays() -> None:
+    solutions = gb.solve([a**2 + 1, x - np.float64(0.5)])
+    assert solutions.gens == (x, a)
+    np.testing.assert_allclose(np.asarray(solutions), [[0.5, -1j], [0.5, 1j]], atol=1e-9)
+    assert np.array(solutions.radii).shape == (2, 2) and np.array(solutions[0]).shape == (2,)
+    assert np.array(gb.solve([x, x - 1], x, y)).shape == (0, 2)
+    assert np.array(gb.solve([x + 1], modulus=2**64 - 59)).tolist() == [[2**64 - 60]]
+
+
+def test_html_is_escaped() -> None:
+    html = gb.solve([3 * sympy.Symbol("<b>&") - 1])._repr_html_()
+    assert html.endswith("<table><tr><th>&lt;b&gt;&amp;</th></tr><tr><td>0.3333333333</td></tr></table>")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ([x - a], x),
+        ([x - sympy.sqrt(2)],),
+        ([sympy.sin(x)],),
+        ([1 / x - 1],),
+        ([x**0.5 - 1],),
+        ([x - float("nan")],),
+        ([x / gb.Measurement("m", 1, 0.1) - 1],),
+        ([x - gb.Measurement("m", 1, 0.1), y - gb.Measurement("m", 2, 0.1)],),
+        ([x - gb.Measurement("m", 1, 0.1)], x, "m"),
+        ([sympy.Poly(x - 1, modulus=5)],),
+        ([sympy.IndexedBase("u")[0] - 1, "u[0] = y"],),
+    ],
+)
+def test_refused(arguments: tuple[Any, ...]) -> None:
+    with pytest.raises(gb.InputError):
+        gb.solve(*arguments)
+
+
+@pytest.mark.parametrize("arguments", [("m", 1, -1), ("m", float("nan"), 1), (1.5, 0.1, "m")])
+def test_bad_measurement(arguments: tuple[Any, ...]) -> None:
+    with pytest.raises(gb.InputError):
+        gb.Measurement(*arguments)
