@@ -28,8 +28,10 @@ def joined(equations: Sequence[str]) -> str:
 
 def read(equations: Sequence[str], names: Sequence[str]) -> tuple[list[str], list[Terms]]:
     """The variables and the rational polynomials. With no `names`, those that occur, in SymPy's order."""
-    system = _native.System(joined(equations), list(names) or None, None, Fraction(0), None)
-    found, polynomials = system.variables(), system.polynomials()[1:]
+    # The reader wants a variable, though constants are valid beside SymPy expressions.
+    text = joined([*equations, "0" if names else "0*gb_unused"])
+    system = _native.System(text, list(names) or None, None, Fraction(0), None)
+    found, polynomials = system.variables(), system.polynomials()[1:-1]
     if names:
         return found, polynomials
     used = {i for terms in polynomials for monomial, _ in terms for i, power in enumerate(monomial) if power}
