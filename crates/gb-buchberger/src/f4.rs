@@ -74,8 +74,20 @@ impl<'a> F4<'a> {
         recording: Recording,
         control: &Control,
     ) -> Result<(PolynomialList<u64>, Trace), Error> {
+        self.learn_by(&mut Plain, ring, polynomials, recording, control)
+    }
+
+    /// [`learn`](Self::learn), with each matrix left to `steps`, which must get its rows from the workspace.
+    pub fn learn_by(
+        &self,
+        steps: &mut dyn Steps,
+        ring: &Ring<PrimeField>,
+        polynomials: &[Polynomial<u64>],
+        recording: Recording,
+        control: &Control,
+    ) -> Result<(PolynomialList<u64>, Trace), Error> {
         let mut workspace = Workspace::recording(ring, recording, control);
-        self.complete(&mut Plain, &mut workspace, ring, polynomials, control)?;
+        self.complete(steps, &mut workspace, ring, polynomials, control)?;
         let (basis, trace) = workspace.into_traced()?;
         Ok((basis, trace.expect("the workspace was recording")))
     }

@@ -4,7 +4,7 @@ use gb_arith::{BigRational, Field, PrimeField, Rationals};
 use gb_buchberger::{Buchberger, F4};
 use gb_poly::{Error, Polynomial, PolynomialList, Ring};
 
-use crate::{Algorithm, Options, engine_route};
+use crate::{Algorithm, Options, engine_auto, engine_modular, engine_route, engine_signature};
 
 /// A reduced basis, ascending, and how it was found.
 pub(crate) struct Computed<E> {
@@ -21,18 +21,12 @@ pub(crate) fn prime_basis(
     if let Some(folder) = &options.folder {
         return crate::checkpoint::prime_basis(folder, ring, polynomials, options);
     }
-    if options.algorithm == Algorithm::Signature {
-        return crate::engine_signature::in_matrices(ring, polynomials, options);
+    match options.algorithm {
+        Algorithm::Auto | Algorithm::F4 => in_batches(ring, polynomials, options),
+        Algorithm::Signature => engine_signature::in_matrices(ring, polynomials, options),
+        Algorithm::Ssg | Algorithm::SingleStep => engine_signature::one_at_a_time(ring, polynomials, options),
+        Algorithm::Buchberger => classical(ring, polynomials, options),
     }
-    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::F4) {
-        return by_pairs(ring, polynomials, options);
-    }
-    let criterion = options.criterion.unwrap_or_default();
-    let seed = (!options.proof).then(|| options.draw_seed());
-    let engine = F4::default().criterion(&criterion).max_degree(options.max_degree).seed(seed);
-    let direct = |ring: &Ring<_>, polynomials: &[_]| engine.basis(ring, polynomials, &options.control);
-    let list = engine_route::as_asked(ring, polynomials, direct, options)?;
-    Ok(Computed { list, algorithm: Algorithm::F4, proved: options.proof })
 }
 
 pub(crate) fn rational_basis(
@@ -41,27 +35,39 @@ pub(crate) fn rational_basis(
     options: &Options,
 ) -> Result<Computed<BigRational>, Error> {
     match options.algorithm {
-        Algorithm::Buchberger | Algorithm::Ssg | Algorithm::SingleStep => {
-            by_pairs(ring, polynomials, options)
+        Algorithm::Auto | Algorithm::F4 | Algorithm::Signature => {
+            engine_modular::lifted_basis(ring, polynomials, options)
         }
-        _ => crate::engine_modular::lifted_basis(ring, polynomials, options),
+        Algorithm::Ssg | Algorithm::SingleStep => engine_signature::one_at_a_time(ring, polynomials, options),
+        Algorithm::Buchberger => classical(ring, polynomials, options),
     }
 }
 
-fn by_pairs<F: Field>(
+fn in_batches(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    options: &Options,
+) -> Result<Computed<u64>, Error> {
+    let criterion = options.criterion.unwrap_or_default();
+    let seed = (!options.proof).then(|| options.draw_seed());
+    let f4 = F4::default().criterion(&criterion).max_degree(options.max_degree).seed(seed);
+    let mut algorithm = Algorithm::F4;
+    let direct = |ring: &Ring<_>, polynomials: &[_]| {
+        let list;
+        (list, algorithm) = engine_auto::basis(&f4, ring, polynomials, options)?;
+        Ok(list)
+    };
+    let list = engine_route::as_asked(ring, polynomials, direct, options)?;
+    Ok(Computed { list, algorithm, proved: options.proof })
+}
+
+fn classical<F: Field>(
     ring: &Ring<F>,
     polynomials: &[Polynomial<F::Element>],
     options: &Options,
 ) -> Result<Computed<F::Element>, Error> {
-    if matches!(options.algorithm, Algorithm::Ssg | Algorithm::SingleStep) {
-        return crate::engine_signature::one_at_a_time(ring, polynomials, options);
-    }
-    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Buchberger) {
-        return Err(Error::Undecided(format!("the algorithm {} is not available", options.algorithm)));
-    }
     let criterion = options.criterion.unwrap_or_default();
     let engine = Buchberger::default().criterion(&criterion).max_degree(options.max_degree);
-    let direct = |ring: &Ring<F>, polynomials: &[_]| engine.basis(ring, polynomials, &options.control);
-    let list = engine_route::as_asked(ring, polynomials, direct, options)?;
+    let list = engine.basis(ring, polynomials, &options.control)?;
     Ok(Computed { list, algorithm: Algorithm::Buchberger, proved: true })
 }

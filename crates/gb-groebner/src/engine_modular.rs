@@ -1,12 +1,12 @@
 //! Bases over the rationals by way of many primes.
 
 use gb_arith::{BigRational, Field, Rationals};
-use gb_buchberger::{F4, Trace};
+use gb_buchberger::{F4, Recording, Trace};
 use gb_modular::{Engine, Image};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
 use crate::engine::{Computed, prime_basis};
-use crate::{Algorithm, Options, engine_route, proof};
+use crate::{Algorithm, Options, engine_auto, engine_route, proof};
 
 /// The engine of `options`, modulo each prime.
 struct PerPrime<'a> {
@@ -52,7 +52,13 @@ impl Engine for PerPrime<'_> {
         if self.options.algorithm == Algorithm::Signature {
             return Ok((self.basis(image, control)?, None));
         }
-        let (basis, trace) = Engine::learn(&self.f4, &self.traced(image, control)?, control)?;
+        let (Image { ring, polynomials, .. }, f4) =
+            (self.traced(image, control)?, self.f4.seed(Some(image.seed)));
+        let learn = |watch: &mut _| f4.learn_by(watch, &ring, &polynomials, Recording::Redundant, control);
+        let (basis, trace) = match engine_auto::watched(&ring, &self.options.clone().proof(false), learn)? {
+            Some((basis, trace)) => (basis, Some(trace)),
+            None => (engine_auto::by_signatures(&f4, &ring, &polynomials, control)?.0, None),
+        };
         Ok((self.converted(basis, image, control)?, trace))
     }
 

@@ -15,6 +15,7 @@ mod checkpoint;
 mod division;
 mod eliminate;
 mod engine;
+mod engine_auto;
 mod engine_modular;
 mod engine_route;
 mod engine_signature;

@@ -83,10 +83,11 @@ impl<'a> Builder<'a> {
                 let own = self.shapes.rows[multiple.row.index()].lead;
                 let lead = self.table.multiply(multiple.multiplier, own)?;
                 // The multiple that is the reducer of its own lead would only reduce to zero.
-                if reducer(self.table, lead) == Some(multiple.row)
-                    && self.table.colon(lead, own)? == multiple.multiplier
-                {
-                    continue;
+                if reducer(self.table, lead) == Some(multiple.row) {
+                    let quotient = self.table.colon(lead, own)?;
+                    if self.table.compare(quotient, multiple.multiplier).is_eq() {
+                        continue;
+                    }
                 }
                 column = self.column(lead);
             }

@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bits;
 mod block;
 mod builder;
 mod echelon;
@@ -38,6 +39,7 @@ mod store;
 mod trace;
 mod workspace;
 
+pub use bits::echelon_of_bits;
 pub use echelon::Strategy;
 pub use ordered::OrderedMatrix;
 pub use shape::{Multiple, Row};

@@ -52,7 +52,7 @@ pub(crate) struct Draft {
     pub(crate) rows: Vec<(Line, usize)>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Matrix {
     /// The monomial of each column: those with no reducer, ascending, then the others, ascending.
     pub(crate) monomials: Vec<Id>,

@@ -29,6 +29,8 @@ pub(crate) struct Harvest {
     /// For each new sheet, its support and each row's lead and length.
     pub(crate) sheets: Vec<(Vec<Id>, Vec<(Id, u32)>)>,
     pub(crate) rows: NewRows,
+    /// The columns with no reducer.
+    pub(crate) free: usize,
     pub(crate) recorded: Option<(Matrix, Outcome)>,
 }
 
@@ -51,14 +53,16 @@ impl Round<'_> {
         let work = |table: &mut Table| {
             let (mut marks, mut harvests) = (Vec::new(), Vec::new());
             while let Some(grade) = Some(next.fetch_add(1, Relaxed)).filter(|&grade| grade < grades.len()) {
-                if let Some(mut harvest) = self.reduce(table, &mut marks, &grades[grade])? {
+                harvests.extend(table.aside(|table| {
+                    let Some(mut harvest) = self.reduce(table, &mut marks, &grades[grade])? else {
+                        return Ok(None);
+                    };
                     let mut new = HashMap::<Id, Monomial>::new();
                     for &mut id in harvest.monomials().filter(|id| id.index() >= known) {
                         new.entry(id).or_insert_with(|| table.monomial(id));
                     }
-                    harvests.push((grade, harvest, new));
-                }
-                table.truncate(known);
+                    Ok::<_, Error>(Some((grade, harvest, new)))
+                })?);
             }
             Ok(harvests)
         };
@@ -116,6 +120,7 @@ impl Round<'_> {
         Ok((!sheets.is_empty()).then(|| Harvest {
             sheets,
             rows,
+            free: matrix.free,
             recorded: self.recording.map(|_| (matrix, outcome)),
         }))
     }

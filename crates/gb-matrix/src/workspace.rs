@@ -28,6 +28,7 @@ pub struct Workspace {
     pub(crate) store: Box<dyn Store>,
     reducers: Reducers,
     grading: Grading,
+    density: Option<f64>,
     recording: Option<(Recording, Vec<Step>)>,
 }
 
@@ -44,6 +45,7 @@ impl Workspace {
             shapes,
             store,
             reducers,
+            density: None,
             grading: Grading::new(ring.variables(), ring.is_boolean()),
             recording,
         }
@@ -118,6 +120,12 @@ impl Workspace {
         Ok(rows)
     }
 
+    /// Roughly the share of non-zero entries in the rows of the latest echelon form, unless there were
+    /// none or the multiples fell into several independent matrices.
+    pub fn density(&self) -> Option<f64> {
+        self.density
+    }
+
     /// The reducers by ascending lead, with their tails reduced: the reduced Gröbner basis, if they
     /// are a Gröbner basis.
     pub fn into_reduced(self) -> Result<PolynomialList<u64>, Error> {
@@ -164,7 +172,13 @@ impl Workspace {
         let harvests = Round { shapes, reducers, store: &**store, control, recording, job }
             .run(&mut self.table, &grades)?;
         let (first, mut matrices) = (self.shapes.rows.len() as u32, Vec::new());
-        for Harvest { sheets, rows, recorded } in harvests {
+        self.density = None;
+        for Harvest { sheets, rows, free, recorded } in harvests {
+            if grades.len() == 1 {
+                let lengths =
+                    || sheets.iter().flat_map(|(_, rows)| rows).map(|&(_, length)| f64::from(length));
+                self.density = Some(lengths().sum::<f64>() / (lengths().count() * free.max(1)) as f64);
+            }
             sheets.into_iter().for_each(|(support, rows)| self.shapes.push(support.into(), rows.into_iter()));
             self.store.append(rows);
             matrices.extend(recorded);

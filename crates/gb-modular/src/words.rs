@@ -59,17 +59,29 @@ pub(crate) fn inverse(odd: u64) -> u64 {
     (0..4).fold(odd.wrapping_mul(3) ^ 2, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
-/// Divides by an odd number if it is a divisor, from the low end (Jebelean). `spare` is scratch space.
+/// One word of a division from the low end (Jebelean). Gives the quotient's word.
+#[inline]
+fn divide_word(word: u64, borrow: &mut u64, odd: u64, inverse: u64) -> u64 {
+    let (rest, borrowed) = word.overflowing_sub(*borrow);
+    let digit = rest.wrapping_mul(inverse);
+    *borrow = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
+    digit
+}
+
+/// The number modulo `odd`, times a unit: it has the same factors in common with `odd`.
+#[inline]
+pub(crate) fn scaled_residue(words: &[u64], odd: u64, inverse: u64) -> u64 {
+    let mut borrow = 0;
+    words.iter().for_each(|&word| _ = divide_word(word, &mut borrow, odd, inverse));
+    borrow
+}
+
+/// Divides by an odd number if it is a divisor. `spare` is scratch space.
 #[inline]
 pub(crate) fn divide_exactly(words: &mut Vec<u64>, odd: u64, inverse: u64, spare: &mut Vec<u64>) -> bool {
     let mut borrow = 0;
     spare.clear();
-    spare.extend(words.iter().map(|word| {
-        let (rest, borrowed) = word.overflowing_sub(borrow);
-        let digit = rest.wrapping_mul(inverse);
-        borrow = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
-        digit
-    }));
+    spare.extend(words.iter().map(|&word| divide_word(word, &mut borrow, odd, inverse)));
     if borrow == 0 {
         std::mem::swap(words, spare);
         trim(words);

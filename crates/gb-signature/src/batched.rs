@@ -165,9 +165,8 @@ impl<'a> Run<'a> {
         });
         let multiples: Vec<_> = batch.iter().filter_map(|&b| self.multiple(b)).collect();
         let mut matrix = self.lend(|Self { workspace, labels, rows, .. }| {
-            OrderedMatrix::new(workspace, &multiples, |table, t| {
-                labels.greatest_divisor_in(table, t).map(|r| rows[r])
-            })
+            let greatest_divisor = labels.greatest_divisors(workspace.table());
+            OrderedMatrix::new(workspace, &multiples, |table, t| greatest_divisor(table, t).map(|r| rows[r]))
         })?;
         batch.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         let mut late = Vec::new();

@@ -73,11 +73,21 @@ impl Labels {
         self.order.compare_multiples(table, (r.lead, signature), (lead, r.signature))
     }
 
-    /// [`greatest_divisor`](Self::greatest_divisor) while the table is lent out; of equals, the latest.
-    pub(crate) fn greatest_divisor_in(&self, table: &Table, monomial: Id) -> Option<usize> {
-        let mut greatest = None;
-        self.leads.for_each(table, monomial, |r| greatest = greatest.max(Some((self.ranks[r], r))));
-        greatest.map(|(_, r)| r)
+    /// [`greatest_divisor`](Self::greatest_divisor) for many monomials while the table is lent out; of
+    /// equals, the latest.
+    pub(crate) fn greatest_divisors(&self, table: &Table) -> impl Fn(&Table, Id) -> Option<usize> + use<> {
+        let mut descending: Vec<_> = (0..self.elements.len()).collect();
+        descending.sort_unstable_by_key(|&r| Reverse((self.ranks[r], r)));
+        // An element whose lead a greater one divides is never the answer.
+        let mut leads = Divisors::default();
+        descending.retain(|&r| {
+            let is_needed = leads.first(table, self.elements[r].lead).is_none();
+            if is_needed {
+                leads.push(table, self.elements[r].lead);
+            }
+            is_needed
+        });
+        move |table, monomial| leads.first(table, monomial).map(|position| descending[position])
     }
 
     /// The >gvw-greatest element whose leading monomial divides `monomial`; of equals, the shortest.

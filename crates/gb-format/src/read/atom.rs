@@ -110,7 +110,12 @@ impl<F: Scalars> Parser<'_, F> {
         // The point of `1.234,5` may mark the thousands.
         let may_be_whole =
             token.kind == Kind::Integer || token.text.rfind('.').is_some_and(|at| at + 4 == token.text.len());
-        if may_be_whole && matches!(self.lexer.text.as_bytes()[token.end()..], [b',', b'0'..=b'9', ..]) {
+        // Nobody writes decimals modulo a prime, and msolve's files often have all equations on a line.
+        let is_modular = self.expander.ring.field().characteristic() != 0;
+        if may_be_whole
+            && !is_modular
+            && matches!(self.lexer.text.as_bytes()[token.end()..], [b',', b'0'..=b'9', ..])
+        {
             let cause = "this comma may be a decimal comma, part of a long number, or the end of an equation: \
                          write a decimal point, leave it out, or put a space after it";
             return Err(Fault::invalid(next.at, cause));

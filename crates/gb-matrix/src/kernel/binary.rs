@@ -13,11 +13,11 @@ const GROUP: usize = 6;
 const TABLES: usize = 10;
 
 #[derive(Clone)]
-pub(super) struct Binary(Instructions);
+pub(crate) struct Binary(Instructions);
 
 #[derive(Clone, Copy, Default, PartialEq)]
 #[repr(align(32))]
-pub(super) struct Bits(LaneSet);
+pub(crate) struct Bits(LaneSet);
 
 impl Bits {
     #[inline(always)]
@@ -26,7 +26,7 @@ impl Bits {
     }
 }
 
-pub(super) struct Tables([[Bits; 1 << GROUP]; TABLES]);
+pub(crate) struct Tables([[Bits; 1 << GROUP]; TABLES]);
 
 impl Default for Tables {
     fn default() -> Self {
@@ -94,7 +94,7 @@ fn add_panel<const N: usize>(cells: &mut [Bits], columns: &[u32], rows: &[&[u64]
 }
 
 impl Binary {
-    pub(super) fn new(instructions: Instructions) -> Self {
+    pub(crate) fn new(instructions: Instructions) -> Self {
         Self(instructions)
     }
 }

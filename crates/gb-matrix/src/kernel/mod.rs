@@ -16,6 +16,7 @@ use gb_arith::{Field, PrimeField};
 use rand::Rng;
 use rand::rngs::SmallRng;
 
+pub(crate) use binary::Binary;
 pub(crate) use plain::Plain;
 pub(crate) use simd::Instructions;
 
@@ -46,7 +47,7 @@ pub(crate) trait Lanes: Clone + Send + Sync + 'static {
     /// How many rows may be subtracted before the cells need `refresh`.
     const HEADROOM: usize = usize::MAX;
     /// The share of non-zero entries under which rows are better stored apart.
-    const SPARSEST: f64 = 0.6;
+    const SPARSEST: f64 = 0.7;
 
     fn field(&self) -> &Self::Field;
     fn name(&self) -> &'static str;
@@ -131,7 +132,7 @@ pub(crate) trait WithLanes {
 /// Runs `work` on the kernel that suits `field`.
 pub(crate) fn dispatch<W: WithLanes>(field: PrimeField, instructions: Instructions, work: W) -> W::Output {
     match field.characteristic() {
-        2 => work.run(binary::Binary::new(instructions)),
+        2 => work.run(Binary::new(instructions)),
         3..0x1_0000 => work.run(modular::Modular::<sums::Short>::new(field, instructions)),
         0x1_0000..0x8000_0000 => work.run(modular::Modular::<sums::Long>::new(field, instructions)),
         _ => work.run(wide::Wide::new(field)),

@@ -82,6 +82,7 @@ impl<A: Sums> Modular<A> {
         let steps = rows.len().div_ceil(A::ROWS);
         for (number, chunk) in columns.chunks(CHUNK).enumerate() {
             let start = number * CHUNK;
+            (0..CHUNK).step_by(16).for_each(|at| simd.prefetch(chunk.as_ptr().wrapping_add(2 * CHUNK + at)));
             for (packed, rows) in scratch.packed.iter_mut().zip(rows.chunks(A::ROWS)) {
                 pack::<A, S>(simd, &mut packed[..chunk.len()], rows[0], rows[rows.len() - 1], start);
             }

@@ -38,6 +38,8 @@ pub struct Table {
     /// Open addressing, kept sparse because a second probe is a mispredicted branch.
     slots: Vec<Id>,
     count: usize,
+    /// The first monomials, which work that is set aside can read but does not find.
+    inherited: usize,
     scratch: Vec<u64>,
 }
 
@@ -60,7 +62,7 @@ impl Table {
         let one = vec![0; layout.stride()];
         let mut slots = vec![VACANT; 256];
         slots[home(&one, 256)] = Id::ONE;
-        Self { layout, records: one.clone(), slots, count: 1, scratch: one }
+        Self { layout, records: one.clone(), slots, count: 1, inherited: 0, scratch: one }
     }
 
     /// Moves the table to `ring`, which must have at least as many variables and be of the same kind.
@@ -69,32 +71,46 @@ impl Table {
         if ring.variables() < self.layout.variables || ring.is_boolean() != self.layout.is_boolean() {
             return Err(Error::Invalid("the new ring does not contain the old one".to_owned()));
         }
-        self.repack(Layout::new(ring.variables(), ring.order(), self.layout.width))
-    }
-
-    #[cold]
-    fn repack(&mut self, layout: Layout) -> Result<(), Error> {
-        let mut wider = Self::with_layout(layout);
-        for id in 1..self.count {
-            wider.intern(&self.monomial(Id(id as u32)))?;
-        }
-        *self = wider;
+        self.repack(Layout::new(ring.variables(), ring.order(), self.layout.width));
         Ok(())
     }
 
-    /// Forgets all but the first `count` monomials, whose [`Id`]s alone stay valid.
-    pub fn truncate(&mut self, count: usize) {
-        // Undoing insertions last to first leaves every probe sequence whole.
-        while self.count > count.max(1) {
-            self.count -= 1;
-            let id = Id(self.count as u32);
-            let mut slot = home(self.record(id), self.slots.len());
-            while self.slots[slot] != id {
-                slot = (slot + 1) & (self.slots.len() - 1);
-            }
-            self.slots[slot] = VACANT;
+    #[cold]
+    fn repack(&mut self, layout: Layout) {
+        let mut records = vec![0; self.count * layout.stride()];
+        for (id, record) in records.chunks_exact_mut(layout.stride()).enumerate() {
+            layout.pack(&self.monomial(Id(id as u32)), record);
         }
-        self.records.truncate(self.count * self.layout.stride());
+        (self.records, self.scratch, self.layout) = (records, vec![0; layout.stride()], layout);
+        self.index(self.slots.len());
+    }
+
+    fn index(&mut self, slots: usize) {
+        self.slots = vec![VACANT; slots];
+        for (id, record) in self.records.chunks_exact(self.layout.stride()).enumerate().skip(self.inherited) {
+            let mut slot = home(record, slots);
+            while self.slots[slot] != VACANT {
+                slot = (slot + 1) & (slots - 1);
+            }
+            self.slots[slot] = Id(id as u32);
+        }
+    }
+
+    /// Runs `work` on this table as if it were empty, though every [`Id`] can still be read, and then
+    /// forgets what `work` added. A small job so stays in the cache, however large the table.
+    ///
+    /// Within `work`, each product, quotient or monomial interned has one new `Id`, even if it had an old one.
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (count, width) = (self.count, self.layout.width);
+        let slots = std::mem::replace(&mut self.slots, vec![VACANT; 1 << 11]);
+        let inherited = std::mem::replace(&mut self.inherited, count);
+        let result = work(self);
+        (self.slots, self.count, self.inherited) = (slots, count, inherited);
+        self.records.truncate(count * self.layout.stride());
+        if self.layout.width != width {
+            self.index(self.slots.len());
+        }
+        result
     }
 
     /// The number of monomials.
@@ -143,16 +159,9 @@ impl Table {
         self.count += 1;
         self.records.extend_from_slice(record);
         self.slots[slot] = id;
-        if self.count * if self.count < 1 << 17 { 6 } else { 3 } > self.slots.len() {
-            self.slots = vec![VACANT; 2 * self.slots.len()];
-            let mask = self.slots.len() - 1;
-            for (id, record) in self.records.chunks_exact(record.len()).enumerate() {
-                let mut slot = home(record, self.slots.len());
-                while self.slots[slot] != VACANT {
-                    slot = (slot + 1) & mask;
-                }
-                self.slots[slot] = Id(id as u32);
-            }
+        let indexed = self.count - self.inherited;
+        if indexed * if indexed < 1 << 16 { 5 } else { 3 } > self.slots.len() {
+            self.index(self.slots.len() * if indexed < 1 << 14 { 4 } else { 2 });
         }
         Ok(id)
     }
@@ -170,7 +179,7 @@ impl Table {
         require_variables(monomial, self.layout.variables)?;
         let width = self.layout.width_for(monomial);
         if width > self.layout.width {
-            self.repack(Layout::new(self.layout.variables, &self.layout.order, width))?;
+            self.repack(Layout::new(self.layout.variables, &self.layout.order, width));
         }
         self.build(|table, record| table.layout.pack(monomial, record))
     }

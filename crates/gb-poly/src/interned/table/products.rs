@@ -51,7 +51,7 @@ impl Table {
         }
         let union = |a: &[u64; 2], b: &[u64; 2]| [(a[1] | b[1]).count_ones().into(), a[1] | b[1]];
         match (self.layout.is_boolean(), self.layout.stride()) {
-            _ if multiplier == Id::ONE => found.copy_from_slice(monomials),
+            _ if multiplier == Id::ONE && self.inherited == 0 => found.copy_from_slice(monomials),
             (false, 2) => self.find_short(multiplier, monomials, found, sum::<2>),
             (false, 3) => self.find_short(multiplier, monomials, found, sum::<3>),
             (false, 4) => self.find_short(multiplier, monomials, found, sum::<4>),
@@ -77,16 +77,23 @@ impl Table {
             let known = &records[id.index().min(last)];
             (0..N).fold(0, |difference, i| difference | (known[i] ^ product[i])) != 0
         };
+        // Three short loops keep more misses in flight than one long one.
+        let mut products = [[0; N]; BATCH];
+        let products = &mut products[..monomials.len()];
+        for (product, monomial) in products.iter_mut().zip(monomials) {
+            *product = multiply(&factor, &records[monomial.index()]);
+        }
+        for (id, product) in found.iter_mut().zip(&*products) {
+            *id = slots[home(product, slots.len())];
+        }
         let mut collided = 0u64;
-        for (id, monomial) in found.iter_mut().zip(monomials).rev() {
-            let product = multiply(&factor, &records[monomial.index()]);
-            *id = slots[home(&product, slots.len())];
-            collided = collided << 1 | u64::from(differs(&product, *id) & (*id != VACANT));
+        for (&id, product) in found.iter().zip(&*products).rev() {
+            collided = collided << 1 | u64::from(differs(product, id) & (id != VACANT));
         }
         while collided != 0 {
             let position = collided.trailing_zeros() as usize;
             collided &= collided - 1;
-            let product = multiply(&factor, &records[monomials[position].index()]);
+            let product = products[position];
             let mut slot = home(&product, slots.len());
             found[position] = loop {
                 slot = (slot + 1) & (slots.len() - 1);
