@@ -20,7 +20,7 @@ const SPARSE: f64 = 0.08;
 const PATIENCE: u32 = 3;
 
 /// Stops F4 at the first large matrix whose rows are less dense than this.
-pub(crate) struct Watch {
+struct Watch {
     threshold: f64,
     has_stopped: bool,
 }
@@ -43,7 +43,7 @@ impl Steps for Watch {
 pub(crate) fn watched<T>(
     ring: &Ring<PrimeField>,
     options: &Options,
-    run: impl FnOnce(&mut Watch) -> Result<T, Error>,
+    run: impl FnOnce(&mut dyn Steps) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
     // Over GF(2) dense rows are cheap. A criterion or a truncation that was asked for is about pairs.
     let may_switch = options.algorithm == Algorithm::Auto

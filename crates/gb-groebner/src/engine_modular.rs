@@ -1,7 +1,7 @@
 //! Bases over the rationals by way of many primes.
 
 use gb_arith::{BigRational, Field, Rationals};
-use gb_buchberger::{F4, Recording, Trace};
+use gb_buchberger::{F4, Recording, Steps, Trace};
 use gb_modular::{Engine, Image};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
@@ -54,7 +54,8 @@ impl Engine for PerPrime<'_> {
         }
         let (Image { ring, polynomials, .. }, f4) =
             (self.traced(image, control)?, self.f4.seed(Some(image.seed)));
-        let learn = |watch: &mut _| f4.learn_by(watch, &ring, &polynomials, Recording::Redundant, control);
+        let learn =
+            |watch: &mut dyn Steps| f4.learn_by(watch, &ring, &polynomials, Recording::Redundant, control);
         let (basis, trace) = match engine_auto::watched(&ring, &self.options.clone().proof(false), learn)? {
             Some((basis, trace)) => (basis, Some(trace)),
             None => (engine_auto::by_signatures(&f4, &ring, &polynomials, control)?.0, None),

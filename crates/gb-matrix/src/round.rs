@@ -24,10 +24,12 @@ pub(crate) struct Round<'a> {
     pub(crate) job: Job,
 }
 
+/// A support, and the lead and length of each row on it.
+type NewSheet = (Vec<Id>, Vec<(Id, u32)>);
+
 /// What one matrix gave.
 pub(crate) struct Harvest {
-    /// For each new sheet, its support and each row's lead and length.
-    pub(crate) sheets: Vec<(Vec<Id>, Vec<(Id, u32)>)>,
+    pub(crate) sheets: Vec<NewSheet>,
     pub(crate) rows: NewRows,
     /// The columns with no reducer.
     pub(crate) free: usize,
