@@ -6,7 +6,8 @@ mod support;
 use support::{GB, finish, gb, start};
 
 const LOCAL: &str = "--host localhost:3 --oversubscribe --bind-to none --mca plm isolated --mca pml ob1 \
-    --mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca osc sm --mca oob_tcp_if_include lo";
+    --mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca osc sm \
+    --mca oob_tcp_if_include lo --mca oob_tcp_disable_ipv6_family 1";
 
 /// Runs `gb` on three ranks. A job that hangs is ended, with a status that no test expects.
 fn ranks(line: &str, input: &str) -> (i32, String, String) {
@@ -18,7 +19,7 @@ fn ranks(line: &str, input: &str) -> (i32, String, String) {
 
 #[test]
 fn every_rank_takes_a_share_and_the_answer_is_the_same() {
-    let (large, small) = (gb("example katsura-9", "").1, gb("example katsura-5", "").1);
+    let (large, small) = (gb("example katsura-8", "").1, gb("example katsura-5", "").1);
     let directory = tempfile::tempdir().unwrap();
     let kept = format!("basis - --checkpoint {}", directory.path().display());
     for (line, input) in [
@@ -50,7 +51,7 @@ fn a_failure_ends_every_rank() {
     for (line, input, expected, cause) in [
         ("basis -", "x +", 2, "<stdin>:1:"),
         ("basis - --timeout 1", &endless, 3, "(--timeout)"),
-        ("basis - --max-memory 60M", &endless, 3, "(--max-memory)"),
+        ("basis - --max-memory 30M", &endless, 3, "(--max-memory)"),
         ("basis -", "x^2000000000*y-1, x*y^2000000000-1", 3, "limit"),
         ("basis - -o /dev/full", "x*y-1, x^2-y", 2, "cannot write"),
     ] {

@@ -7,6 +7,7 @@ use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
 
 use crate::Options;
 use crate::engine::Computed;
+use crate::engine_route::listed;
 
 pub(crate) type Engine<F> = fn(
     &Ring<F>,
@@ -73,10 +74,13 @@ impl Elimination {
         // The basis ascends, so the elements free of the first block come first.
         let is_free = |lead: &&Monomial| lead.powers().all(|(variable, _)| variable >= self.count);
         let free = whole.list.iter().take(whole.list.leading_monomials().take_while(is_free).count());
-        let free = free.map(|polynomial| renumber(&target, &polynomial, |variable| variable - self.count));
+        let free = free.map(|polynomial| {
+            options.control.check()?;
+            renumber(&target, &polynomial, |variable| variable - self.count)
+        });
         let free = free.collect::<Result<Vec<_>, _>>()?;
         if options.order == Order::Grevlex {
-            return Ok(Computed { list: free.into_iter().collect(), ..whole });
+            return Ok(Computed { list: listed(free, &options.control)?, ..whole });
         }
         let reordered = engine(&target, &free, options)?;
         Ok(Computed { proved: whole.proved && reordered.proved, ..reordered })

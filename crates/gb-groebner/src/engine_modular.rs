@@ -100,7 +100,8 @@ pub(crate) fn lifted_basis(
     let list = with_engine(ring, polynomials, options, |engine| {
         crate::checkpoint::lift(engine, ring, polynomials, options)
     })?;
-    if options.proof && proof::refute(ring, polynomials, &list.to_vec(), control)?.is_some() {
+    let unpacked = || engine_route::moved(ring, list.iter(), control);
+    if options.proof && proof::refute(ring, polynomials, &unpacked()?, control)?.is_some() {
         return Err(Error::Undecided(
             "the lifted basis failed its proof; another seed may succeed".to_owned(),
         ));

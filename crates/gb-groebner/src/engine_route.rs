@@ -79,7 +79,7 @@ fn seems_a_basis<F: Field>(
     control: &Control,
 ) -> Result<bool, Error> {
     let nonzero: Vec<_> = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect();
-    let list: PolynomialList<_> = nonzero.iter().copied().cloned().collect();
+    let list = listed(nonzero.iter().copied().cloned(), control)?;
     let (leads, mut reducer) = (Vec::from_iter(list.leading_monomials()), Reducer::new(ring, &list)?);
     for pair in deciding_pairs(&leads, control) {
         let brief = control.clone().with_timeout(PATIENCE);
@@ -101,7 +101,7 @@ pub(crate) fn from_grevlex<F: Field>(
     if keeps_its_leads(grevlex, target.order(), control)? {
         let mut same = moved(target, grevlex.iter(), control)?;
         same.sort_by(|f, g| target.order().compare(&f.terms()[0].1, &g.terms()[0].1));
-        return Ok(same.into_iter().collect());
+        return listed(same, control);
     }
     let source = target.reshaped(target.variables(), Order::Grevlex)?;
     if let Some(basis) = by_linear_algebra(&source, grevlex, target.order(), control)? {
@@ -189,6 +189,14 @@ fn by_homogenising<F: Field>(
         }
     }
     target.reduced_basis(&minimal, control)
+}
+
+/// Packs polynomials, which takes a while if they are a large basis.
+pub(crate) fn listed<E: Clone + Send + Sync + 'static>(
+    polynomials: impl IntoIterator<Item = Polynomial<E>>,
+    control: &Control,
+) -> Result<PolynomialList<E>, Error> {
+    polynomials.into_iter().map(|polynomial| control.check().map(|()| polynomial)).collect()
 }
 
 /// The same polynomials in `ring`, which has another order.

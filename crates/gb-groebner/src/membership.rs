@@ -24,6 +24,10 @@ impl Basis {
         polynomials: &[Polynomial],
         options: &Options,
     ) -> Result<Vec<Polynomial>, Error> {
+        options.control.report(|progress| {
+            *progress = Default::default();
+            progress.phase = "dividing by the basis";
+        });
         let forms = with_elements!(self, |ring, list| {
             let (named, mut reducer) =
                 (Named::new(ring, self.variables.clone(), self.domain), Reducer::new(ring, list)?);

@@ -4,11 +4,11 @@
 //! once it has been multiplied out.
 
 use gb_arith::Field;
-use gb_poly::{Control, Error, Monomial, Order, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 use gb_quotient::Reducer;
 
 use crate::Flaw;
-use crate::engine_route::moved;
+use crate::engine_route::{listed, moved};
 use crate::witness::Witness;
 
 /// What is wrong, the polynomial that shows it, and the remainder that it leaves.
@@ -71,7 +71,7 @@ fn refute_covering<F: Field>(
     let implied = (0..if ring.is_boolean() { ring.variables() } else { 0 }).map(field_equation);
     let implied = implied.collect::<Result<Vec<_>, Error>>()?;
     let divisors: Vec<_> = basis.iter().chain(&implied).enumerate().filter(|(_, g)| !g.is_zero()).collect();
-    let list: PolynomialList<_> = divisors.iter().map(|&(_, g)| g.clone()).collect();
+    let list = listed(divisors.iter().map(|&(_, g)| g.clone()), control)?;
     let mut reducer = Reducer::new(&plain, &list)?;
 
     control.report(|progress| progress.phase = "dividing the generators by the basis");

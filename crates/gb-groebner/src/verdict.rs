@@ -1,9 +1,10 @@
 use std::io::Write;
 
-use gb_format::BasisWriter;
+use gb_format::{BasisWriter, Equations};
+use gb_poly::Ring;
 
 use crate::proof::refute;
-use crate::typed::{Named, with_equations};
+use crate::typed::{Exact, Named};
 use crate::{Domain, Error, Format, Options, Polynomial, ReadOptions, System};
 
 /// Why some polynomials are not a Gröbner basis of an ideal. Positions count from 0.
@@ -49,17 +50,30 @@ impl System {
     pub fn verify(&self, candidate: &Self, options: &Options) -> Result<Verdict, Error> {
         options.refuse_checkpoint("verifying")?;
         candidate.require_ring(self.variables(), self.domain())?;
-        let candidate = candidate.polynomials()?;
-        let refutation = options.in_pool(|| {
-            with_equations!(self, |ring, generators| {
-                let ring = ring.reshaped(ring.variables(), options.order.clone())?;
-                let named = Named::new(&ring, self.variables(), self.domain());
-                let candidate = candidate.iter().map(|g| named.adopt(g)).collect::<Result<Vec<_>, _>>()?;
-                let found = refute(&ring, generators, &candidate, &options.control)?;
-                Ok(found.map(|(flaw, offender, rest)| (flaw, named.publish(offender), named.publish(rest))))
-            })
-        })?;
+        let refutation =
+            options.in_pool(|| match (self.exact_equations()?, candidate.exact_equations()?) {
+                (Equations::Rational(ring, ours), Equations::Rational(_, theirs)) => {
+                    self.flaw(ring, ours, theirs, options)
+                }
+                (Equations::Prime(ring, ours), Equations::Prime(_, theirs)) => {
+                    self.flaw(ring, ours, theirs, options)
+                }
+                _ => Err(Error::invalid("the fields differ")),
+            })?;
         Ok(Verdict { variables: self.variables().to_vec(), domain: self.domain(), refutation })
+    }
+
+    fn flaw<F: Exact>(
+        &self,
+        ring: &Ring<F>,
+        generators: &[gb_poly::Polynomial<F::Element>],
+        candidate: &[gb_poly::Polynomial<F::Element>],
+        options: &Options,
+    ) -> Result<Option<(Flaw, Polynomial, Polynomial)>, Error> {
+        let ring = ring.reshaped(ring.variables(), options.order.clone())?;
+        let named = Named::new(&ring, self.variables(), self.domain());
+        let found = refute(&ring, generators, candidate, &options.control)?;
+        Ok(found.map(|(flaw, offender, rest)| (flaw, named.publish(offender), named.publish(rest))))
     }
 }
 

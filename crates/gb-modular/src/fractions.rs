@@ -66,9 +66,11 @@ impl Residues {
 
     /// The last coefficient, which tends to be the longest, up to its sign. If its denominator is
     /// close to `hint`, half as many primes are enough.
-    pub(crate) fn witness(&self, hint: &BigUint) -> Result<(BigUint, BigUint), Setback> {
-        let (mut remainders, mut magnitude) = (Remainders::new(&self.fields), Vec::new());
+    pub(crate) fn witness(&self, hint: &BigUint, control: &Control) -> Result<(BigUint, BigUint), Setback> {
+        let (mut remainders, mut magnitude) =
+            (Remainders::new(&self.fields, control).map_err(Setback::Stopped)?, Vec::new());
         let mut times = |scale: &BigUint| {
+            control.check().map_err(Setback::Stopped)?;
             remainders.scale(scale);
             remainders.combine(self.of(self.monomials.len() - 1), &mut magnitude);
             let (top, bottom) = self.fraction(&magnitude, &remainders)?;
@@ -82,7 +84,7 @@ impl Residues {
 
     /// Every coefficient, by a common denominator that starts at `hint` and grows as it must.
     pub(crate) fn lift(&self, hint: &BigUint, control: &Control) -> Result<Fractions, Setback> {
-        let mut remainders = Remainders::new(&self.fields);
+        let mut remainders = Remainders::new(&self.fields, control).map_err(Setback::Stopped)?;
         remainders.scale(hint);
         let mut denominators = vec![Denominator::one().times(hint)];
         let (mut found, mut words, mut magnitude) = (Vec::new(), Vec::new(), Vec::new());

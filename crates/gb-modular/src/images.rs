@@ -112,7 +112,8 @@ impl Images {
         while self.witnesses.len() < self.leads.len() {
             control.check().map_err(Setback::Stopped)?;
             let hint = self.witnesses.last().map_or(BigUint::one(), |(denominator, _)| denominator.clone());
-            let (top, bottom) = self.residues(self.witnesses.len(), self.entries.len())?.witness(&hint)?;
+            let (top, bottom) =
+                self.residues(self.witnesses.len(), self.entries.len())?.witness(&hint, control)?;
             self.witnesses.push((bottom, top.bits()));
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! The Chinese remainder theorem, for many numbers modulo the same primes.
 
 use gb_arith::{BigUint, Field, PrimeField};
+use gb_poly::{Control, Error};
 
 use crate::words::{add_multiple, bits, negate, residue, trim};
 
@@ -22,17 +23,19 @@ struct Part {
 }
 
 impl Remainders {
-    pub(crate) fn new(fields: &[PrimeField]) -> Self {
+    pub(crate) fn new(fields: &[PrimeField], control: &Control) -> Result<Self, Error> {
         let modulus: BigUint = fields.iter().map(Field::characteristic).product();
         let part = |&field: &PrimeField| {
+            control.check()?;
             let cofactor = (&modulus / field.characteristic()).to_u64_digits();
             let multiplier = field.inv(&residue(&cofactor, &field)).unwrap_or(0);
-            Part { field, reciprocal: 1.0 / field.characteristic() as f64, cofactor, multiplier }
+            Ok(Part { field, reciprocal: 1.0 / field.characteristic() as f64, cofactor, multiplier })
         };
-        let (parts, mut negated) = (fields.iter().map(part).collect(), modulus.to_u64_digits());
+        let (parts, mut negated) =
+            (fields.iter().map(part).collect::<Result<_, Error>>()?, modulus.to_u64_digits());
         negated.push(0);
         negate(&mut negated);
-        Self { modulus, negated, parts }
+        Ok(Self { modulus, negated, parts })
     }
 
     /// Multiplies all later results by `factor`.

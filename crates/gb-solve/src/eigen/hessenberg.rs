@@ -24,11 +24,14 @@ impl<R: Real> Hessenberg<R> {
         control: &Control,
     ) -> Result<Self, Error> {
         // In reverse order, the companion matrix of a single unknown has the form already.
-        let mut a: Vec<Vec<_>> = matrix.iter().rev().map(|row| row.iter().rev().cloned().collect()).collect();
+        let rows =
+            matrix.iter().rev().map(|row| control.check().map(|()| row.iter().rev().cloned().collect()));
+        let mut a = rows.collect::<Result<Vec<Vec<_>>, _>>()?;
         let size = a.iter().flatten().map(Complex::size).reduce(f64::max).filter(|size| size.is_finite());
         let tiny = floats.one().scaled(size.unwrap_or(0.0) as i64 - 2 * floats.bits() as i64);
         let (n, mut steps, mut lower) = (a.len(), Vec::new(), Vec::new());
         for k in 1..n {
+            control.check()?;
             let sizes = (k..n).map(|i| (i, a[i][k - 1].size()));
             let best = sizes.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(k, |best| best.0);
             a.swap(k, best);

@@ -46,14 +46,16 @@ pub(crate) fn combination<F: Field>(
 
 /// Powers of two for the basis that make each row of `matrix` as large as its column (Osborne).
 fn balance<R: Real>(matrix: &[Vec<Complex<R>>], control: &Control) -> Result<Vec<i64>, Error> {
-    let rows: Vec<Vec<f32>> =
-        matrix.iter().map(|row| row.iter().map(|a| a.size() as f32).collect()).collect();
-    let columns: Vec<Vec<f32>> = (0..rows.len()).map(|j| rows.iter().map(|row| row[j]).collect()).collect();
+    let rows =
+        matrix.iter().map(|row| control.check().map(|()| row.iter().map(|a| a.size() as f32).collect()));
+    let rows = rows.collect::<Result<Vec<Vec<f32>>, _>>()?;
+    let columns = (0..rows.len()).map(|j| control.check().map(|()| rows.iter().map(|row| row[j]).collect()));
+    let columns = columns.collect::<Result<Vec<Vec<f32>>, _>>()?;
     let mut shifts = vec![0f32; rows.len()];
     for _ in 0..200 {
-        control.check()?;
         let mut settled = true;
         for i in 0..rows.len() {
+            control.check()?;
             let greatest = |sizes: &[f32], sign: f32| {
                 let shifted =
                     sizes.iter().zip(&shifts).map(|(size, shift)| size + sign * (shift - shifts[i]));
@@ -95,6 +97,7 @@ impl<R: Real> Spectrum<R> {
         let mut matrix = combination(floats, &actions, &weights);
         let shifts = balance(&matrix, control)?;
         for (row, own) in matrix.iter_mut().zip(&shifts) {
+            control.check()?;
             row.iter_mut().zip(&shifts).for_each(|(entry, shift)| *entry = entry.scaled(shift - own));
         }
         Ok(Self { floats: floats.clone(), actions, weights, matrix, shifts, values: Vec::new() })
@@ -146,8 +149,11 @@ impl<R: Real> Spectrum<R> {
         crate::begin(control, "eigenvectors");
         let size = self.matrix.iter().flatten().map(Complex::size).reduce(f64::max);
         let exponent = size.filter(|size| size.is_finite()).unwrap_or(0.0) as i64;
-        let matrix: Vec<Vec<_>> =
-            self.matrix.iter().map(|row| row.iter().map(|a| a.to_double(-exponent)).collect()).collect();
+        let rows = self
+            .matrix
+            .iter()
+            .map(|row| control.check().map(|()| row.iter().map(|a| a.to_double(-exponent)).collect()));
+        let matrix = rows.collect::<Result<Vec<Vec<_>>, _>>()?;
         let real = matrix.iter().flatten().all(|entry| entry.im == 0.0);
         let hessenberg = Hessenberg::new(&Floats::new(DOUBLE), &matrix, control)?;
         let values = qr::eigenvalues(hessenberg.dense(), control)?;
