@@ -1,0 +1,1 @@
+//! The pages of the manual, so that `cargo test` runs their Rust examples.

@@ -1,0 +1,105 @@
+//! A snapshot of each library's public items, so that a change shows in review.
+//!
+//! The lint `unreachable_pub` makes `pub` mean public, so the sources alone tell.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use syn::visit_mut::VisitMut;
+use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, Type, Visibility, parse_quote};
+
+const LIBRARIES: &str = "arith poly criteria matrix buchberger signature quotient modular solve format groebner";
+
+fn items_under(path: &Path) -> Vec<Item> {
+    if path.is_dir() {
+        return fs::read_dir(path).unwrap().flat_map(|entry| items_under(&entry.unwrap().path())).collect();
+    }
+    match path.extension() {
+        Some(ending) if ending == "rs" => syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap().items,
+        _ => Vec::new(),
+    }
+}
+
+fn is_public(visibility: &Visibility) -> bool {
+    matches!(visibility, Visibility::Public(_))
+}
+
+/// The name of a type or a trait, and whether it is public.
+fn declaration(item: &Item) -> Option<(String, bool)> {
+    let (name, visibility) = match item {
+        Item::Struct(item) => (&item.ident, &item.vis),
+        Item::Enum(item) => (&item.ident, &item.vis),
+        Item::Trait(item) => (&item.ident, &item.vis),
+        Item::Type(item) => (&item.ident, &item.vis),
+        _ => return None,
+    };
+    Some((name.to_string(), is_public(visibility)))
+}
+
+fn public_part(mut block: ItemImpl, private: &BTreeSet<String>) -> Option<Item> {
+    let is_private = |path: &syn::Path| private.contains(&path.segments.last().unwrap().ident.to_string());
+    if matches!(&*block.self_ty, Type::Path(own) if is_private(&own.path))
+        || block.trait_.as_ref().is_some_and(|(_, path, _)| is_private(path))
+    {
+        return None;
+    }
+    block.items.retain(|item| match item {
+        ImplItem::Fn(function) => is_public(&function.vis),
+        ImplItem::Const(constant) => is_public(&constant.vis),
+        _ => true,
+    });
+    (block.trait_.is_some() || !block.items.is_empty()).then_some(Item::Impl(block))
+}
+
+/// Leaves only what a user's code can depend on.
+struct Signatures;
+
+impl VisitMut for Signatures {
+    fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+        let matters = ["derive", "non_exhaustive", "default", "cfg", "from"];
+        attributes.retain(|attribute| matters.iter().any(|name| attribute.path().is_ident(name)));
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        block.stmts.clear();
+    }
+
+    fn visit_item_struct_mut(&mut self, item: &mut syn::ItemStruct) {
+        if item.fields.iter().any(|field| !is_public(&field.vis)) {
+            let public = item.fields.iter().filter(|field| is_public(&field.vis));
+            let mut fields: syn::FieldsNamed = parse_quote!({ private: _ });
+            fields.named.extend(public.cloned());
+            (item.fields, item.semi_token) = (Fields::Named(fields), None);
+        }
+        syn::visit_mut::visit_item_struct_mut(self, item);
+    }
+}
+
+fn public_api(source: &Path) -> String {
+    let items = items_under(source);
+    let named = |public| items.iter().filter_map(declaration).filter(move |d| d.1 == public).map(|d| d.0);
+    let private = &named(false).collect::<BTreeSet<_>>() - &named(true).collect();
+    let public = items.into_iter().filter_map(|item| match item {
+        Item::Impl(block) => public_part(block, &private),
+        Item::Fn(syn::ItemFn { ref vis, .. })
+        | Item::Const(syn::ItemConst { ref vis, .. })
+        | Item::Mod(syn::ItemMod { ref vis, .. })
+        | Item::Use(syn::ItemUse { ref vis, .. }) => is_public(vis).then_some(item),
+        _ => declaration(&item)?.1.then_some(item),
+    });
+    let print = |mut item| {
+        Signatures.visit_item_mut(&mut item);
+        prettyplease::unparse(&syn::File { shebang: None, attrs: Vec::new(), items: vec![item] })
+    };
+    // Sorted, so that moving an item to another file changes nothing.
+    public.map(print).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+#[test]
+fn the_public_api_is_as_promised() {
+    for library in LIBRARIES.split(' ') {
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../gb-{library}/src"));
+        insta::assert_snapshot!(library, public_api(&source));
+    }
+}
