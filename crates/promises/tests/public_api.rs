@@ -9,7 +9,8 @@ use std::path::Path;
 use syn::visit_mut::VisitMut;
 use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, Type, Visibility, parse_quote};
 
-const LIBRARIES: &str = "arith poly criteria matrix buchberger signature quotient modular solve format groebner";
+const LIBRARIES: &str =
+    "arith poly criteria matrix buchberger signature quotient modular solve format groebner";
 
 fn items_under(path: &Path) -> Vec<Item> {
     if path.is_dir() {

@@ -116,7 +116,7 @@ impl Lanes for Binary {
     }
 
     fn name(&self) -> &'static str {
-        if self.0.is_avx2() { "avx2-gf2" } else { "portable-gf2" }
+        self.0.name(["portable-gf2", "avx2-gf2", "avx512-gf2"])
     }
 
     fn zero_cell(&self) -> Bits {

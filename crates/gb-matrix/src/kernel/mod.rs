@@ -11,6 +11,8 @@ mod sums;
 #[cfg(test)]
 mod tests;
 mod wide;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use gb_arith::{Field, PrimeField};
 use rand::Rng;

@@ -1,6 +1,6 @@
 //! The kernel for odd primes below 2^31.
 //!
-//! It is a small matrix product: a panel of rows that share their columns goes into two cells at a
+//! It is a small matrix product: a panel of rows that share their columns goes into a few cells at a
 //! time, held in registers, so that memory is touched once for the whole panel.
 
 use std::marker::PhantomData;
@@ -71,7 +71,7 @@ impl<A: Sums> Modular<A> {
     }
 
     #[inline(always)]
-    fn panel<S: Simd>(
+    fn panel<S: Simd, const N: usize>(
         &self,
         simd: S,
         cells: &mut [Cell],
@@ -87,19 +87,18 @@ impl<A: Sums> Modular<A> {
                 pack::<A, S>(simd, &mut packed[..chunk.len()], rows[0], rows[rows.len() - 1], start);
             }
             let (operands, packed) = (&scratch.operands[..steps], &scratch.packed[..steps]);
-            let (pairs, last) = chunk.as_chunks::<2>();
-            for (pair, &tile) in pairs.iter().enumerate() {
-                if let Some(&[a, b]) = columns.get(start + 2 * pair + AHEAD..).and_then(<[u32]>::first_chunk)
-                {
-                    for cell in [a, b].map(|column| cells.as_ptr().wrapping_add(column as usize)) {
-                        simd.prefetch(cell);
-                        simd.prefetch(cell.wrapping_byte_add(64));
-                    }
+            let (tiles, rest) = chunk.as_chunks::<N>();
+            for (number, &tile) in tiles.iter().enumerate() {
+                let ahead = columns.get(start + N * number + AHEAD..).and_then(<[u32]>::first_chunk::<N>);
+                for &column in ahead.unwrap_or(&tile) {
+                    let cell = cells.as_ptr().wrapping_add(column as usize);
+                    simd.prefetch(cell);
+                    simd.prefetch(cell.wrapping_byte_add(64));
                 }
-                self.tile(simd, cells, tile, operands, packed, 2 * pair);
+                self.tile(simd, cells, tile, operands, packed, N * number);
             }
-            if let &[column] = last {
-                self.tile(simd, cells, [column], operands, packed, chunk.len() - 1);
+            for (position, &column) in (N * tiles.len()..).zip(rest) {
+                self.tile(simd, cells, [column], operands, packed, position);
             }
         }
     }
@@ -116,7 +115,7 @@ impl<A: Sums> Modular<A> {
     ) {
         assert!(position + N <= CHUNK);
         let carry = simd.splat(self.carry);
-        let mut sums = [[carry; 4]; N];
+        let mut sums = [[carry; 2]; N];
         for (sums, column) in sums.iter_mut().zip(columns) {
             *sums = load(simd, &cells[column as usize]);
         }
@@ -150,8 +149,8 @@ fn centred(value: u64, prime: i32) -> i32 {
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, Cell([a, b, c, d]): &Cell) -> [S::Value; 4] {
-    [simd.load(a), simd.load(b), simd.load(c), simd.load(d)]
+fn load<S: Simd>(simd: S, Cell([a, b]): &Cell) -> [S::Value; 2] {
+    [simd.load(a), simd.load(b)]
 }
 
 /// Fills `packed` from position `start` of one step's rows, with zeros past their ends.
@@ -195,7 +194,7 @@ impl<A: Sums> Lanes for Modular<A> {
     }
 
     fn name(&self) -> &'static str {
-        A::NAMES[usize::from(!self.instructions.is_avx2())]
+        self.instructions.name(A::NAMES)
     }
 
     fn zero_cell(&self) -> Cell {
@@ -250,8 +249,9 @@ impl<A: Sums> Lanes for Modular<A> {
             }
             match rows {
                 // A known length lets the compiler drop the loops over steps.
-                &[row] => self.panel(simd, cells, columns, &[row], scratch),
-                _ => self.panel(simd, cells, columns, rows, scratch),
+                &[row] => self.panel::<_, 2>(simd, cells, columns, &[row], scratch),
+                _ if simd.is_roomy() => self.panel::<_, 4>(simd, cells, columns, rows, scratch),
+                _ => self.panel::<_, 2>(simd, cells, columns, rows, scratch),
             }
         });
     }

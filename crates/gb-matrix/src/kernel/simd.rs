@@ -1,11 +1,19 @@
-//! The few vector operations that the kernels need, in AVX2 and in portable code.
+//! The few vector operations that the kernels need, in portable code, and the choice of instructions.
 
-/// 256 bits, as eight 32-bit or four 64-bit integers, low half first.
-pub(super) type Register = [i32; 8];
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Avx2, Avx512};
+
+/// 512 bits, as sixteen 32-bit or eight 64-bit integers, low half first.
+pub(super) type Register = [i32; 16];
 
 /// A value of an implementing type proves that the processor has its instructions.
 pub(super) trait Simd: Copy {
     type Value: Copy;
+    /// Whether the processor's registers hold the sums of four cells, and not just of two.
+    #[inline(always)]
+    fn is_roomy(self) -> bool {
+        false
+    }
     fn load(self, register: &Register) -> Self::Value;
     fn store(self, value: Self::Value) -> Register;
     fn splat(self, word: i32) -> Self::Value;
@@ -34,8 +42,16 @@ pub(super) fn wide(register: &Register, index: usize) -> i64 {
 
 #[inline(always)]
 pub(super) fn from_wide(value: impl Fn(usize) -> i64) -> Register {
-    let values: [i64; 4] = std::array::from_fn(value);
+    let values: [i64; 8] = std::array::from_fn(value);
     std::array::from_fn(|i| (values[i / 2] >> (32 * (i % 2))) as i32)
+}
+
+impl Portable {
+    /// Out of line, like the other sets, so that callers stay small.
+    #[inline(never)]
+    pub(super) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
+        body(self)
+    }
 }
 
 impl Simd for Portable {
@@ -53,7 +69,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn splat(self, word: i32) -> Register {
-        [word; 8]
+        [word; 16]
     }
 
     #[inline(always)]
@@ -94,30 +110,43 @@ impl Simd for Portable {
 
 /// The instruction set in use.
 #[derive(Clone, Copy)]
-pub(crate) struct Instructions {
+pub(crate) struct Instructions(pub(super) Set);
+
+#[derive(Clone, Copy)]
+pub(super) enum Set {
+    Portable,
     #[cfg(target_arch = "x86_64")]
-    pub(super) avx2: Option<x86::Avx2>,
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
 }
 
 impl Instructions {
-    #[cfg(test)]
-    pub(crate) const PORTABLE: Self = Self {
-        #[cfg(target_arch = "x86_64")]
-        avx2: None,
-    };
-
-    pub(super) fn is_avx2(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        return self.avx2.is_some();
-        #[cfg(not(target_arch = "x86_64"))]
-        false
+    /// Those that this processor has, the best last.
+    pub(super) fn available() -> impl Iterator<Item = Self> {
+        let sets = [
+            Some(Set::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Set::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(Set::Avx512),
+        ];
+        sets.into_iter().flatten().map(Self)
     }
 
     /// The best that this processor has.
     pub(crate) fn detect() -> Self {
-        Self {
+        Self::available().last().unwrap_or(Self(Set::Portable))
+    }
+
+    /// Picks among a kernel's names in portable code, AVX2 and AVX-512.
+    pub(super) fn name(self, names: [&'static str; 3]) -> &'static str {
+        match self.0 {
+            Set::Portable => names[0],
             #[cfg(target_arch = "x86_64")]
-            avx2: x86::Avx2::detect(),
+            Set::Avx2(_) => names[1],
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512(_) => names[2],
         }
     }
 }
@@ -126,81 +155,22 @@ impl Instructions {
 /// Whatever the body calls must be `#[inline(always)]` to be compiled that way too.
 macro_rules! vectorised {
     ($instructions:expr, |$simd:pat_param| $body:expr) => {
-        match $instructions {
+        match $instructions.0 {
             #[cfg(target_arch = "x86_64")]
-            $crate::kernel::Instructions { avx2: Some(avx2) } => avx2.enter(
+            $crate::kernel::simd::Set::Avx512(set) => set.enter(
                 #[inline(always)]
                 |$simd| $body,
             ),
-            _ => {
-                let $simd = $crate::kernel::simd::Portable;
-                $body
-            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::kernel::simd::Set::Avx2(set) => set.enter(
+                #[inline(always)]
+                |$simd| $body,
+            ),
+            $crate::kernel::simd::Set::Portable => $crate::kernel::simd::Portable.enter(
+                #[inline(always)]
+                |$simd| $body,
+            ),
         }
     };
 }
 pub(super) use vectorised;
-
-#[cfg(target_arch = "x86_64")]
-pub(super) mod x86 {
-    use std::arch::x86_64::*;
-    use std::mem::transmute;
-
-    use super::{Register, Simd};
-
-    #[derive(Clone, Copy)]
-    pub(in crate::kernel) struct Avx2(());
-
-    impl Avx2 {
-        pub(super) fn detect() -> Option<Self> {
-            let present = is_x86_feature_detected!("avx2")
-                && is_x86_feature_detected!("bmi1")
-                && is_x86_feature_detected!("bmi2")
-                && is_x86_feature_detected!("popcnt");
-            present.then_some(Self(()))
-        }
-
-        #[inline(always)]
-        pub(in crate::kernel) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
-            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-            fn compiled_for_avx2<R>(simd: Avx2, body: impl FnOnce(Avx2) -> R) -> R {
-                body(simd)
-            }
-            // SAFETY: only `detect` makes an `Avx2`, and it found these features.
-            unsafe { compiled_for_avx2(self, body) }
-        }
-    }
-
-    macro_rules! operations {
-        ($($name:ident($($argument:ident: $kind:ty),*) -> $result:ty = $value:expr;)*) => {$(
-            #[inline(always)]
-            fn $name(self, $($argument: $kind),*) -> $result {
-                // SAFETY: `self` proves AVX2; `Register` and `__m256i` are 256 bits with no invalid pattern.
-                unsafe { $value }
-            }
-        )*};
-    }
-
-    impl Simd for Avx2 {
-        type Value = __m256i;
-
-        operations! {
-            load(register: &Register) -> __m256i = transmute::<Register, __m256i>(*register);
-            store(value: __m256i) -> Register = transmute::<__m256i, Register>(value);
-            splat(word: i32) -> __m256i = _mm256_set1_epi32(word);
-            add32(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi32(a, b);
-            add64(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi64(a, b);
-            dot16(a: __m256i, b: __m256i) -> __m256i = _mm256_madd_epi16(a, b);
-            mul32(a: __m256i, b: __m256i) -> __m256i = _mm256_mul_epi32(a, b);
-            high16(a: __m256i) -> __m256i = _mm256_srai_epi32::<16>(a);
-            high32(a: __m256i) -> __m256i = _mm256_srli_epi64::<32>(a);
-            low32(a: __m256i) -> __m256i = _mm256_blend_epi32::<0xaa>(a, _mm256_setzero_si256());
-        }
-
-        #[inline(always)]
-        fn prefetch<T>(self, address: *const T) {
-            // SAFETY: a prefetch is a hint, and never faults whatever the address.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-        }
-    }
-}

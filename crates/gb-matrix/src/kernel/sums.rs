@@ -9,15 +9,15 @@ pub(super) type Vector = [i32; LANES];
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Cell(pub(super) [Register; 4]);
+pub(super) struct Cell(pub(super) [Register; 2]);
 
 pub(super) trait Sums: Clone + Send + Sync + 'static {
     type Word: Copy + Default + PartialEq + Into<i32> + Send + Sync;
     /// The rows that one step of the kernel takes.
     const ROWS: usize;
     const HEADROOM: usize;
-    /// The names under AVX2 and in portable code.
-    const NAMES: [&str; 2];
+    /// The names in portable code, AVX2 and AVX-512.
+    const NAMES: [&str; 3];
 
     fn word(residue: i32) -> Self::Word;
     /// The steps that a folded cell can take, given h and `carry`, 2^32 as a centred residue.
@@ -26,13 +26,13 @@ pub(super) trait Sums: Clone + Send + Sync + 'static {
     fn operand(first: &Vector, second: &Vector) -> Cell;
     /// One column's coefficients of one step's rows.
     fn pack(first: Self::Word, second: Self::Word) -> i32;
-    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 4], packed: S::Value, operand: &[S::Value; 4]);
+    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 2], packed: S::Value, operand: &[S::Value; 2]);
     fn fold<S: Simd>(simd: S, sum: S::Value, carry: S::Value) -> S::Value;
     /// Each lane's sum, roughly, and exactly modulo 2^32.
     fn totals(cell: &Cell) -> ([f64; LANES], Vector);
 }
 
-/// Primes below 2^16: one instruction multiplies two rows into eight lanes.
+/// Primes below 2^16: one instruction multiplies two rows into each lane.
 ///
 /// Two products sum to under 2^31. A lane keeps the sum of those pairs modulo 2^32, and the sum of
 /// their high halves; the two determine the total for up to 2^16 pairs.
@@ -43,7 +43,7 @@ impl Sums for Short {
     type Word = i16;
     const ROWS: usize = 2;
     const HEADROOM: usize = 60_000;
-    const NAMES: [&str; 2] = ["avx2-16", "portable-16"];
+    const NAMES: [&str; 3] = ["portable-16", "avx2-16", "avx512-16"];
 
     #[inline(always)]
     fn word(residue: i32) -> i16 {
@@ -56,9 +56,7 @@ impl Sums for Short {
 
     #[inline(always)]
     fn operand(first: &Vector, second: &Vector) -> Cell {
-        let half =
-            |at: usize| std::array::from_fn(|i| Self::pack(-first[at + i] as i16, -second[at + i] as i16));
-        Cell([half(0), half(8), [0; 8], [0; 8]])
+        Cell([std::array::from_fn(|i| Self::pack(-first[i] as i16, -second[i] as i16)), [0; LANES]])
     }
 
     #[inline(always)]
@@ -67,12 +65,9 @@ impl Sums for Short {
     }
 
     #[inline(always)]
-    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 4], packed: S::Value, operand: &[S::Value; 4]) {
-        for i in 0..2 {
-            let pairs = simd.dot16(packed, operand[i]);
-            sums[i] = simd.add32(sums[i], pairs);
-            sums[i + 2] = simd.add32(sums[i + 2], simd.high16(pairs));
-        }
+    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 2], packed: S::Value, operand: &[S::Value; 2]) {
+        let pairs = simd.dot16(packed, operand[0]);
+        *sums = [simd.add32(sums[0], pairs), simd.add32(sums[1], simd.high16(pairs))];
     }
 
     #[inline(always)]
@@ -93,7 +88,7 @@ impl Sums for Short {
 }
 
 /// Primes below 2^31: 64-bit sums, folded every few steps by replacing 2^32 with its residue.
-/// The even lanes are in registers 0 and 2, the odd ones in 1 and 3.
+/// The even lanes are in the first register, the odd ones in the second.
 #[derive(Clone)]
 pub(super) struct Long;
 
@@ -101,7 +96,7 @@ impl Sums for Long {
     type Word = i32;
     const ROWS: usize = 1;
     const HEADROOM: usize = usize::MAX;
-    const NAMES: [&str; 2] = ["avx2-31", "portable-31"];
+    const NAMES: [&str; 3] = ["portable-31", "avx2-31", "avx512-31"];
 
     #[inline(always)]
     fn word(residue: i32) -> i32 {
@@ -115,7 +110,7 @@ impl Sums for Long {
 
     #[inline(always)]
     fn operand(first: &Vector, _: &Vector) -> Cell {
-        Cell(std::array::from_fn(|r| from_wide(|i| i64::from(-first[r / 2 * 8 + 2 * i + r % 2] as u32))))
+        Cell(std::array::from_fn(|r| from_wide(|i| i64::from(-first[2 * i + r] as u32))))
     }
 
     #[inline(always)]
@@ -124,8 +119,8 @@ impl Sums for Long {
     }
 
     #[inline(always)]
-    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 4], packed: S::Value, operand: &[S::Value; 4]) {
-        for i in 0..4 {
+    fn step<S: Simd>(simd: S, sums: &mut [S::Value; 2], packed: S::Value, operand: &[S::Value; 2]) {
+        for i in 0..2 {
             sums[i] = simd.add64(sums[i], simd.mul32(packed, operand[i]));
         }
     }
@@ -137,7 +132,7 @@ impl Sums for Long {
 
     #[inline(always)]
     fn totals(cell: &Cell) -> ([f64; LANES], Vector) {
-        let sum = |lane: usize| wide(&cell.0[lane / 8 * 2 + lane % 2], lane % 8 / 2);
+        let sum = |lane: usize| wide(&cell.0[lane % 2], lane / 2);
         let lows: Vector = std::array::from_fn(|lane| sum(lane) as i32);
         let highs: Vector = std::array::from_fn(|lane| (sum(lane) >> 32) as i32 - (lows[lane] >> 31));
         (std::array::from_fn(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)

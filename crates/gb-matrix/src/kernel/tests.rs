@@ -1,4 +1,4 @@
-//! Every kernel, in both instruction sets, against the field's own arithmetic.
+//! Every kernel, in each instruction set that this processor has, against the field's own arithmetic.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -79,7 +79,7 @@ impl WithLanes for Trial {
 
 fn on_every_kernel(trial: Trial) {
     for prime in PRIMES {
-        for instructions in [Instructions::detect(), Instructions::PORTABLE] {
+        for instructions in Instructions::available() {
             dispatch(PrimeField::new(prime).unwrap(), instructions, trial);
         }
     }

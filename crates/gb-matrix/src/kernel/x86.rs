@@ -1,0 +1,106 @@
+//! The vector operations in AVX2 and in AVX-512.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::simd::{Register, Simd};
+
+macro_rules! instruction_set {
+    ($name:ident: $($feature:tt),*) => {
+        #[derive(Clone, Copy)]
+        pub(super) struct $name(());
+
+        impl $name {
+            pub(super) fn detect() -> Option<Self> {
+                ($(is_x86_feature_detected!($feature))&&*).then_some(Self(()))
+            }
+
+            #[inline(always)]
+            pub(super) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
+                $(#[target_feature(enable = $feature)])*
+                fn vectorised<R>(simd: $name, body: impl FnOnce($name) -> R) -> R {
+                    body(simd)
+                }
+                // SAFETY: only `detect` makes this value, and it found these features.
+                unsafe { vectorised(self, body) }
+            }
+        }
+    };
+}
+
+instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "popcnt");
+instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "popcnt");
+
+macro_rules! operations {
+    ($($name:ident($($argument:ident),*) = $value:expr;)*) => {
+        $(
+            #[inline(always)]
+            fn $name(self, $($argument: Self::Value),*) -> Self::Value {
+                // SAFETY: `self` proves that the processor has the instructions.
+                unsafe { $value }
+            }
+        )*
+
+        #[inline(always)]
+        fn load(self, register: &Register) -> Self::Value {
+            // SAFETY: both types are 512 bits with no invalid pattern.
+            unsafe { transmute::<Register, Self::Value>(*register) }
+        }
+
+        #[inline(always)]
+        fn store(self, value: Self::Value) -> Register {
+            // SAFETY: both types are 512 bits with no invalid pattern.
+            unsafe { transmute::<Self::Value, Register>(value) }
+        }
+
+        #[inline(always)]
+        fn splat(self, word: i32) -> Self::Value {
+            self.load(&[word; 16])
+        }
+
+        #[inline(always)]
+        fn prefetch<T>(self, address: *const T) {
+            // SAFETY: a prefetch is a hint, and never faults whatever the address.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+        }
+    };
+}
+
+macro_rules! on_halves {
+    ($operation:expr, $($value:expr),*) => {
+        [$operation($($value[0]),*), $operation($($value[1]),*)]
+    };
+}
+
+impl Simd for Avx2 {
+    type Value = [__m256i; 2];
+
+    operations! {
+        add32(a, b) = on_halves!(_mm256_add_epi32, a, b);
+        add64(a, b) = on_halves!(_mm256_add_epi64, a, b);
+        dot16(a, b) = on_halves!(_mm256_madd_epi16, a, b);
+        mul32(a, b) = on_halves!(_mm256_mul_epi32, a, b);
+        high16(a) = on_halves!(_mm256_srai_epi32::<16>, a);
+        high32(a) = on_halves!(_mm256_srli_epi64::<32>, a);
+        low32(a) = on_halves!(_mm256_blend_epi32::<0xaa>, a, [_mm256_setzero_si256(); 2]);
+    }
+}
+
+impl Simd for Avx512 {
+    type Value = __m512i;
+
+    #[inline(always)]
+    fn is_roomy(self) -> bool {
+        true
+    }
+
+    operations! {
+        add32(a, b) = _mm512_add_epi32(a, b);
+        add64(a, b) = _mm512_add_epi64(a, b);
+        dot16(a, b) = _mm512_madd_epi16(a, b);
+        mul32(a, b) = _mm512_mul_epi32(a, b);
+        high16(a) = _mm512_srai_epi32::<16>(a);
+        high32(a) = _mm512_srli_epi64::<32>(a);
+        low32(a) = _mm512_maskz_mov_epi32(0x5555, a);
+    }
+}
