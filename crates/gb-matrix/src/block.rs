@@ -3,7 +3,7 @@
 use gb_arith::Field;
 use gb_poly::{Control, Error};
 
-use crate::kernel::{Lanes, Words};
+use crate::kernel::{Lanes, Words, prefetch};
 use crate::matrix::{Line, Matrix, NO_COLUMN};
 
 /// A matrix with its coefficients.
@@ -97,7 +97,10 @@ impl<'a, L: Lanes> Block<'a, L> {
     pub(crate) fn sweep(&mut self) -> Result<(), Error> {
         let Task { lanes, stored, matrix, .. } = *self.task;
         let mut rest = &matrix.pivots[..];
-        for panel in &matrix.panels {
+        for (number, panel) in matrix.panels.iter().enumerate() {
+            if let Some(coming) = matrix.panels.get(number + 2) {
+                prefetch(&matrix.columns[coming.offset + coming.from as usize..]);
+            }
             let lines;
             (lines, rest) = rest.split_at(panel.lines as usize);
             let mut end = panel.from;

@@ -160,17 +160,20 @@ impl<L: Lanes> Task<'_, L> {
         Ok(Echelon { rows: reduced, zeros })
     }
 
-    /// Each row reduced by the pivots alone, over the free columns.
-    pub(crate) fn remainders(&self) -> Result<Vec<Words<L>>, Error> {
+    /// Reduces each row by the pivots alone. `finish` gets a block of them at a time, over the free
+    /// columns, and the position of the first; so they are never all dense at once.
+    pub(crate) fn remainders<T: Send>(
+        &self,
+        finish: impl Fn(usize, Vec<Words<L>>) -> Vec<T> + Sync,
+    ) -> Result<Vec<T>, Error> {
         self.map_blocks(self.matrix.rows.len(), Block::new, |block, vectors, range| {
             block.load(&self.matrix.rows[range.clone()])?;
             block.sweep()?;
             block.unload(vectors);
             let length =
                 vectors.iter().rposition(|v| self.lanes.occupied_lanes(v) != [0; 4]).map_or(0, |at| at + 1);
-            Ok(self
-                .lanes
-                .transpose(vectors, &(0..range.len()).map(|lane| (lane, length)).collect::<Vec<_>>()))
+            let wanted: Vec<_> = (0..range.len()).map(|lane| (lane, length)).collect();
+            Ok(finish(range.start, self.lanes.transpose(vectors, &wanted)))
         })
     }
 

@@ -9,7 +9,7 @@ use gb_arith::Field;
 use gb_poly::{Control, Error};
 use rayon::prelude::*;
 
-use crate::kernel::{PrimeLanes, Words};
+use crate::kernel::{LaneSet, PrimeLanes, Words};
 use crate::ordered::{Block, Line, NewSheet};
 use crate::sheets;
 
@@ -51,9 +51,13 @@ struct Sweep<'a, L: PrimeLanes> {
     stored: &'a [Words<L>],
     columns: &'a [u32],
     trays: &'a mut [Tray<L>],
+    /// Whether any tray but the first has been used.
+    was_shared: bool,
     /// The parts of reducers below the window, with their factors.
     waiting: Vec<(Line, L::Vector)>,
     leaders: Vec<Leader<L>>,
+    /// The lanes of the leaders.
+    leading: LaneSet,
     /// The columns where something is left, descending.
     kept: Vec<(u32, L::Vector)>,
 }
@@ -70,9 +74,18 @@ pub(crate) fn reduce<L: PrimeLanes>(
         Some(trays) => trays,
         None => Box::new(new_trays(lanes, count, control)?),
     };
-    let (waiting, leaders, kept) = Default::default();
-    let mut sweep =
-        Sweep { lanes, stored, columns: &lines.columns, trays: &mut trays, waiting, leaders, kept };
+    let (waiting, leaders, leading, kept) = Default::default();
+    let mut sweep = Sweep {
+        lanes,
+        stored,
+        columns: &lines.columns,
+        trays: &mut trays,
+        was_shared: false,
+        waiting,
+        leaders,
+        leading,
+        kept,
+    };
     for (lane, &(lead, line)) in rows.iter().enumerate() {
         let mut factor = lanes.zero_vector();
         lanes.set_lane(&mut factor, lane, &lanes.field().neg(&1));
@@ -83,14 +96,16 @@ pub(crate) fn reduce<L: PrimeLanes>(
     let mut end = rows.iter().map(|&(lead, _)| lead as usize + 1).max().unwrap_or(0);
     while end > 0 {
         let start = end.saturating_sub(window);
-        for column in (start..end).rev() {
+        let mut column = end;
+        while let left @ 1.. = lanes.trimmed(&sweep.trays[0].cells[start..column]) {
+            column = start + left - 1;
             let Some(vector) = lanes.take(&mut sweep.trays[0].cells[column]) else { continue };
             let pivot = lines.pivots[column];
             let first = pivot.map_or(L::WIDTH, |line| barred(line.row, column).min(L::WIDTH));
             if let (Some(factor), Some(line)) = (sweep.factor(column as u32, vector, first), pivot) {
                 sweep.subtract(line, factor, start as u32);
             }
-            if column % 256 == 0 {
+            if column % 64 == 0 {
                 control.check()?;
             }
         }
@@ -124,14 +139,22 @@ impl<L: PrimeLanes> Sweep<'_, L> {
             return Some(vector);
         }
         let (lanes, mut vector) = (self.lanes, [vector]);
-        self.leaders.iter().for_each(|leader| lanes.update(&mut vector, leader.lane, &leader.apply));
+        let mut occupied = lanes.occupied_lanes(&vector[0]);
+        for leader in self.leaders.iter() {
+            if occupied[leader.lane / 64] >> (leader.lane % 64) & 1 == 1 {
+                lanes.update(&mut vector, leader.lane, &leader.apply);
+                occupied = lanes.occupied_lanes(&vector[0]);
+            }
+        }
         let [mut vector] = vector;
-        let occupied = lanes.occupied_lanes(&vector);
-        let mut free = occupied;
-        self.leaders.iter().for_each(|leader| free[leader.lane / 64] &= !(1 << (leader.lane % 64)));
+        let free = std::array::from_fn(|word| occupied[word] & !self.leading[word]);
         let lowest =
             |set: [u64; 4]| (0..4).find(|&w| set[w] != 0).map(|w| 64 * w + set[w].trailing_zeros() as usize);
         let leader = lowest(free).filter(|&lane| lane < first);
+        if leader.is_none() && first == L::WIDTH {
+            self.kept.push((column, vector));
+            return None;
+        }
         let mut moved = lanes.zero_vector();
         for lane in leader.unwrap_or(first)..L::WIDTH {
             lanes.set_lane(&mut moved, lane, &lanes.lane(&vector, lane));
@@ -146,6 +169,7 @@ impl<L: PrimeLanes> Sweep<'_, L> {
                     &field.sub(&u64::from(other == lane), &lanes.lane(&moved, other)),
                 );
             }
+            self.leading[lane / 64] |= 1 << (lane % 64);
             self.leaders.push(Leader {
                 lane,
                 kept: self.kept.len(),
@@ -212,7 +236,10 @@ impl<L: PrimeLanes> Sweep<'_, L> {
             Ok::<_, Error>(())
         };
         match self.waiting.iter().map(|(line, _)| line.length).sum() {
-            SHARED_ENTRIES.. if self.trays.len() > 1 => self.trays.par_iter_mut().try_for_each(work)?,
+            SHARED_ENTRIES.. if self.trays.len() > 1 => {
+                self.was_shared = true;
+                self.trays.par_iter_mut().try_for_each(work)?;
+            }
             _ => work(&mut self.trays[0])?,
         }
         self.waiting.clear();
@@ -222,14 +249,16 @@ impl<L: PrimeLanes> Sweep<'_, L> {
     /// Moves the other threads' sums in `window` to the first tray.
     fn gather(&mut self, window: std::ops::Range<usize>) {
         let (lanes, Some((first, others))) = (self.lanes, self.trays.split_first_mut()) else { return };
-        for tray in others {
-            for (cell, other) in first.cells[window.clone()].iter_mut().zip(&mut tray.cells[window.clone()]) {
-                let Some(mut vector) = lanes.take(other) else { continue };
+        for tray in others.iter_mut().filter(|_| self.was_shared) {
+            let mut column = window.end;
+            while let left @ 1.. = lanes.trimmed(&tray.cells[window.start..column]) {
+                column = window.start + left - 1;
+                let Some(mut vector) = lanes.take(&mut tray.cells[column]) else { continue };
                 for lane in 0..L::WIDTH {
                     let negated = lanes.field().neg(&lanes.lane(&vector, lane));
                     lanes.set_lane(&mut vector, lane, &negated);
                 }
-                lanes.subtract_unit(cell, &vector);
+                lanes.subtract_unit(&mut first.cells[column], &vector);
             }
         }
     }

@@ -26,7 +26,7 @@ struct Group {
     rows: Vec<(usize, usize)>,
 }
 
-fn population(words: impl Iterator<Item = u64>) -> usize {
+pub(crate) fn population(words: impl Iterator<Item = u64>) -> usize {
     words.map(|word| word.count_ones() as usize).sum()
 }
 
@@ -86,6 +86,15 @@ pub(crate) fn plan<L: Lanes>(lanes: &L, rows: &[Words<L>]) -> Vec<Cut> {
         groups.push(group);
     }
     groups.into_iter().map(Group::cut).collect()
+}
+
+/// The columns that each of the dense rows keeps.
+pub(crate) fn columns_by_row(cuts: &[Cut]) -> Vec<&[u32]> {
+    let mut columns = vec![&[][..]; cuts.iter().map(|cut| cut.rows.len()).sum()];
+    for cut in cuts {
+        cut.rows.iter().for_each(|&(row, length)| columns[row] = &cut.columns[..length as usize]);
+    }
+    columns
 }
 
 /// The rows of each cut in turn, over its own columns.

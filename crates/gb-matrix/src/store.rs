@@ -105,16 +105,23 @@ impl<L: PrimeLanes> Store for Stored<L> {
 
     fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, NewRows), Error> {
         let task = Task { lanes: &self.lanes, stored: &self.rows, matrix, control };
-        let (leads, dense) = match job {
-            Job::Remainders => (Vec::new(), task.remainders()?),
+        let cut = |first: usize, dense: Vec<Words<L>>| {
+            let mut cuts = sheets::plan(&self.lanes, &dense);
+            let rows = sheets::cut(&self.lanes, dense, &cuts);
+            cuts.iter_mut().flat_map(|cut| &mut cut.rows).for_each(|(position, _)| *position += first);
+            vec![(cuts, rows)]
+        };
+        let (leads, parts) = match job {
+            Job::Remainders => (Vec::new(), task.remainders(cut)?),
             Job::Echelon(strategy) => {
                 let echelon = task.echelon(strategy, None)?;
                 control.count(Counter::ZeroReductions, echelon.zeros as u64);
-                echelon.rows.into_iter().map(|row| (row.lead, row.tail)).unzip()
+                let (leads, dense) = echelon.rows.into_iter().map(|row| (row.lead, row.tail)).unzip();
+                (leads, cut(0, dense))
             }
         };
-        let cuts = sheets::plan(&self.lanes, &dense);
-        let rows = sheets::cut(&self.lanes, dense, &cuts);
+        let (cuts, rows): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let (cuts, rows) = (cuts.concat(), rows.into_iter().flatten().collect::<Vec<_>>());
         Ok((Outcome { leads, cuts }, NewRows(Box::new(rows))))
     }
 

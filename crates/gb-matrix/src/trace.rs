@@ -78,7 +78,7 @@ impl Trace {
         control: &Control,
     ) -> Result<Option<PolynomialList<F::Element>>, Error> {
         self.run(Plain(field.clone()), inputs, false, control, |task, _, leads| {
-            solve_for(field, task.remainders()?, leads, &magnitude, control)
+            solve_for(field, task.remainders(|_, rows| rows)?, leads, &magnitude, control)
         })
     }
 
@@ -90,11 +90,6 @@ impl Trace {
         control: &Control,
         echelon: impl Fn(&Task<L>, Strategy, &[u32]) -> Solved<L> + Sync,
     ) -> Result<Option<PolynomialList<Element<L>>>, Error> {
-        let population = |rows: &[Words<L>]| -> u32 {
-            rows.iter()
-                .flat_map(|row| lanes.occupancy(row))
-                .fold(0, |sum: u32, word| sum.wrapping_add(word.count_ones()))
-        };
         let (mut inputs, mut stored) = (inputs.iter(), Vec::new());
         for step in &self.steps {
             let new = match step {
@@ -105,15 +100,19 @@ impl Trace {
                 Step::Reduce(job, matrices) => {
                     let parts = matrices.par_iter().map(|(matrix, outcome)| {
                         let task = Task { lanes: &lanes, stored: &stored, matrix, control };
-                        let dense = match job {
-                            Job::Remainders => Some(task.remainders()?),
-                            Job::Echelon(strategy) => echelon(&task, *strategy, &outcome.leads)?,
+                        let columns = sheets::columns_by_row(&outcome.cuts);
+                        let select = |first: usize, dense: Vec<Words<L>>| -> Vec<_> {
+                            let rows = dense.iter().zip(&columns[first..]);
+                            rows.map(|(row, columns)| selected(&lanes, row, columns, exact)).collect()
                         };
-                        Ok(dense.and_then(|dense| {
-                            let before = exact.then(|| population(&dense));
-                            let rows = sheets::cut(&lanes, dense, &outcome.cuts);
-                            before.is_none_or(|before| before == population(&rows)).then_some(rows)
-                        }))
+                        let rows = match job {
+                            Job::Remainders => Some(task.remainders(select)?),
+                            Job::Echelon(strategy) => {
+                                echelon(&task, *strategy, &outcome.leads)?.map(|dense| select(0, dense))
+                            }
+                        };
+                        let order = outcome.cuts.iter().flat_map(|cut| &cut.rows);
+                        Ok(rows.and_then(|mut rows| order.map(|&(row, _)| rows[row].take()).collect()))
                     });
                     parts.collect::<Result<Option<Vec<_>>, Error>>()?
                 }
@@ -123,6 +122,15 @@ impl Trace {
         }
         Ok(inputs.next().is_none().then(|| self.layout.list(lanes, stored)))
     }
+}
+
+/// The entries of `row` in `columns`, unless it must be `exact` and has others.
+fn selected<L: Lanes>(lanes: &L, row: &[L::Word], columns: &[u32], exact: bool) -> Option<Words<L>> {
+    let entries = lanes.select(row, columns);
+    let is_whole =
+        columns.partition_point(|&column| (column as usize) < row.len()) == row.len() && L::PER_WORD == 1;
+    let population = |row| sheets::population(lanes.occupancy(row).into_iter());
+    (!exact || is_whole || population(row) == population(&entries)).then_some(entries)
 }
 
 /// The ascending coefficients of `input` over its leading one, if it fits `monomials`.

@@ -64,6 +64,11 @@ pub(crate) trait Lanes: Clone + Send + Sync + 'static {
     /// Reduces a cell and clears it. `None` stands for zero in every lane.
     fn take(&self, cell: &mut Self::Cell) -> Option<Self::Vector>;
 
+    /// How many of `cells` are left without some at the end that are plainly zero.
+    fn trimmed(&self, cells: &[Self::Cell]) -> usize {
+        cells.len()
+    }
+
     /// `cells[columns[j]] -= Σ rows[i][j] * factors[i]`. A row may be shorter than `columns`.
     fn subtract(
         &self,
@@ -144,7 +149,28 @@ pub(crate) fn dispatch<W: WithLanes>(field: PrimeField, instructions: Instructio
 /// `occupancy` for rows of one entry a word.
 #[inline(always)]
 fn occupancy_by<W>(row: &[W], occupied: impl Fn(&W) -> bool) -> Vec<u64> {
-    let word =
-        |chunk: &[W]| chunk.iter().enumerate().fold(0, |bits, (at, w)| bits | u64::from(occupied(w)) << at);
-    row.chunks(64).map(word).collect()
+    let mut words = vec![0; row.len().div_ceil(64)];
+    let (whole, rest) = row.as_chunks::<64>();
+    for (word, chunk) in words.iter_mut().zip(whole) {
+        // Eight flags of a byte each gather into the top byte of this product.
+        let mut flags = [0; 64];
+        for (flag, entry) in flags.iter_mut().zip(chunk) {
+            *flag = u8::from(occupied(entry));
+        }
+        for (at, &flags) in flags.as_chunks::<8>().0.iter().enumerate() {
+            *word |= u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * at);
+        }
+    }
+    for (at, entry) in rest.iter().enumerate() {
+        words[whole.len()] |= u64::from(occupied(entry)) << at;
+    }
+    words
+}
+
+/// Asks for the first few cache lines of `data`.
+#[inline(always)]
+pub(crate) fn prefetch<T>(data: &[T]) {
+    for offset in (0..size_of_val(data).min(256)).step_by(64) {
+        simd::prefetch(data.as_ptr().wrapping_byte_add(offset));
+    }
 }

@@ -9,15 +9,16 @@ use gb_arith::{Field, PrimeField};
 use rand::RngCore;
 use rand::rngs::SmallRng;
 
-use super::simd::{Simd, vectorised};
+use super::simd::{Simd, prefetch, vectorised};
 use super::sums::{Cell, LANES, Sums, Vector};
 use super::{Instructions, LaneSet, Lanes, PrimeLanes, Words, occupancy_by};
 
 const STEPS: usize = 32;
 /// The columns packed at a time: few enough to stay in the first-level cache.
 const CHUNK: usize = 64;
-/// How many columns ahead cells are prefetched.
-const AHEAD: usize = 8;
+/// How many columns ahead cells are prefetched, in blocks with more cells than the cache holds.
+const AHEAD: usize = 12;
+const CACHED_CELLS: usize = 3000;
 
 #[derive(Clone)]
 pub(super) struct Modular<A> {
@@ -70,36 +71,52 @@ impl<A: Sums> Modular<A> {
         residues
     }
 
+    /// Subtracts `rows` from the cells of the first `count` of `columns`; the others come next.
+    #[inline(always)]
+    fn tiles<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        cells: &mut [Cell],
+        (columns, count): (&[u32], usize),
+        operands: &[Cell],
+        rows: &[impl AsRef<[i32]>],
+    ) {
+        let (tiles, rest) = columns[..count].as_chunks::<N>();
+        let ahead = columns.get(AHEAD..).filter(|_| cells.len() > CACHED_CELLS).unwrap_or_default();
+        for (number, &tile) in tiles.iter().enumerate() {
+            if let Some(coming) = ahead.as_chunks::<N>().0.get(number) {
+                for &column in coming {
+                    let cell = cells.as_ptr().wrapping_add(column as usize);
+                    prefetch(cell);
+                    prefetch(cell.wrapping_byte_add(64));
+                }
+            }
+            self.tile(simd, cells, tile, operands, rows, N * number);
+        }
+        for (position, &column) in (N * tiles.len()..).zip(rest) {
+            self.tile(simd, cells, [column], operands, rows, position);
+        }
+    }
+
     #[inline(always)]
     fn panel<S: Simd, const N: usize>(
         &self,
         simd: S,
         cells: &mut [Cell],
         columns: &[u32],
-        rows: &[&[A::Word]],
-        scratch: &mut Scratch,
+        (operands, rows): (&[Cell], &[&[A::Word]]),
+        packed: &mut [[i32; CHUNK]],
     ) {
-        let steps = rows.len().div_ceil(A::ROWS);
-        for (number, chunk) in columns.chunks(CHUNK).enumerate() {
-            let start = number * CHUNK;
-            (0..CHUNK).step_by(16).for_each(|at| simd.prefetch(chunk.as_ptr().wrapping_add(2 * CHUNK + at)));
-            for (packed, rows) in scratch.packed.iter_mut().zip(rows.chunks(A::ROWS)) {
-                pack::<A, S>(simd, &mut packed[..chunk.len()], rows[0], rows[rows.len() - 1], start);
+        for start in (0..columns.len()).step_by(CHUNK) {
+            let (columns, count) = (&columns[start..], CHUNK.min(columns.len() - start));
+            (0..CHUNK).step_by(16).for_each(|at| prefetch(columns.as_ptr().wrapping_add(2 * CHUNK + at)));
+            // Tails mostly come by descending length, so the later steps end sooner.
+            let steps = 1 + rows.iter().rposition(|row| row.len() > start).unwrap_or(0) / A::ROWS;
+            let (operands, packed) = (&operands[..steps], &mut packed[..steps]);
+            for (packed, rows) in packed.iter_mut().zip(rows.chunks(A::ROWS)) {
+                pack::<A>(&mut packed[..count], rows[0], rows[rows.len() - 1], start);
             }
-            let (operands, packed) = (&scratch.operands[..steps], &scratch.packed[..steps]);
-            let (tiles, rest) = chunk.as_chunks::<N>();
-            for (number, &tile) in tiles.iter().enumerate() {
-                let ahead = columns.get(start + N * number + AHEAD..).and_then(<[u32]>::first_chunk::<N>);
-                for &column in ahead.unwrap_or(&tile) {
-                    let cell = cells.as_ptr().wrapping_add(column as usize);
-                    simd.prefetch(cell);
-                    simd.prefetch(cell.wrapping_byte_add(64));
-                }
-                self.tile(simd, cells, tile, operands, packed, N * number);
-            }
-            for (position, &column) in (N * tiles.len()..).zip(rest) {
-                self.tile(simd, cells, [column], operands, packed, position);
-            }
+            self.tiles::<S, N>(simd, cells, (columns, count), operands, packed);
         }
     }
 
@@ -110,21 +127,20 @@ impl<A: Sums> Modular<A> {
         cells: &mut [Cell],
         columns: [u32; N],
         mut operands: &[Cell],
-        mut packed: &[[i32; CHUNK]],
+        mut rows: &[impl AsRef<[i32]>],
         position: usize,
     ) {
-        assert!(position + N <= CHUNK);
         let carry = simd.splat(self.carry);
         let mut sums = [[carry; 2]; N];
-        for (sums, column) in sums.iter_mut().zip(columns) {
-            *sums = load(simd, &cells[column as usize]);
+        for at in 0..N {
+            sums[at] = load(simd, &cells[columns[at] as usize]);
         }
         loop {
-            let run = operands.len().min(self.steps_between_folds);
-            for (operand, packed) in operands[..run].iter().zip(packed) {
-                let operand = load(simd, operand);
-                for (offset, sums) in sums.iter_mut().enumerate() {
-                    A::step(simd, sums, simd.splat(packed[position + offset]), &operand);
+            let run = operands.len().min(self.steps_between_folds.max(1));
+            for (operand, row) in operands[..run].iter().zip(rows) {
+                let (operand, entries) = (load(simd, operand), &row.as_ref()[position..][..N]);
+                for at in 0..N {
+                    A::step(simd, &mut sums[at], simd.splat(entries[at]), &operand);
                 }
             }
             for sum in sums.as_flattened_mut() {
@@ -133,12 +149,10 @@ impl<A: Sums> Modular<A> {
             if run == operands.len() {
                 break;
             }
-            (operands, packed) = (&operands[run..], &packed[run..]);
+            (operands, rows) = (&operands[run..], &rows[run..]);
         }
-        for (sums, column) in sums.iter().zip(columns) {
-            for (register, &sum) in cells[column as usize].0.iter_mut().zip(sums) {
-                *register = simd.store(sum);
-            }
+        for at in 0..N {
+            cells[columns[at] as usize] = Cell([simd.store(sums[at][0]), simd.store(sums[at][1])]);
         }
     }
 }
@@ -155,13 +169,13 @@ fn load<S: Simd>(simd: S, Cell([a, b]): &Cell) -> [S::Value; 2] {
 
 /// Fills `packed` from position `start` of one step's rows, with zeros past their ends.
 #[inline(always)]
-fn pack<A: Sums, S: Simd>(simd: S, packed: &mut [i32], first: &[A::Word], second: &[A::Word], start: usize) {
+fn pack<A: Sums>(packed: &mut [i32], first: &[A::Word], second: &[A::Word], start: usize) {
     let (first, second) = (first.get(start..).unwrap_or(&[]), second.get(start..).unwrap_or(&[]));
     let both = packed.len().min(first.len()).min(second.len());
     if both == CHUNK {
         for row in [first, second].into_iter().take(A::ROWS) {
             for line in (0..CHUNK).step_by(64 / size_of::<A::Word>()) {
-                simd.prefetch(row.as_ptr().wrapping_add(CHUNK + line));
+                prefetch(row.as_ptr().wrapping_add(CHUNK + line));
             }
         }
         for at in 0..CHUNK {
@@ -222,16 +236,26 @@ impl<A: Sums> Lanes for Modular<A> {
     }
 
     fn take(&self, cell: &mut Cell) -> Option<Vector> {
-        vectorised!(self.instructions, |_| {
-            let any = |words: &[i32]| words.iter().fold(0, |any, word| any | word) != 0;
-            if any(cell.0.as_flattened()) {
-                let (totals, wrapped) = A::totals(cell);
-                *cell = Cell::default();
-                Some(self.residues(std::array::from_fn(|i| totals[i] * self.reciprocal), wrapped))
-                    .filter(|v| any(v))
-            } else {
-                None
+        vectorised!(self.instructions, |simd| {
+            if simd.are_zero(load(simd, cell)) {
+                return None;
             }
+            let (totals, wrapped) = A::totals(simd, cell);
+            *cell = Cell::default();
+            let residues = self.residues(std::array::from_fn(|i| totals[i] * self.reciprocal), wrapped);
+            (!simd.are_zero([simd.load(&residues); 2])).then_some(residues)
+        })
+    }
+
+    fn trimmed(&self, cells: &[Cell]) -> usize {
+        vectorised!(self.instructions, |simd| {
+            let mut rest = cells;
+            while let Some((last, before)) = rest.split_last()
+                && simd.are_zero(load(simd, last))
+            {
+                rest = before;
+            }
+            rest.len()
         })
     }
 
@@ -244,14 +268,26 @@ impl<A: Sums> Lanes for Modular<A> {
         scratch: &mut Box<Scratch>,
     ) {
         vectorised!(self.instructions, |simd| {
-            for (operand, factors) in scratch.operands.iter_mut().zip(factors.chunks(A::ROWS)) {
-                *operand = A::operand(&factors[0], factors.get(1).unwrap_or(&[0; LANES]));
-            }
-            match rows {
+            let Scratch { operands, packed } = &mut **scratch;
+            if let (&[row], [factor]) = (rows, factors) {
                 // A known length lets the compiler drop the loops over steps.
-                &[row] => self.panel::<_, 2>(simd, cells, columns, &[row], scratch),
-                _ if simd.is_roomy() => self.panel::<_, 4>(simd, cells, columns, rows, scratch),
-                _ => self.panel::<_, 2>(simd, cells, columns, rows, scratch),
+                let operand = A::operand(simd, factor, &[0; LANES]);
+                return match A::ready(row) {
+                    Some(row) => {
+                        let span = (columns, columns.len().min(row.len()));
+                        self.tiles::<_, 2>(simd, cells, span, &[operand], &[row])
+                    }
+                    None => self.panel::<_, 2>(simd, cells, columns, (&[operand], &[row]), packed),
+                };
+            }
+            for (operand, factors) in operands.iter_mut().zip(factors.chunks(A::ROWS)) {
+                *operand = A::operand(simd, &factors[0], factors.get(1).unwrap_or(&[0; LANES]));
+            }
+            let steps = (&operands[..rows.len().div_ceil(A::ROWS)], rows);
+            if simd.is_roomy() {
+                self.panel::<_, 4>(simd, cells, columns, steps, packed);
+            } else {
+                self.panel::<_, 2>(simd, cells, columns, steps, packed);
             }
         });
     }
@@ -259,7 +295,7 @@ impl<A: Sums> Lanes for Modular<A> {
     fn subtract_unit(&self, cell: &mut Cell, factor: &Vector) {
         let cells = std::slice::from_mut(cell);
         vectorised!(self.instructions, |simd| {
-            self.tile(simd, cells, [0], &[A::operand(factor, &[0; LANES])], &[[1; CHUNK]], 0);
+            self.tile(simd, cells, [0], &[A::operand(simd, factor, &[0; LANES])], &[[1]], 0);
         });
     }
 
@@ -287,7 +323,13 @@ impl<A: Sums> Lanes for Modular<A> {
     }
 
     fn occupied_lanes(&self, vector: &Vector) -> LaneSet {
-        [(0..LANES).fold(0u16, |set, lane| set | u16::from(vector[lane] != 0) << lane).into(), 0, 0, 0]
+        vectorised!(self.instructions, |_| {
+            let mut set = 0u32;
+            for (lane, &residue) in vector.iter().enumerate() {
+                set |= u32::from(residue != 0) << lane;
+            }
+            [set.into(), 0, 0, 0]
+        })
     }
 
     fn transpose(&self, vectors: &[Vector], wanted: &[(usize, usize)]) -> Vec<Words<Self>> {

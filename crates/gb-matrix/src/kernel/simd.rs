@@ -19,6 +19,8 @@ pub(super) trait Simd: Copy {
     fn splat(self, word: i32) -> Self::Value;
     fn add32(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn neg32(self, a: Self::Value) -> Self::Value;
+    fn are_zero(self, values: [Self::Value; 2]) -> bool;
     /// In each 32 bits, the sum of the products of the signed 16-bit halves.
     fn dot16(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// In each 64 bits, the product of the signed low halves.
@@ -27,21 +29,31 @@ pub(super) trait Simd: Copy {
     fn high16(self, a: Self::Value) -> Self::Value;
     /// In each 64 bits, the unsigned high half.
     fn high32(self, a: Self::Value) -> Self::Value;
-    /// In each 64 bits, the unsigned low half.
-    fn low32(self, a: Self::Value) -> Self::Value;
-    fn prefetch<T>(self, _address: *const T) {}
+    /// In each 64 bits, the low half of `a` and the high half of `b`.
+    fn blend32(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// In each 64 bits, the low half moved up.
+    fn raise32(self, a: Self::Value) -> Self::Value;
+}
+
+#[inline(always)]
+pub(super) fn prefetch<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this hint, and it never faults whatever the address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
 
 #[inline(always)]
-pub(super) fn wide(register: &Register, index: usize) -> i64 {
+fn wide(register: &Register, index: usize) -> i64 {
     i64::from(register[2 * index + 1]) << 32 | i64::from(register[2 * index] as u32)
 }
 
 #[inline(always)]
-pub(super) fn from_wide(value: impl Fn(usize) -> i64) -> Register {
+fn from_wide(value: impl Fn(usize) -> i64) -> Register {
     let values: [i64; 8] = std::array::from_fn(value);
     std::array::from_fn(|i| (values[i / 2] >> (32 * (i % 2))) as i32)
 }
@@ -103,8 +115,23 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn low32(self, a: Register) -> Register {
-        std::array::from_fn(|i| if i % 2 == 0 { a[i] } else { 0 })
+    fn blend32(self, a: Register, b: Register) -> Register {
+        std::array::from_fn(|i| if i % 2 == 0 { a[i] } else { b[i] })
+    }
+
+    #[inline(always)]
+    fn raise32(self, a: Register) -> Register {
+        std::array::from_fn(|i| if i % 2 == 0 { 0 } else { a[i - 1] })
+    }
+
+    #[inline(always)]
+    fn are_zero(self, values: [Register; 2]) -> bool {
+        values.as_flattened().iter().fold(0, |any, word| any | word) == 0
+    }
+
+    #[inline(always)]
+    fn neg32(self, a: Register) -> Register {
+        a.map(i32::wrapping_neg)
     }
 }
 

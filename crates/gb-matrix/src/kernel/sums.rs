@@ -1,7 +1,7 @@
 //! The two ways of summing products of residues with no reduction between them.
 //! Residues are centred: for a prime p they lie within h = (p − 1) / 2 of zero.
 
-use super::simd::{Register, Simd, from_wide, wide};
+use super::simd::{Register, Simd};
 
 pub(super) const LANES: usize = 16;
 
@@ -23,13 +23,15 @@ pub(super) trait Sums: Clone + Send + Sync + 'static {
     /// The steps that a folded cell can take, given h and `carry`, 2^32 as a centred residue.
     fn steps_between_folds(half: i64, carry: i64) -> usize;
     /// The negated factors of one step's rows, laid out for `step`.
-    fn operand(first: &Vector, second: &Vector) -> Cell;
+    fn operand<S: Simd>(simd: S, first: &Vector, second: &Vector) -> Cell;
+    /// The row itself, if it needs no packing.
+    fn ready(row: &[Self::Word]) -> Option<&[i32]>;
     /// One column's coefficients of one step's rows.
     fn pack(first: Self::Word, second: Self::Word) -> i32;
     fn step<S: Simd>(simd: S, sums: &mut [S::Value; 2], packed: S::Value, operand: &[S::Value; 2]);
     fn fold<S: Simd>(simd: S, sum: S::Value, carry: S::Value) -> S::Value;
     /// Each lane's sum, roughly, and exactly modulo 2^32.
-    fn totals(cell: &Cell) -> ([f64; LANES], Vector);
+    fn totals<S: Simd>(simd: S, cell: &Cell) -> ([f64; LANES], Vector);
 }
 
 /// Primes below 2^16: one instruction multiplies two rows into each lane.
@@ -55,8 +57,13 @@ impl Sums for Short {
     }
 
     #[inline(always)]
-    fn operand(first: &Vector, second: &Vector) -> Cell {
+    fn operand<S: Simd>(_: S, first: &Vector, second: &Vector) -> Cell {
         Cell([std::array::from_fn(|i| Self::pack(-first[i] as i16, -second[i] as i16)), [0; LANES]])
+    }
+
+    #[inline(always)]
+    fn ready(_: &[i16]) -> Option<&[i32]> {
+        None
     }
 
     #[inline(always)]
@@ -76,7 +83,7 @@ impl Sums for Short {
     }
 
     #[inline(always)]
-    fn totals(cell: &Cell) -> ([f64; LANES], Vector) {
+    fn totals<S: Simd>(_: S, cell: &Cell) -> ([f64; LANES], Vector) {
         let (wrapped, highs) = cell.0.as_flattened().split_at(LANES);
         let total = |i: usize| {
             // The sum of the low halves is unsigned; the shift by 2^31 lets it convert as signed.
@@ -109,8 +116,14 @@ impl Sums for Long {
     }
 
     #[inline(always)]
-    fn operand(first: &Vector, _: &Vector) -> Cell {
-        Cell(std::array::from_fn(|r| from_wide(|i| i64::from(-first[2 * i + r] as u32))))
+    fn operand<S: Simd>(simd: S, first: &Vector, _: &Vector) -> Cell {
+        let negated = simd.neg32(simd.load(first));
+        Cell([simd.store(negated), simd.store(simd.high32(negated))])
+    }
+
+    #[inline(always)]
+    fn ready(row: &[i32]) -> Option<&[i32]> {
+        Some(row)
     }
 
     #[inline(always)]
@@ -127,14 +140,15 @@ impl Sums for Long {
 
     #[inline(always)]
     fn fold<S: Simd>(simd: S, sum: S::Value, carry: S::Value) -> S::Value {
-        simd.add64(simd.low32(sum), simd.mul32(simd.high32(sum), carry))
+        simd.add64(simd.blend32(sum, simd.splat(0)), simd.mul32(simd.high32(sum), carry))
     }
 
     #[inline(always)]
-    fn totals(cell: &Cell) -> ([f64; LANES], Vector) {
-        let sum = |lane: usize| wide(&cell.0[lane % 2], lane / 2);
-        let lows: Vector = std::array::from_fn(|lane| sum(lane) as i32);
-        let highs: Vector = std::array::from_fn(|lane| (sum(lane) >> 32) as i32 - (lows[lane] >> 31));
+    fn totals<S: Simd>(simd: S, Cell([even, odd]): &Cell) -> ([f64; LANES], Vector) {
+        let (even, odd) = (simd.load(even), simd.load(odd));
+        let lows = simd.store(simd.blend32(even, simd.raise32(odd)));
+        let highs = simd.store(simd.blend32(simd.high32(even), odd));
+        let highs: Vector = std::array::from_fn(|i| highs[i] - (lows[i] >> 31));
         (std::array::from_fn(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)
     }
 }

@@ -69,7 +69,8 @@ impl WithLanes for Trial {
                 .map(|c| field.sub(&sum(c, lane), &field.mul(&sum(c, 1), &factors[0][lane])))
                 .collect();
             assert!(*row == lanes.encode(&expected), "{} modulo {prime}, lane {lane}", lanes.name());
-            assert_eq!(lanes.occupancy(row), occupancy_by(&expected, |&value| value != 0));
+            let bits = |values: &[u64]| values.iter().rev().fold(0, |bits, &v| bits << 1 | u64::from(v != 0));
+            assert_eq!(lanes.occupancy(row), expected.chunks(64).map(bits).collect::<Vec<_>>());
             let positions: Vec<u32> = (1..self.columns as u32).filter(|at| at % 100 != 0).collect();
             let selected: Vec<_> = positions.iter().map(|&at| expected[at as usize]).collect();
             assert!(lanes.select(row, &positions) == lanes.encode(&selected));

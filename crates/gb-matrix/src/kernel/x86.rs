@@ -32,7 +32,13 @@ instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "popcnt");
 
 macro_rules! operations {
-    ($($name:ident($($argument:ident),*) = $value:expr;)*) => {
+    (are_zero($values:pat) = $test:expr; $($name:ident($($argument:ident),*) = $value:expr;)*) => {
+        #[inline(always)]
+        fn are_zero(self, $values: [Self::Value; 2]) -> bool {
+            // SAFETY: `self` proves that the processor has the instructions.
+            unsafe { $test }
+        }
+
         $(
             #[inline(always)]
             fn $name(self, $($argument: Self::Value),*) -> Self::Value {
@@ -57,12 +63,6 @@ macro_rules! operations {
         fn splat(self, word: i32) -> Self::Value {
             self.load(&[word; 16])
         }
-
-        #[inline(always)]
-        fn prefetch<T>(self, address: *const T) {
-            // SAFETY: a prefetch is a hint, and never faults whatever the address.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-        }
     };
 }
 
@@ -76,13 +76,19 @@ impl Simd for Avx2 {
     type Value = [__m256i; 2];
 
     operations! {
+        are_zero([a, b]) = {
+            let any = _mm256_or_si256(_mm256_or_si256(a[0], a[1]), _mm256_or_si256(b[0], b[1]));
+            _mm256_testz_si256(any, any) == 1
+        };
         add32(a, b) = on_halves!(_mm256_add_epi32, a, b);
         add64(a, b) = on_halves!(_mm256_add_epi64, a, b);
         dot16(a, b) = on_halves!(_mm256_madd_epi16, a, b);
         mul32(a, b) = on_halves!(_mm256_mul_epi32, a, b);
         high16(a) = on_halves!(_mm256_srai_epi32::<16>, a);
         high32(a) = on_halves!(_mm256_srli_epi64::<32>, a);
-        low32(a) = on_halves!(_mm256_blend_epi32::<0xaa>, a, [_mm256_setzero_si256(); 2]);
+        blend32(a, b) = on_halves!(_mm256_blend_epi32::<0xaa>, a, b);
+        raise32(a) = on_halves!(_mm256_slli_epi64::<32>, a);
+        neg32(a) = on_halves!(_mm256_sub_epi32, [_mm256_setzero_si256(); 2], a);
     }
 }
 
@@ -95,12 +101,15 @@ impl Simd for Avx512 {
     }
 
     operations! {
+        are_zero([a, b]) = _mm512_test_epi32_mask(_mm512_or_si512(a, b), _mm512_set1_epi32(-1)) == 0;
         add32(a, b) = _mm512_add_epi32(a, b);
         add64(a, b) = _mm512_add_epi64(a, b);
         dot16(a, b) = _mm512_madd_epi16(a, b);
         mul32(a, b) = _mm512_mul_epi32(a, b);
         high16(a) = _mm512_srai_epi32::<16>(a);
         high32(a) = _mm512_srli_epi64::<32>(a);
-        low32(a) = _mm512_maskz_mov_epi32(0x5555, a);
+        blend32(a, b) = _mm512_mask_blend_epi32(0xaaaa, a, b);
+        raise32(a) = _mm512_slli_epi64::<32>(a);
+        neg32(a) = _mm512_sub_epi32(_mm512_setzero_si512(), a);
     }
 }
