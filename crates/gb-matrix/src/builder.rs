@@ -2,15 +2,14 @@
 
 use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Error};
-use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use crate::matrix::{Draft, Line, NO_COLUMN, Strip};
+use crate::matrix::{Draft, Line, NO_COLUMN};
 use crate::shape::{Multiple, Row, Shapes};
+use crate::strips::{Memory, Strips};
 
-/// The columns that get their reducers together, and the products that are looked up together.
-const WAVE: usize = 1 << 11;
-const BATCH: usize = 1 << 16;
+/// The columns that get their reducers together.
+const WAVE: usize = 1 << 14;
 
 /// Whether a row of the matrix is all of a multiple, or only its tail.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,40 +18,25 @@ pub(crate) enum Leads {
     Dropped,
 }
 
-/// Monomials of a sheet whose products have yet to be written at `offset` of the columns.
-struct Gap<'a> {
-    multiplier: Id,
-    monomials: &'a [Id],
-    offset: usize,
-}
-
 pub(crate) struct Builder<'a> {
     table: &'a mut Table,
     shapes: &'a Shapes,
     control: &'a Control,
-    /// For each monomial of the table, its column or `NO_COLUMN`.
-    marks: &'a mut Vec<u32>,
-    draft: Draft,
-    shared_strips: HashMap<(u32, Id), u32>,
-    gaps: Vec<Gap<'a>>,
-    gap_entries: usize,
-    found: Vec<u32>,
+    strips: Strips<'a>,
 }
 
 impl<'a> Builder<'a> {
-    /// `marks` is scratch space that may be kept from one matrix to the next.
     pub(crate) fn new(
         table: &'a mut Table,
         shapes: &'a Shapes,
-        marks: &'a mut Vec<u32>,
+        memory: &'a mut Memory,
         control: &'a Control,
     ) -> Self {
-        let (draft, shared_strips, gaps, gap_entries, found) = Default::default();
-        Self { table, shapes, control, marks, draft, shared_strips, gaps, gap_entries, found }
+        Self { table, shapes, control, strips: Strips::new(memory) }
     }
 
     /// The matrix of `multiples`, with its columns closed under reduction.
-    /// `reducer` names a row whose lead divides the monomial.
+    /// `reducer` names a row whose lead divides the monomial. An error spoils the memory.
     pub(crate) fn build(
         mut self,
         multiples: &[Multiple],
@@ -60,15 +44,12 @@ impl<'a> Builder<'a> {
         reducer: impl Fn(&Table, Id) -> Option<Row> + Sync,
     ) -> Result<Draft, Error> {
         let closed = self.add_rows(multiples, leads, &reducer).and_then(|()| self.add_pivots(&reducer));
-        let size = (self.draft.rows.len() + self.draft.pivots.len(), self.draft.monomials.len());
-        self.control.report(|progress| progress.matrix = Some(size));
-        let mut sorted = self.draft.monomials.clone();
-        if closed.is_ok() {
-            self.table.sort_descending(&mut sorted);
-        }
-        let unmark = |monomial: &Id| std::mem::replace(&mut self.marks[monomial.index()], NO_COLUMN);
-        self.draft.ascending = sorted.iter().rev().map(unmark).collect();
-        closed.map(|()| self.draft)
+        let Draft { rows, pivots, monomials, .. } = &self.strips.draft;
+        self.control.report(|progress| progress.matrix = Some((rows.len() + pivots.len(), monomials.len())));
+        closed?;
+        let mut descending = monomials.clone();
+        self.table.sort_descending(&mut descending);
+        Ok(self.strips.finish(&descending))
     }
 
     fn add_rows(
@@ -89,18 +70,19 @@ impl<'a> Builder<'a> {
                         continue;
                     }
                 }
-                column = self.column(lead);
+                column = self.strips.column(lead);
             }
             let line = self.line(multiple, column)?;
-            self.draft.rows.push((line, position));
+            self.strips.draft.rows.push((line, position));
         }
         self.fill_gaps()
     }
 
     fn add_pivots(&mut self, reducer: impl Fn(&Table, Id) -> Option<Row> + Sync) -> Result<(), Error> {
         let (mut next, mut chosen) = (0, Vec::new());
-        while next < self.draft.monomials.len() {
-            let wave = &self.draft.monomials[next..self.draft.monomials.len().min(next + WAVE)];
+        while next < self.strips.draft.monomials.len() {
+            let rest = &self.strips.draft.monomials[next..];
+            let wave = &rest[..rest.len().min(WAVE)];
             let choose = |&monomial: &Id| reducer(self.table, monomial);
             if wave.len() > WAVE / 4 && rayon::current_num_threads() > 1 {
                 chosen.par_extend(wave.par_iter().with_min_len(128).map(choose));
@@ -109,14 +91,18 @@ impl<'a> Builder<'a> {
             }
             for row in chosen.drain(..) {
                 if let Some(row) = row {
-                    let multiplier =
-                        self.table.colon(self.draft.monomials[next], self.shapes.rows[row.index()].lead)?;
+                    let multiplier = self
+                        .table
+                        .colon(self.strips.draft.monomials[next], self.shapes.rows[row.index()].lead)?;
                     let line = self.line(Multiple::new(multiplier, row), next as u32)?;
-                    self.draft.pivots.push(line);
+                    self.strips.draft.pivots.push(line);
                 }
                 next += 1;
             }
-            self.fill_gaps()?;
+            self.control.check()?;
+            if next == self.strips.draft.monomials.len() {
+                self.fill_gaps()?;
+            }
         }
         Ok(())
     }
@@ -124,81 +110,15 @@ impl<'a> Builder<'a> {
     fn line(&mut self, Multiple { row, multiplier }: Multiple, lead: u32) -> Result<Line, Error> {
         let shape = self.shapes.rows[row.index()];
         let sheet = &self.shapes.sheets[shape.sheet as usize];
-        let Draft { strips, columns, .. } = &mut self.draft;
-        let mut new_strip = || {
-            strips.push(Strip { offset: columns.len(), length: 0 });
-            columns.resize(columns.len() + sheet.support.len(), 0);
-            strips.len() as u32 - 1
-        };
-        let number = match sheet.rows {
-            1 => new_strip(),
-            _ => *self.shared_strips.entry((shape.sheet, multiplier)).or_insert_with(new_strip),
-        };
-        let strip = &mut strips[number as usize];
-        if strip.length < shape.length {
-            let monomials = &sheet.support[strip.length as usize..shape.length as usize];
-            self.gaps.push(Gap { multiplier, monomials, offset: strip.offset + strip.length as usize });
-            self.gap_entries += monomials.len();
-            strip.length = shape.length;
-            if self.gap_entries > BATCH {
-                self.fill_gaps()?;
-            }
+        let strip = self.strips.strip((shape.sheet, multiplier), sheet, shape.length);
+        if self.strips.has_batch() {
+            self.fill_gaps()?;
         }
-        Ok(Line { row, lead, strip: number, length: shape.length })
+        Ok(Line { row, lead, strip, length: shape.length })
     }
 
-    /// Products that are columns already are found on all threads; the few others are added on this one.
     fn fill_gaps(&mut self) -> Result<(), Error> {
         self.control.check()?;
-        let (mut gaps, mut found) = (std::mem::take(&mut self.gaps), std::mem::take(&mut self.found));
-        let is_shared = self.gap_entries > BATCH / 8 && rayon::current_num_threads() > 1;
-        if is_shared {
-            found.resize(self.gap_entries, 0);
-            let mut rest = &mut found[..];
-            let work: Vec<_> = gaps
-                .iter()
-                .filter_map(|gap| Some((gap, rest.split_off_mut(..gap.monomials.len())?)))
-                .collect();
-            work.into_par_iter().for_each(|(gap, columns)| find(self.table, self.marks, gap, columns));
-        }
-        let (mut all, mut rest) = (std::mem::take(&mut self.draft.columns), &found[..]);
-        for gap in gaps.drain(..) {
-            let columns = &mut all[gap.offset..][..gap.monomials.len()];
-            match rest.split_off(..columns.len()) {
-                Some(known) if is_shared => columns.copy_from_slice(known),
-                _ => find(self.table, self.marks, &gap, columns),
-            }
-            for (columns, monomials) in columns.chunks_mut(16).zip(gap.monomials.chunks(16)) {
-                if columns.iter().fold(false, |any, &column| any | (column == NO_COLUMN)) {
-                    for (column, &monomial) in
-                        columns.iter_mut().zip(monomials).filter(|(c, _)| **c == NO_COLUMN)
-                    {
-                        let product = self.table.multiply(gap.multiplier, monomial)?;
-                        *column = self.column(product);
-                    }
-                }
-            }
-        }
-        (self.draft.columns, self.gaps, self.found, self.gap_entries) = (all, gaps, found, 0);
-        Ok(())
+        self.strips.fill_gaps(self.table)
     }
-
-    #[inline]
-    fn column(&mut self, monomial: Id) -> u32 {
-        if monomial.index() >= self.marks.len() {
-            self.marks.resize(monomial.index() + 1024, NO_COLUMN);
-        }
-        let mark = &mut self.marks[monomial.index()];
-        if *mark == NO_COLUMN {
-            *mark = self.draft.monomials.len() as u32;
-            self.draft.monomials.push(monomial);
-        }
-        *mark
-    }
-}
-
-fn find(table: &Table, marks: &[u32], gap: &Gap, columns: &mut [u32]) {
-    let column =
-        |product: Option<Id>| product.and_then(|id| marks.get(id.index())).copied().unwrap_or(NO_COLUMN);
-    table.find_products(gap.multiplier, gap.monomials, columns, column);
 }

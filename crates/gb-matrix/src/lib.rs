@@ -36,6 +36,7 @@ mod round;
 mod shape;
 mod sheets;
 mod store;
+mod strips;
 mod trace;
 mod workspace;
 

@@ -14,6 +14,9 @@ pub(crate) const NO_COLUMN: u32 = u32::MAX;
 /// Tails are split only at multiples of this, which is whole words for every kernel.
 const GRAIN: usize = 64;
 
+/// Fewer entries than this are not worth waking a thread.
+const SHARED_ENTRIES: usize = 1 << 18;
+
 /// A sheet times a monomial: `length` entries of [`Matrix::columns`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Strip {
@@ -76,7 +79,7 @@ impl Draft {
         self.monomials = order.iter().map(|&old| self.monomials[old as usize]).collect();
         let renumber =
             |column: &mut u32| *column = numbers.get(*column as usize).copied().unwrap_or(NO_COLUMN);
-        self.columns.par_chunks_mut(1 << 16).for_each(|columns| columns.iter_mut().for_each(renumber));
+        self.columns.par_chunks_mut(SHARED_ENTRIES).for_each(|columns| columns.iter_mut().for_each(renumber));
         let lines = self.pivots.iter_mut().chain(self.rows.iter_mut().map(|(line, _)| line));
         lines.for_each(|line| renumber(&mut line.lead));
     }
@@ -112,28 +115,17 @@ impl Matrix {
     /// each tail goes with as many neighbours as it does not touch.
     fn schedule(&mut self, mut lines: Vec<Line>) {
         lines.sort_unstable_by_key(|line| (line.strip, Reverse(line.lead)));
-        // For each pivot column: the lines of the panel that ends there, and the length of their body.
-        let mut ending: Vec<Option<(Range<u32>, u32)>> = vec![None; lines.len()];
-        let (mut start, mut ceilings) = (0, Vec::new());
-        for strip in lines.chunk_by(|a, b| a.strip == b.strip) {
-            let end = start + strip.len() as u32;
-            let body = match strip {
-                [_] => 0,
-                _ => self.body(strip, &mut ceilings),
-            };
-            let (mut first, mut ceiling) = (start, 0);
-            for (position, line) in (start..).zip(strip) {
-                if position + 1 < end {
-                    ceiling = ceiling.max(ceilings[line.length.saturating_sub(body) as usize]);
-                }
-                if position + 1 == end || lines[position as usize + 1].lead < ceiling {
-                    let is_whole = first == start && position + 1 == end;
-                    ending[line.lead as usize - self.free] =
-                        Some((first..position + 1, if is_whole { 0 } else { body }));
-                    (first, ceiling) = (position + 1, 0);
-                }
-            }
-            start = end;
+        let mut strips = Vec::new();
+        lines.chunk_by(|a, b| a.strip == b.strip).fold(0, |start, strip| {
+            strips.push((start, strip));
+            start + strip.len() as u32
+        });
+        let grain = 1 + strips.len() * SHARED_ENTRIES / self.columns.len().max(1);
+        let groups: Vec<_> = strips.par_chunks(grain).map(|strips| self.groups(strips)).collect();
+        let mut ending = vec![None; lines.len()];
+        for (range, body) in groups.into_iter().flatten() {
+            let last = lines[range.end as usize - 1].lead;
+            ending[last as usize - self.free] = Some((range, body));
         }
         self.pivots.reserve(lines.len());
         for (range, body) in ending.into_iter().rev().flatten() {
@@ -144,6 +136,25 @@ impl Matrix {
                 self.add_panel(&before[before.partition_point(|line| line.strip < strip)..], 0, body);
             }
         }
+    }
+
+    /// Cuts the lines of each strip, given with the position of the first, into those that go together.
+    /// Each range comes with the length of the body, or 0 if that needs no panel of its own.
+    fn groups(&self, strips: &[(u32, &[Line])]) -> Vec<(Range<u32>, u32)> {
+        let (mut groups, mut ceilings) = (Vec::new(), Vec::new());
+        for &(start, strip) in strips {
+            let body = if strip.len() > 1 { self.body(strip, &mut ceilings) } else { 0 };
+            let (mut first, mut ceiling) = (start, 0);
+            for (next, pair) in (start + 1..).zip(strip.windows(2)) {
+                ceiling = ceiling.max(ceilings[pair[0].length.saturating_sub(body) as usize]);
+                if pair[1].lead < ceiling {
+                    groups.push((first..next, body));
+                    (first, ceiling) = (next, 0);
+                }
+            }
+            groups.push((first..start + strip.len() as u32, if first == start { 0 } else { body }));
+        }
+        groups
     }
 
     /// The length of the body of `lines`. Sets `ceilings[i]` above the next i columns after it.

@@ -10,6 +10,7 @@ use crate::Workspace;
 use crate::builder::{Builder, Leads};
 use crate::matrix::{self, NO_COLUMN};
 use crate::shape::{Multiple, Row};
+use crate::strips::Memory;
 
 /// The tail of a multiple of `row`: `length` entries of [`Lines::columns`], ascending.
 /// Lines with one `start` are multiples of one sheet by one monomial.
@@ -48,11 +49,12 @@ impl OrderedMatrix {
         multiples: &[Multiple],
         reducer: impl Fn(&Table, Id) -> Option<Row> + Sync,
     ) -> Result<Self, Error> {
-        let (Workspace { table, shapes, control, .. }, mut places) = (workspace, Vec::new());
+        let (Workspace { table, shapes, control, .. }, mut memory) = (workspace, Memory::default());
         let mut draft =
-            Builder::new(table, shapes, &mut places, control).build(multiples, Leads::Kept, reducer)?;
+            Builder::new(table, shapes, &mut memory, control).build(multiples, Leads::Kept, reducer)?;
         let ascending = std::mem::take(&mut draft.ascending);
         draft.renumber(&ascending);
+        let mut places = vec![NO_COLUMN; table.count()];
         (0..).zip(&draft.monomials).for_each(|(column, monomial)| places[monomial.index()] = column);
         let line = |line: &matrix::Line| Line {
             row: line.row,

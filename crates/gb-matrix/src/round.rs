@@ -13,6 +13,7 @@ use crate::matrix::Matrix;
 use crate::reducers::Reducers;
 use crate::shape::{Multiple, Shapes};
 use crate::store::{Job, NewRows, Outcome, Store};
+use crate::strips::Memory;
 use crate::trace::Recording;
 
 pub(crate) struct Round<'a> {
@@ -46,17 +47,23 @@ impl Harvest {
 
 impl Round<'_> {
     /// The harvests that are not empty, in the order of `grades`.
-    pub(crate) fn run(&self, table: &mut Table, grades: &[Vec<Multiple>]) -> Result<Vec<Harvest>, Error> {
+    pub(crate) fn run(
+        &self,
+        table: &mut Table,
+        memory: &mut Memory,
+        grades: &[Vec<Multiple>],
+    ) -> Result<Vec<Harvest>, Error> {
         if let [multiples] = grades {
-            return Ok(Vec::from_iter(self.reduce(table, &mut Vec::new(), multiples)?));
+            return Ok(Vec::from_iter(self.reduce(table, memory, multiples)?));
         }
         // No other matrix will meet the monomials of a grade, so each thread forgets them as it goes.
         let (known, next) = (table.count(), AtomicUsize::new(0));
         let work = |table: &mut Table| {
-            let (mut marks, mut harvests) = (Vec::new(), Vec::new());
+            let (mut memory, mut harvests) = (Memory::default(), Vec::new());
             while let Some(grade) = Some(next.fetch_add(1, Relaxed)).filter(|&grade| grade < grades.len()) {
                 harvests.extend(table.aside(|table| {
-                    let Some(mut harvest) = self.reduce(table, &mut marks, &grades[grade])? else {
+                    memory.forget_strips();
+                    let Some(mut harvest) = self.reduce(table, &mut memory, &grades[grade])? else {
                         return Ok(None);
                     };
                     let mut new = HashMap::<Id, Monomial>::new();
@@ -84,14 +91,9 @@ impl Round<'_> {
         harvests.into_iter().map(settle).collect()
     }
 
-    fn build(
-        &self,
-        table: &mut Table,
-        marks: &mut Vec<u32>,
-        multiples: &[Multiple],
-    ) -> Result<Matrix, Error> {
+    fn build(&self, table: &mut Table, memory: &mut Memory, multiples: &[Multiple]) -> Result<Matrix, Error> {
         let leads = if matches!(self.job, Job::Remainders) { Leads::Dropped } else { Leads::Kept };
-        let builder = Builder::new(table, self.shapes, marks, self.control);
+        let builder = Builder::new(table, self.shapes, memory, self.control);
         let draft =
             builder.build(multiples, leads, |table, monomial| self.reducers.choose(table, monomial))?;
         Ok(draft.arrange())
@@ -100,14 +102,15 @@ impl Round<'_> {
     fn reduce(
         &self,
         table: &mut Table,
-        marks: &mut Vec<u32>,
+        memory: &mut Memory,
         multiples: &[Multiple],
     ) -> Result<Option<Harvest>, Error> {
-        let (mut matrix, mut job) = (self.build(table, marks, multiples)?, self.job);
+        let (mut matrix, mut job) = (self.build(table, memory, multiples)?, self.job);
         if let (Job::Echelon(strategy), Some(Recording::Independent)) = (job, self.recording) {
             let independent = self.store.independent(&matrix, strategy, self.control)?;
             let kept: Vec<_> = independent.into_iter().map(|row| multiples[matrix.positions[row]]).collect();
-            (matrix, job) = (self.build(table, marks, &kept)?, Job::Echelon(Strategy::Exhaustive));
+            memory.keep(matrix.columns, matrix.monomials);
+            (matrix, job) = (self.build(table, memory, &kept)?, Job::Echelon(Strategy::Exhaustive));
         }
         let (outcome, rows) = self.store.reduce(&matrix, job, self.control)?;
         let lead = |position: usize| match job {
@@ -119,11 +122,9 @@ impl Round<'_> {
             (support, cut.rows.iter().map(|&(position, length)| (lead(position), length)).collect())
         });
         let sheets: Vec<_> = sheets.collect();
-        Ok((!sheets.is_empty()).then(|| Harvest {
-            sheets,
-            rows,
-            free: matrix.free,
-            recorded: self.recording.map(|_| (matrix, outcome)),
-        }))
+        let (free, is_recorded) = (matrix.free, self.recording.is_some() && !sheets.is_empty());
+        let recorded = is_recorded.then(|| (matrix.clone(), outcome));
+        memory.keep(matrix.columns, matrix.monomials);
+        Ok((!sheets.is_empty()).then_some(Harvest { sheets, rows, free, recorded }))
     }
 }

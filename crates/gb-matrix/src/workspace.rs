@@ -14,6 +14,7 @@ use crate::reducers::Reducers;
 use crate::round::{Harvest, Round};
 use crate::shape::{Multiple, Row, Shapes};
 use crate::store::{self, Job, Store};
+use crate::strips::Memory;
 use crate::trace::{Recording, Step, Trace};
 
 /// Monic polynomials in the kernels' own layout, and the matrices made of their multiples.
@@ -28,6 +29,7 @@ pub struct Workspace {
     pub(crate) store: Box<dyn Store>,
     reducers: Reducers,
     grading: Grading,
+    memory: Memory,
     density: Option<f64>,
     recording: Option<(Recording, Vec<Step>)>,
 }
@@ -45,6 +47,7 @@ impl Workspace {
             shapes,
             store,
             reducers,
+            memory: Memory::default(),
             density: None,
             grading: Grading::new(ring.variables(), ring.is_boolean()),
             recording,
@@ -169,8 +172,13 @@ impl Workspace {
         let grades = self.grading.split(&self.table, multiples, |m| [m.multiplier, self.lead(m.row)]);
         let Self { shapes, reducers, store, control, recording, .. } = self;
         let recording = recording.as_ref().map(|(recording, _)| *recording);
-        let harvests = Round { shapes, reducers, store: &**store, control, recording, job }
-            .run(&mut self.table, &grades)?;
+        let mut memory = std::mem::take(&mut self.memory);
+        let harvests = Round { shapes, reducers, store: &**store, control, recording, job }.run(
+            &mut self.table,
+            &mut memory,
+            &grades,
+        )?;
+        self.memory = memory;
         let (first, mut matrices) = (self.shapes.rows.len() as u32, Vec::new());
         self.density = None;
         for Harvest { sheets, rows, free, recorded } in harvests {
