@@ -5,7 +5,7 @@
 //! or a proof is wanted, signatures take over, and hand back to F4 if their basis swells.
 
 use gb_arith::{Field, PrimeField};
-use gb_buchberger::{F4, Steps};
+use gb_buchberger::{F4, Recording, Steps, Trace};
 use gb_matrix::{Multiple, Row, Strategy, Workspace};
 use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 use gb_signature::Batched;
@@ -40,7 +40,7 @@ impl Steps for Watch {
 }
 
 /// What F4 gives under `run`, or `None` if signatures should take over.
-pub(crate) fn watched<T>(
+fn watched<T>(
     ring: &Ring<PrimeField>,
     options: &Options,
     run: impl FnOnce(&mut dyn Steps) -> Result<T, Error>,
@@ -76,7 +76,26 @@ pub(crate) fn basis(
     }
 }
 
-pub(crate) fn by_signatures(
+/// The basis with a trace. An abandoned run leaves none, so F4 then starts afresh.
+pub(crate) fn learn(
+    f4: &F4,
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    options: &Options,
+) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
+    let (control, recording) = (&options.control, Recording::Redundant);
+    let learned = watched(ring, options, |watch| f4.learn_by(watch, ring, polynomials, recording, control))?;
+    let (basis, trace) = match learned {
+        Some(learned) => learned,
+        None => match gb_signature::learn(ring, polynomials, &Default::default(), Some(PATIENCE), control)? {
+            (Batched::Basis(basis), trace) => return Ok((basis, trace)),
+            _ => f4.learn(ring, polynomials, recording, control)?,
+        },
+    };
+    Ok((basis, Some(trace)))
+}
+
+fn by_signatures(
     f4: &F4,
     ring: &Ring<PrimeField>,
     polynomials: &[Polynomial<u64>],

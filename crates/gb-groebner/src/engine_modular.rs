@@ -1,12 +1,12 @@
 //! Bases over the rationals by way of many primes.
 
 use gb_arith::{BigRational, Field, Rationals};
-use gb_buchberger::{F4, Recording, Steps, Trace};
+use gb_buchberger::{F4, Trace};
 use gb_modular::{Engine, Image};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
 use crate::engine::{Computed, prime_basis};
-use crate::{Algorithm, Options, engine_auto, engine_route, proof};
+use crate::{Algorithm, Options, engine_auto, engine_route, engine_signature, proof};
 
 /// The engine of `options`, modulo each prime.
 struct PerPrime<'a> {
@@ -50,16 +50,12 @@ impl Engine for PerPrime<'_> {
 
     fn learn(&self, image: &Image, control: &Control) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
         if self.options.algorithm == Algorithm::Signature {
-            return Ok((self.basis(image, control)?, None));
+            return engine_signature::learn(&image.ring, &image.polynomials, self.options);
         }
         let (Image { ring, polynomials, .. }, f4) =
             (self.traced(image, control)?, self.f4.seed(Some(image.seed)));
-        let learn =
-            |watch: &mut dyn Steps| f4.learn_by(watch, &ring, &polynomials, Recording::Redundant, control);
-        let (basis, trace) = match engine_auto::watched(&ring, &self.options.clone().proof(false), learn)? {
-            Some((basis, trace)) => (basis, Some(trace)),
-            None => (engine_auto::by_signatures(&f4, &ring, &polynomials, control)?.0, None),
-        };
+        let (basis, trace) =
+            engine_auto::learn(&f4, &ring, &polynomials, &self.options.clone().proof(false))?;
         Ok((self.converted(basis, image, control)?, trace))
     }
 

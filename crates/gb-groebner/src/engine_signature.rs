@@ -1,8 +1,8 @@
 //! The three signature algorithms as engines.
 
 use gb_arith::{Field, PrimeField};
-use gb_poly::{Error, Polynomial, Ring};
-use gb_signature::Batched;
+use gb_poly::{Error, Polynomial, PolynomialList, Ring};
+use gb_signature::{Batched, Trace};
 
 use crate::engine::Computed;
 use crate::{Algorithm, Options, SignatureOrder};
@@ -41,8 +41,24 @@ pub(crate) fn in_matrices(
     polynomials: &[Polynomial<u64>],
     options: &Options,
 ) -> Result<Computed<u64>, Error> {
-    match gb_signature::batched(ring, polynomials, &choices(options), None, &options.control)? {
-        Batched::Basis(list) => Ok(Computed { list, algorithm: Algorithm::Signature, proved: true }),
+    let list =
+        completed(gb_signature::batched(ring, polynomials, &choices(options), None, &options.control)?)?;
+    Ok(Computed { list, algorithm: Algorithm::Signature, proved: true })
+}
+
+/// The same, with a trace.
+pub(crate) fn learn(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    options: &Options,
+) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
+    let (outcome, trace) = gb_signature::learn(ring, polynomials, &choices(options), None, &options.control)?;
+    Ok((completed(outcome)?, trace))
+}
+
+fn completed(outcome: Batched) -> Result<PolynomialList<u64>, Error> {
+    match outcome {
+        Batched::Basis(list) => Ok(list),
         _ => Err(Error::Undecided("the signature algorithm gave up".to_owned())),
     }
 }

@@ -18,6 +18,11 @@ fn signatures_take_over_sparse_rows_and_proofs() {
 }
 
 #[test]
+fn a_trace_of_signatures_lifts_to_the_same_basis() {
+    finisher("noon-8", "Q", false);
+}
+
+#[test]
 fn signatures_hand_a_swelling_basis_back() {
     assert_eq!(finisher("cyclic-8", "32003", true), Algorithm::F4);
 }

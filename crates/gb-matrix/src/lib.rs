@@ -31,6 +31,7 @@ mod listing;
 mod matrix;
 mod ordered;
 mod ordered_sweep;
+mod ordered_trace;
 mod reducers;
 mod round;
 mod shape;

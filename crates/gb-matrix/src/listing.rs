@@ -47,6 +47,14 @@ impl<L: Lanes> TermSource<Element<L>> for Listing<L> {
         }
         terms.truncate(end);
     }
+
+    fn last_term(&self, index: usize) -> Option<(Element<L>, u32)> {
+        let Entry { lead, support, length, .. } = self.layout.entries[index];
+        let (field, tail) = (self.lanes.field(), &*self.tails[index]);
+        let monomials = self.layout.supports[support][..length].iter().enumerate();
+        let terms = monomials.map(|(position, &monomial)| (self.lanes.entry(tail, position), monomial));
+        terms.chain([(field.one(), lead)]).find(|(coefficient, _)| !field.is_zero(coefficient))
+    }
 }
 
 impl Layout {

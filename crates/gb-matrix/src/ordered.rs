@@ -2,17 +2,19 @@
 
 use std::any::Any;
 
-use gb_poly::Error;
 use gb_poly::interned::{Id, Table};
+use gb_poly::{Control, Error};
 use hashbrown::HashMap;
 
 use crate::Workspace;
 use crate::builder::{Builder, Leads};
 use crate::matrix::{self, NO_COLUMN};
+use crate::ordered_trace::{Lesson, Recorded};
 use crate::shape::{Multiple, Row};
 use crate::strips::Memory;
+use crate::trace::Step;
 
-/// The tail of a multiple of `row`: `length` entries of [`Lines::columns`], ascending.
+/// The tail of a multiple of `row`: `length` entries of the matrix's columns, ascending.
 /// Lines with one `start` are multiples of one sheet by one monomial.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
@@ -21,18 +23,14 @@ pub(crate) struct Line {
     pub(crate) length: usize,
 }
 
-pub(crate) struct Lines {
-    pub(crate) columns: Vec<u32>,
-    /// The reducer of each column. Columns ascend in the monomial order.
-    pub(crate) pivots: Vec<Option<Line>>,
-}
-
 /// Multiples of rows with their reducers, reduced a block at a time in an order that the caller sets.
 ///
 /// Each row may use only the reducers that the caller allows it, and the rows before it.
 /// Its methods must be given the [`Workspace`] that made it.
 pub struct OrderedMatrix {
-    lines: Lines,
+    columns: Vec<u32>,
+    /// The reducer of each column. Columns ascend in the monomial order.
+    pivots: Vec<Option<Line>>,
     monomials: Vec<Id>,
     /// The column of each monomial of the table.
     places: Vec<u32>,
@@ -40,6 +38,8 @@ pub struct OrderedMatrix {
     rows: HashMap<Multiple, (u32, Line)>,
     /// The kernel's cells, kept from block to block.
     trays: Option<Box<dyn Any + Send>>,
+    /// The blocks that gave something, if the workspace is recording.
+    lessons: Vec<Lesson>,
 }
 
 impl OrderedMatrix {
@@ -66,7 +66,9 @@ impl OrderedMatrix {
         let rows =
             draft.rows.iter().map(|(row, position)| (multiples[*position], (row.lead, line(row)))).collect();
         Ok(Self {
-            lines: Lines { columns: draft.columns, pivots },
+            columns: draft.columns,
+            pivots,
+            lessons: Vec::new(),
             monomials: draft.monomials,
             places,
             rows,
@@ -80,7 +82,7 @@ impl OrderedMatrix {
 
     /// The row that reduces `monomial` at present.
     pub fn reducer(&self, monomial: Id) -> Option<Row> {
-        self.lines.pivots[self.place(monomial)? as usize].map(|line| line.row)
+        self.pivots[self.place(monomial)? as usize].map(|line| line.row)
     }
 
     /// Takes in one more multiple, if all its monomials are columns already.
@@ -93,8 +95,8 @@ impl OrderedMatrix {
         workspace.table.multiply_all(multiplier, workspace.shapes.tail(row), &mut products)?;
         let columns: Option<Vec<_>> = products.into_iter().map(|product| self.place(product)).collect();
         let Some((&lead, tail)) = columns.as_deref().and_then(<[u32]>::split_first) else { return Ok(false) };
-        self.rows.insert(multiple, (lead, Line { row, start: self.lines.columns.len(), length: tail.len() }));
-        self.lines.columns.extend(tail);
+        self.rows.insert(multiple, (lead, Line { row, start: self.columns.len(), length: tail.len() }));
+        self.columns.extend(tail);
         Ok(true)
     }
 
@@ -117,37 +119,66 @@ impl OrderedMatrix {
         let Some(rows) = rows.filter(|rows| rows.len() <= Self::width(workspace)) else {
             return Err(Error::Invalid("a block is too wide, or has a row that was not admitted".to_owned()));
         };
-        let Workspace { table, shapes, store, control, .. } = workspace;
-        let mut barred = |row, column: usize| barred(table, row, self.monomials[column]);
-        let job =
-            Block { lines: &self.lines, rows: &rows, barred: &mut barred, trays: &mut self.trays, control };
+        let is_recording = workspace.is_recording();
+        let (Workspace { table, shapes, store, control, .. }, mut uses) = (workspace, Vec::new());
+        let mut reducer = |column: usize| {
+            let line = self.pivots[column]?;
+            let first = barred(table, line.row, self.monomials[column]);
+            if is_recording {
+                uses.push((column as u32, first as u32, line));
+            }
+            Some((line, first))
+        };
+        let (columns, count, trays) = (&self.columns[..], self.monomials.len(), &mut self.trays);
+        let sheets = store.reduce_ordered(Block {
+            columns,
+            count,
+            rows: &rows,
+            reducer: &mut reducer,
+            trays,
+            control,
+        })?;
+        if is_recording && !sheets.is_empty() {
+            self.lessons.push(Lesson { rows, uses, sheets: sheets.clone() });
+        }
         let mut results = vec![None; block.len()];
-        for sheet in store.reduce_ordered(job)? {
-            let start = self.lines.columns.len();
+        for sheet in sheets {
+            let start = self.columns.len();
             for (number, &(lane, lead, length)) in (shapes.rows.len() as u32..).zip(&sheet.rows) {
-                self.lines.pivots[lead as usize] =
-                    Some(Line { row: Row(number), start, length: length as usize });
+                self.pivots[lead as usize] = Some(Line { row: Row(number), start, length: length as usize });
                 results[lane] = Some(Row(number));
             }
             let monomial = |&column: &u32| self.monomials[column as usize];
             let rows = sheet.rows.iter().map(|(_, lead, length)| (monomial(lead), *length));
             shapes.push(sheet.columns.iter().map(monomial).collect(), rows);
-            self.lines.columns.extend(sheet.columns);
+            self.columns.extend(sheet.columns);
         }
         Ok(results)
+    }
+
+    /// Ends the matrix. A recording workspace needs this before it does anything else.
+    pub fn finish(self, workspace: &mut Workspace) {
+        let Self { columns, monomials, lessons, .. } = self;
+        if !lessons.is_empty() {
+            workspace.record(|| Step::Ordered(Recorded { columns, count: monomials.len(), lessons }));
+        }
     }
 }
 
 /// One call of [`OrderedMatrix::reduce`], as a kernel sees it.
 pub(crate) struct Block<'a> {
-    pub(crate) lines: &'a Lines,
+    /// The entries of all lines, and the number of columns.
+    pub(crate) columns: &'a [u32],
+    pub(crate) count: usize,
     pub(crate) rows: &'a [(u32, Line)],
-    pub(crate) barred: &'a mut dyn FnMut(Row, usize) -> usize,
+    /// The reducer of a column, and the first lane that may use it.
+    pub(crate) reducer: &'a mut dyn FnMut(usize) -> Option<(Line, usize)>,
     pub(crate) trays: &'a mut Option<Box<dyn Any + Send>>,
-    pub(crate) control: &'a gb_poly::Control,
+    pub(crate) control: &'a Control,
 }
 
 /// New rows that share their columns, in the order in which they were stored.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NewSheet {
     pub(crate) columns: Vec<u32>,
     /// Each row's lane, leading column and length.

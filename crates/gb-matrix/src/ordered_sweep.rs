@@ -15,8 +15,10 @@ use crate::sheets;
 
 const WINDOWS: usize = 48;
 const NARROWEST_WINDOW: usize = 64;
+/// A shorter reducer would gain less in a panel than its waiting costs.
+const SHORTEST_WAITING: usize = 64;
 /// Fewer entries than this are not worth waking a thread.
-const SHARED_ENTRIES: usize = 1 << 16;
+const SHARED_ENTRIES: usize = 1 << 17;
 
 /// One thread's share of the sums in every column.
 struct Tray<L: PrimeLanes> {
@@ -36,14 +38,15 @@ impl<L: PrimeLanes> Tray<L> {
     }
 }
 
-/// A lane that has found its lead, and clears that column in the lanes after it. The cells never see
-/// this: it is applied to each column as that is taken.
-struct Leader<L: PrimeLanes> {
-    lane: usize,
-    /// The position of the lead among the columns kept.
-    kept: usize,
-    apply: L::Vector,
-    undo: L::Vector,
+/// The lanes that have found their leads, and clear those columns in the lanes after them. The cells
+/// never see this: it is applied to each column as that is taken.
+struct Leaders<L: PrimeLanes> {
+    lanes: LaneSet,
+    /// Each one's lane, and the position of its lead among the columns kept.
+    leads: Vec<(usize, usize)>,
+    apply: Vec<(usize, L::Vector)>,
+    /// The inverse of `apply`: the latest comes first.
+    undo: Vec<(usize, L::Vector)>,
 }
 
 struct Sweep<'a, L: PrimeLanes> {
@@ -55,9 +58,7 @@ struct Sweep<'a, L: PrimeLanes> {
     was_shared: bool,
     /// The parts of reducers below the window, with their factors.
     waiting: Vec<(Line, L::Vector)>,
-    leaders: Vec<Leader<L>>,
-    /// The lanes of the leaders.
-    leading: LaneSet,
+    leaders: Leaders<L>,
     /// The columns where something is left, descending.
     kept: Vec<(u32, L::Vector)>,
 }
@@ -68,24 +69,15 @@ pub(crate) fn reduce<L: PrimeLanes>(
     stored: &mut Vec<Words<L>>,
     block: Block,
 ) -> Result<Vec<NewSheet>, Error> {
-    let Block { lines, rows, barred, trays: spare, control } = block;
-    let count = lines.pivots.len();
+    let Block { columns, count, rows, reducer, trays: spare, control } = block;
     let mut trays = match spare.take().and_then(|trays| trays.downcast::<Vec<Tray<L>>>().ok()) {
         Some(trays) => trays,
         None => Box::new(new_trays(lanes, count, control)?),
     };
-    let (waiting, leaders, leading, kept) = Default::default();
-    let mut sweep = Sweep {
-        lanes,
-        stored,
-        columns: &lines.columns,
-        trays: &mut trays,
-        was_shared: false,
-        waiting,
-        leaders,
-        leading,
-        kept,
-    };
+    let (waiting, leads, apply, undo, kept) = Default::default();
+    let leaders = Leaders { lanes: [0; 4], leads, apply, undo };
+    let mut sweep =
+        Sweep { lanes, stored, columns, trays: &mut trays, was_shared: false, waiting, leaders, kept };
     for (lane, &(lead, line)) in rows.iter().enumerate() {
         let mut factor = lanes.zero_vector();
         lanes.set_lane(&mut factor, lane, &lanes.field().neg(&1));
@@ -100,9 +92,9 @@ pub(crate) fn reduce<L: PrimeLanes>(
         while let left @ 1.. = lanes.trimmed(&sweep.trays[0].cells[start..column]) {
             column = start + left - 1;
             let Some(vector) = lanes.take(&mut sweep.trays[0].cells[column]) else { continue };
-            let pivot = lines.pivots[column];
-            let first = pivot.map_or(L::WIDTH, |line| barred(line.row, column).min(L::WIDTH));
-            if let (Some(factor), Some(line)) = (sweep.factor(column as u32, vector, first), pivot) {
+            let pivot = reducer(column);
+            let first = pivot.map_or(L::WIDTH, |(_, first)| first.min(L::WIDTH));
+            if let (Some(factor), Some((line, _))) = (sweep.factor(column as u32, vector, first), pivot) {
                 sweep.subtract(line, factor, start as u32);
             }
             if column % 64 == 0 {
@@ -113,7 +105,7 @@ pub(crate) fn reduce<L: PrimeLanes>(
         sweep.gather(start.saturating_sub(window)..start);
         end = start;
     }
-    let (leaders, kept) = (sweep.leaders, sweep.kept);
+    let (leaders, kept) = (sweep.leaders.leads, sweep.kept);
     trays.iter_mut().for_each(|tray| tray.rows_since_refresh = 0);
     *spare = Some(trays);
     Ok(store(lanes, stored, leaders, kept))
@@ -134,20 +126,13 @@ fn new_trays<L: PrimeLanes>(lanes: &L, columns: usize, control: &Control) -> Res
 
 impl<L: PrimeLanes> Sweep<'_, L> {
     /// Settles a column whose reducer serves the lanes from `first` on, and gives that reducer's factor.
-    fn factor(&mut self, column: u32, vector: L::Vector, first: usize) -> Option<L::Vector> {
+    fn factor(&mut self, column: u32, mut vector: L::Vector, first: usize) -> Option<L::Vector> {
         if first == 0 {
             return Some(vector);
         }
-        let (lanes, mut vector) = (self.lanes, [vector]);
-        let mut occupied = lanes.occupied_lanes(&vector[0]);
-        for leader in self.leaders.iter() {
-            if occupied[leader.lane / 64] >> (leader.lane % 64) & 1 == 1 {
-                lanes.update(&mut vector, leader.lane, &leader.apply);
-                occupied = lanes.occupied_lanes(&vector[0]);
-            }
-        }
-        let [mut vector] = vector;
-        let free = std::array::from_fn(|word| occupied[word] & !self.leading[word]);
+        let lanes = self.lanes;
+        let occupied = lanes.update_by_each(&mut vector, &self.leaders.apply);
+        let free = std::array::from_fn(|word| occupied[word] & !self.leaders.lanes[word]);
         let lowest =
             |set: [u64; 4]| (0..4).find(|&w| set[w] != 0).map(|w| 64 * w + set[w].trailing_zeros() as usize);
         let leader = lowest(free).filter(|&lane| lane < first);
@@ -169,13 +154,10 @@ impl<L: PrimeLanes> Sweep<'_, L> {
                     &field.sub(&u64::from(other == lane), &lanes.lane(&moved, other)),
                 );
             }
-            self.leading[lane / 64] |= 1 << (lane % 64);
-            self.leaders.push(Leader {
-                lane,
-                kept: self.kept.len(),
-                apply: lanes.eliminator(&moved, lane),
-                undo,
-            });
+            self.leaders.lanes[lane / 64] |= 1 << (lane % 64);
+            self.leaders.leads.push((lane, self.kept.len()));
+            self.leaders.apply.push((lane, lanes.eliminator(&moved, lane)));
+            self.leaders.undo.insert(0, (lane, undo));
         }
         if lowest(occupied)? < first {
             self.kept.push((column, vector));
@@ -183,9 +165,8 @@ impl<L: PrimeLanes> Sweep<'_, L> {
         if leader.is_some() || lanes.occupied_lanes(&moved) == [0; 4] {
             return None;
         }
-        let mut factor = [moved];
-        self.leaders.iter().rev().for_each(|leader| lanes.update(&mut factor, leader.lane, &leader.undo));
-        factor.into_iter().next()
+        lanes.update_by_each(&mut moved, &self.leaders.undo);
+        Some(moved)
     }
 
     /// Subtracts the part of `line` from column `start` on, and lets the rest wait.
@@ -193,6 +174,7 @@ impl<L: PrimeLanes> Sweep<'_, L> {
         let (columns, words) = (&self.columns[line.start..][..line.length], &self.stored[line.row.index()]);
         let below = match columns.last() {
             None => return,
+            _ if line.length < SHORTEST_WAITING => 0,
             Some(&last) if last < start => line.length,
             // Packed bits cannot be cut at any entry.
             _ if self.lanes.field().characteristic() == 2 => 0,
@@ -268,12 +250,11 @@ impl<L: PrimeLanes> Sweep<'_, L> {
 fn store<L: PrimeLanes>(
     lanes: &L,
     stored: &mut Vec<Words<L>>,
-    leaders: Vec<Leader<L>>,
+    leaders: Vec<(usize, usize)>,
     kept: Vec<(u32, L::Vector)>,
 ) -> Vec<NewSheet> {
     let (columns, vectors): (Vec<_>, Vec<_>) = kept.into_iter().rev().unzip();
-    let leads: Vec<_> =
-        leaders.iter().rev().map(|leader| (leader.lane, columns.len() - 1 - leader.kept)).collect();
+    let leads: Vec<_> = leaders.iter().rev().map(|&(lane, kept)| (lane, columns.len() - 1 - kept)).collect();
     let dense = lanes.transpose(&vectors, &leads);
     let cuts = sheets::plan(lanes, &dense);
     stored.extend(sheets::cut(lanes, dense, &cuts));

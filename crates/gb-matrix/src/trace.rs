@@ -11,6 +11,7 @@ use crate::echelon::Strategy;
 use crate::kernel::{Element, Instructions, Lanes, Plain, PrimeLanes, WithLanes, Words, dispatch};
 use crate::listing::Layout;
 use crate::matrix::Matrix;
+use crate::ordered_trace::Recorded;
 use crate::sheets;
 use crate::store::{Job, Outcome};
 
@@ -29,6 +30,7 @@ pub(crate) enum Step {
     /// The next input, which has these monomials, descending.
     Insert(Vec<Monomial>),
     Reduce(Job, Vec<(Matrix, Outcome)>),
+    Ordered(Recorded),
 }
 
 /// What a [recording](crate::Workspace::recording) workspace did, without the coefficients.
@@ -58,7 +60,7 @@ impl Trace {
             type Output = Result<Option<PolynomialList<u64>>, Error>;
 
             fn run<L: PrimeLanes>(self, lanes: L) -> Self::Output {
-                self.0.run(lanes, self.1, true, self.2, |task, strategy, leads| {
+                self.0.run(lanes, self.1, true, self.2, Recorded::replay, |task, strategy, leads| {
                     let rows = task.echelon(strategy, Some(leads.len()))?.rows;
                     let same = rows.iter().map(|row| &row.lead).eq(leads);
                     Ok(same.then(|| rows.into_iter().map(|row| row.tail).collect()))
@@ -69,7 +71,8 @@ impl Trace {
     }
 
     /// Runs the recording in inexact arithmetic, where it alone says which terms are zero.
-    /// Pivots are chosen by `magnitude`; `None` if a chosen one has no inverse.
+    /// Pivots are chosen by `magnitude`; `None` if a chosen one has no inverse, or the recording is
+    /// of a signature algorithm.
     pub fn replay_inexact<F: Field>(
         &self,
         field: &F,
@@ -77,9 +80,14 @@ impl Trace {
         magnitude: impl Fn(&F::Element) -> f64 + Sync,
         control: &Control,
     ) -> Result<Option<PolynomialList<F::Element>>, Error> {
-        self.run(Plain(field.clone()), inputs, false, control, |task, _, leads| {
-            solve_for(field, task.remainders(|_, rows| rows)?, leads, &magnitude, control)
-        })
+        self.run(
+            Plain(field.clone()),
+            inputs,
+            false,
+            control,
+            |_, _, _, _| Ok(false),
+            |task, _, leads| solve_for(field, task.remainders(|_, rows| rows)?, leads, &magnitude, control),
+        )
     }
 
     fn run<L: Lanes>(
@@ -88,6 +96,7 @@ impl Trace {
         inputs: &[Polynomial<Element<L>>],
         exact: bool,
         control: &Control,
+        ordered: impl Fn(&Recorded, &L, &mut Vec<Words<L>>, &Control) -> Result<bool, Error>,
         echelon: impl Fn(&Task<L>, Strategy, &[u32]) -> Solved<L> + Sync,
     ) -> Result<Option<PolynomialList<Element<L>>>, Error> {
         let (mut inputs, mut stored) = (inputs.iter(), Vec::new());
@@ -97,6 +106,7 @@ impl Trace {
                     .next()
                     .and_then(|input| monic_tail(lanes.field(), input, monomials))
                     .map(|tail| vec![vec![lanes.encode(&tail)]]),
+                Step::Ordered(matrix) => ordered(matrix, &lanes, &mut stored, control)?.then(Vec::new),
                 Step::Reduce(job, matrices) => {
                     let parts = matrices.par_iter().map(|(matrix, outcome)| {
                         let task = Task { lanes: &lanes, stored: &stored, matrix, control };

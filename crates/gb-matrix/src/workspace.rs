@@ -195,7 +195,11 @@ impl Workspace {
         Ok((first..self.shapes.rows.len() as u32).map(Row).collect())
     }
 
-    fn record(&mut self, step: impl FnOnce() -> Step) {
+    pub(crate) fn is_recording(&self) -> bool {
+        self.recording.is_some()
+    }
+
+    pub(crate) fn record(&mut self, step: impl FnOnce() -> Step) {
         if let Some((_, steps)) = &mut self.recording {
             steps.push(step());
         }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use crate::Image;
 use crate::fractions::{Fractions, Residues, Setback};
+use crate::witnesses::Witnesses;
 
 struct Entry {
     field: PrimeField,
@@ -24,8 +25,7 @@ pub(crate) struct Images {
     monomials: Vec<Monomial>,
     positions: HashMap<Monomial, u32>,
     entries: Vec<Entry>,
-    /// For the first polynomials: the denominator of one coefficient, and the bits of its numerator.
-    witnesses: Vec<(BigUint, u64)>,
+    witnesses: Witnesses,
     lifted: Vec<Option<Fractions>>,
     /// The number of terms before each polynomial, and at the end.
     terms_before: Vec<usize>,
@@ -52,7 +52,7 @@ impl Images {
             monomials: Vec::new(),
             positions: HashMap::new(),
             entries: Vec::new(),
-            witnesses: Vec::new(),
+            witnesses: Witnesses::default(),
             lifted: (0..basis.len()).map(|_| None).collect(),
             terms_before,
         };
@@ -90,7 +90,7 @@ impl Images {
                 self.lifted[index] = result.map_err(|setback| setbacks.push(setback)).ok();
             }
         }
-        let share = self.terms_before[self.witnesses.len()] as f64
+        let share = self.terms_before[self.witnesses.found.len()] as f64
             / self.terms_before[self.leads.len()].max(1) as f64;
         control.report(|progress| {
             (progress.phase, progress.lifted) = ("lifting", Some(share));
@@ -107,21 +107,39 @@ impl Images {
         Ok(is_done)
     }
 
-    /// One coefficient of each polynomial shows cheaply whether there are primes enough.
     fn find_witnesses(&mut self, control: &Control) -> Result<(), Setback> {
-        while self.witnesses.len() < self.leads.len() {
+        let primes = self.entries.len();
+        // A lattice's step for one prime must cost much less than that prime's basis.
+        let is_large = primes > 4 && self.terms_before[self.leads.len()] > 10_000 + 20 * primes;
+        for index in self.witnesses.found.len()..self.leads.len() {
             control.check().map_err(Setback::Stopped)?;
-            let hint = self.witnesses.last().map_or(BigUint::one(), |(denominator, _)| denominator.clone());
-            let (top, bottom) =
-                self.residues(self.witnesses.len(), self.entries.len())?.witness(&hint, control)?;
-            self.witnesses.push((bottom, top.bits()));
+            let last = self.last_term(index).map_or_else(|| self.residues(index, primes), Ok)?;
+            match self.witnesses.try_hint(&last, control) {
+                Err(Setback::TooFewPrimes) if is_large => {
+                    self.witnesses.try_lattice(&self.residues(index, primes)?, control)?;
+                }
+                result => result?,
+            }
         }
         Ok(())
     }
 
+    /// The last term of polynomial `index`, if its monomial is the same modulo every prime.
+    fn last_term(&self, index: usize) -> Option<Residues> {
+        let (mut monomials, mut values) = (Vec::new(), Vec::new());
+        for Entry { basis, positions, .. } in &self.entries {
+            let (value, at) = basis.last_term(index)?;
+            monomials.push(positions[at as usize]);
+            values.push(vec![value]);
+        }
+        monomials.dedup();
+        let fields = self.entries.iter().map(|entry| entry.field).collect();
+        (monomials.len() == 1).then_some(Residues { fields, monomials, values })
+    }
+
     /// Tries first with only a few more primes than the witness takes, then with all, then with no hint.
     fn lift_polynomial(&self, index: usize, control: &Control) -> Result<Fractions, Setback> {
-        let ((hint, bits), all) = (&self.witnesses[index], self.entries.len());
+        let ((hint, bits), all) = (&self.witnesses.found[index], self.entries.len());
         let few = (*bits.max(&hint.bits()) as usize + 120) / 30;
         let attempts = [(few, hint), (all, hint), (all, &BigUint::one())];
         for (count, hint) in attempts.into_iter().skip(usize::from(few >= all)) {
@@ -137,15 +155,31 @@ impl Images {
     fn residues(&self, index: usize, count: usize) -> Result<Residues, Setback> {
         let entries = &self.entries[..count];
         let mut terms = Vec::new();
-        let (mut supports, mut values): (Vec<Vec<u32>>, Vec<Vec<u64>>) = (Vec::new(), Vec::new());
-        for Entry { basis, positions, .. } in entries {
-            basis.read(index, &mut terms);
-            supports.push(terms.iter().map(|&(_, at)| positions[at as usize]).collect());
+        let (mut monomials, mut values) = (Vec::new(), Vec::<Vec<u64>>::new());
+        let support = |entry: &Entry, terms: &[(u64, u32)]| -> Vec<u32> {
+            terms.iter().map(|&(_, at)| entry.positions[at as usize]).collect()
+        };
+        let mut is_uniform = true;
+        for entry in entries {
+            entry.basis.read(index, &mut terms);
+            if values.is_empty() {
+                monomials = support(entry, &terms);
+            }
+            let difference = |(&(_, at), known): (&(u64, u32), &u32)| entry.positions[at as usize] ^ known;
+            is_uniform &= terms.len() == monomials.len()
+                && terms.iter().zip(&monomials).map(difference).fold(0, |any, bits| any | bits) == 0;
             values.push(terms.iter().map(|&(value, _)| value).collect());
         }
-        let mut monomials = supports.first().ok_or(Setback::TooFewPrimes)?.clone();
+        if values.is_empty() {
+            return Err(Setback::TooFewPrimes);
+        }
         // A coefficient can vanish modulo one of the primes.
-        if supports.iter().any(|support| *support != monomials) {
+        if !is_uniform {
+            let read = |entry: &Entry| {
+                entry.basis.read(index, &mut terms);
+                support(entry, &terms)
+            };
+            let supports: Vec<_> = entries.iter().map(read).collect();
             monomials = supports.concat();
             monomials.sort_by(|&a, &b| {
                 self.order.compare(&self.monomials[b as usize], &self.monomials[a as usize])

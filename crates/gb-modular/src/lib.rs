@@ -18,9 +18,11 @@ mod denominator;
 mod engine;
 mod fractions;
 mod images;
+mod lattice;
 mod lifting;
 mod primes;
 mod remainders;
+mod witnesses;
 mod words;
 
 pub use engine::{Engine, Image};

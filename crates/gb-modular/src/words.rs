@@ -2,15 +2,17 @@
 //! A number is its little-endian words, with no zero at the top.
 
 use gb_arith::{BigUint, Field, PrimeField};
+use smallvec::SmallVec;
 
 pub(crate) fn number(words: &[u64]) -> BigUint {
     match *words {
         [] => BigUint::ZERO,
         [word] => word.into(),
+        [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
         _ => {
-            let mut halves = Vec::with_capacity(2 * words.len());
-            words.iter().for_each(|&word| halves.extend([word as u32, (word >> 32) as u32]));
-            BigUint::new(halves)
+            let mut halves = SmallVec::<[_; 32]>::with_capacity(words.len());
+            halves.extend(words.iter().map(|&word| [word as u32, (word >> 32) as u32]));
+            BigUint::from_slice(halves.as_flattened())
         }
     }
 }

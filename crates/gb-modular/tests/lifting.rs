@@ -63,6 +63,20 @@ fn classical_systems_need_no_second_start() {
 }
 
 #[test]
+fn a_lattice_spares_primes_where_a_long_denominator_first_appears() {
+    let (ring, control) = (Ring::new(Rationals, 7, Order::Grevlex).unwrap(), Control::default());
+    let input = Family::Cyclic.system(&ring).unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let lifted = pool.install(|| Lifting::default().seed(1).basis(&F4::default(), &ring, &input, &control));
+    // One fraction has 568 bits, which alone would take 20 primes.
+    assert!(control.counted(Counter::Primes) < Some(16));
+    let modular = ring.over(PrimeField::new(GOOD[0]).unwrap());
+    let image = |p: &Polynomial<_>| modular.image(p, |c| modular.field().rational(c).unwrap()).unwrap();
+    let expected = F4::default().basis(&modular, &Vec::from_iter(input.iter().map(image)), &control).unwrap();
+    assert!(lifted.unwrap().iter().map(|p| image(&p)).eq(expected.iter()));
+}
+
+#[test]
 fn unlucky_primes_are_survived_in_any_place() {
     let ring = Ring::new(Rationals, 3, Order::Grevlex).unwrap();
     let n = |value: i64| BigRational::from(BigInt::from(value));

@@ -10,6 +10,13 @@ pub trait TermSource<E>: Send + Sync {
     /// Appends the non-zero terms of polynomial `index`, greatest first, each as its coefficient and
     /// its monomial's position in the list's [`monomials`](PolynomialList::monomials).
     fn read(&self, index: usize, terms: &mut Vec<(E, u32)>);
+
+    /// The last of those terms.
+    fn last_term(&self, index: usize) -> Option<(E, u32)> {
+        let mut terms = Vec::new();
+        self.read(index, &mut terms);
+        terms.pop()
+    }
 }
 
 impl<E: Clone + Send + Sync> TermSource<E> for Vec<Vec<(E, u32)>> {
@@ -63,6 +70,11 @@ impl<E> PolynomialList<E> {
         if index < self.len() {
             self.source.read(index, terms);
         }
+    }
+
+    /// The last term that [`read`](Self::read) would give.
+    pub fn last_term(&self, index: usize) -> Option<(E, u32)> {
+        (index < self.len()).then(|| self.source.last_term(index))?
     }
 
     /// Polynomial `index`, unpacked.

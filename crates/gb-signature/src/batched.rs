@@ -4,7 +4,7 @@
 //! bases*), so an entry that turns up too late for its matrix simply goes into the next.
 
 use gb_arith::PrimeField;
-use gb_matrix::{Multiple, OrderedMatrix, Row, Workspace};
+use gb_matrix::{Multiple, OrderedMatrix, Recording, Row, Trace, Workspace};
 use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
 use hashbrown::HashMap;
@@ -39,10 +39,35 @@ pub fn batched(
     patience: Option<u32>,
     control: &Control,
 ) -> Result<Batched, Error> {
+    Ok(run(Workspace::new, ring, generators, options, patience, control)?.0)
+}
+
+/// [`batched`], with a trace that replays a complete run on other coefficients. There is none in the
+/// Boolean ring.
+pub fn learn(
+    ring: &Ring<PrimeField>,
+    generators: &[Polynomial<u64>],
+    options: &Options,
+    patience: Option<u32>,
+    control: &Control,
+) -> Result<(Batched, Option<Trace>), Error> {
+    let workspace = |ring: &_, control: &_| Workspace::recording(ring, Recording::Redundant, control);
+    run(workspace, ring, generators, options, patience, control)
+}
+
+fn run(
+    workspace: fn(&Ring<PrimeField>, &Control) -> Workspace,
+    ring: &Ring<PrimeField>,
+    generators: &[Polynomial<u64>],
+    options: &Options,
+    patience: Option<u32>,
+    control: &Control,
+) -> Result<(Batched, Option<Trace>), Error> {
     if options.cofactors {
         return Err(Error::Invalid("the matrix form tracks no cofactors".to_owned()));
     }
-    let mut run = Run::new(Engine::with_generators(ring, generators, options)?, patience, control)?;
+    let engine = Engine::with_generators(ring, generators, options)?;
+    let mut run = Run::new(workspace(&engine.ring, control), engine, patience, control)?;
     let complete = loop {
         let batch = run.next_batch()?;
         if batch.is_empty() || run.has_one {
@@ -53,18 +78,19 @@ pub fn batched(
         }
         run.reduce(batch)?;
     };
-    let mut list = run.into_reduced()?;
+    let (list, trace) = run.into_traced()?;
     if !complete {
         let found = list.iter().map(|g| ring.polynomial(g.into_terms()));
         return found
             .chain(generators.iter().cloned().map(Ok))
             .collect::<Result<_, _>>()
-            .map(Batched::Abandoned);
+            .map(|found| (Batched::Abandoned(found), None));
     }
     if ring.is_boolean() {
-        list = list.iter().filter(|g| g.leading_monomial().is_some_and(|t| *t == t.square_free())).collect();
+        let list = list.iter().filter(|g| g.leading_monomial().is_some_and(|t| *t == t.square_free()));
+        return Ok((Batched::Basis(list.collect()), None));
     }
-    Ok(Batched::Basis(list))
+    Ok((Batched::Basis(list), trace))
 }
 
 struct Run<'a> {
@@ -85,9 +111,13 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(engine: Engine<PrimeField>, patience: Option<u32>, control: &'a Control) -> Result<Self, Error> {
-        let Engine { ring, mut labels, queue, generators, .. } = engine;
-        let mut workspace = Workspace::new(&ring, control);
+    fn new(
+        mut workspace: Workspace,
+        engine: Engine<PrimeField>,
+        patience: Option<u32>,
+        control: &'a Control,
+    ) -> Result<Self, Error> {
+        let Engine { mut labels, queue, generators, .. } = engine;
         std::mem::swap(workspace.table_mut(), &mut labels.table);
         let generators = generators.iter().map(|f| {
             let f = workspace.table().polynomial(&f.polynomial);
@@ -181,6 +211,7 @@ impl<'a> Run<'a> {
             }
             self.reduce_block(&mut matrix, &block)?;
         }
+        matrix.finish(&mut self.workspace);
         late.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         Ok(())
     }
@@ -227,10 +258,10 @@ impl<'a> Run<'a> {
         self.queue.add_element(&mut self.labels, Label { signature: b.signature, lead, terms: 0 })
     }
 
-    fn into_reduced(mut self) -> Result<PolynomialList<u64>, Error> {
+    fn into_traced(mut self) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
         let minimal = self.labels.minimal();
         *self.workspace.table_mut() = self.labels.table;
         minimal.into_iter().for_each(|r| self.workspace.enlist(self.rows[r]));
-        self.workspace.into_reduced()
+        self.workspace.into_traced()
     }
 }

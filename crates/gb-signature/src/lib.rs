@@ -32,7 +32,8 @@ mod single_step;
 mod ssg;
 
 pub use basis::{Labelled, Signature, SignatureBasis};
-pub use batched::{Batched, batched};
+pub use batched::{Batched, batched, learn};
+pub use gb_matrix::Trace;
 pub use input::Options;
 pub use order::SignatureOrder;
 pub use single_step::{SingleStep, single_step};

@@ -8,7 +8,7 @@ use gb_buchberger::F4;
 use gb_poly::families::Family;
 use gb_poly::{Control, Order, Ring};
 use gb_signature::SignatureOrder::{self, Pot, Schreyer, Top, Weighted};
-use gb_signature::{Batched, Options, batched};
+use gb_signature::{Batched, Options, batched, learn};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -59,6 +59,27 @@ fn an_abandoned_run_hands_over_the_same_ideal() {
     };
     assert!(found.len() > system.len());
     assert!(F4::default().basis(&ring, &found, &control) == F4::default().basis(&ring, &system, &control));
+}
+
+#[test]
+fn a_trace_gives_the_basis_modulo_other_primes_or_refuses() {
+    let control = Control::default();
+    for &family in Family::ALL {
+        let image = |prime| {
+            let ring = Ring::new(PrimeField::new(prime).unwrap(), 5, Order::Grevlex).unwrap();
+            (family.system(&ring).unwrap(), ring)
+        };
+        let (system, ring) = image(2147483647);
+        let trace = learn(&ring, &system, &Options::default(), None, &control).unwrap().1.unwrap();
+        for (prime, fits) in [(2147483629, true), (1073741827, true), (3, false)] {
+            let (system, ring) = image(prime);
+            let expected = fits.then(|| F4::default().basis(&ring, &system, &control).unwrap());
+            assert!(
+                trace.replay(*ring.field(), &system, &control).unwrap() == expected,
+                "{family:?} {prime}"
+            );
+        }
+    }
 }
 
 proptest! {

@@ -87,6 +87,12 @@ pub(crate) trait Lanes: Clone + Send + Sync + 'static {
     /// `vector -= vector[lane] * factor` for each of `vectors`.
     fn update(&self, vectors: &mut [Self::Vector], lane: usize, factor: &Self::Vector);
 
+    /// [`update`](Self::update) of one vector by each (lane, factor) in turn. Gives the lanes left occupied.
+    fn update_by_each(&self, vector: &mut Self::Vector, updates: &[(usize, Self::Vector)]) -> LaneSet {
+        updates.iter().for_each(|(lane, factor)| self.update(std::slice::from_mut(vector), *lane, factor));
+        self.occupied_lanes(vector)
+    }
+
     /// The `factor` with which `update` turns `column` into 1 at `lane` and 0 elsewhere.
     fn eliminator(&self, column: &Self::Vector, lane: usize) -> Self::Vector {
         let field = self.field();

@@ -71,6 +71,20 @@ impl<A: Sums> Modular<A> {
         residues
     }
 
+    #[inline(always)]
+    fn update_one(&self, vector: &mut Vector, lane: usize, factor: &Vector) {
+        let pivot = vector[lane];
+        if pivot != 0 {
+            let scaled = f64::from(pivot) * self.reciprocal;
+            *vector = self.residues(
+                std::array::from_fn(|i| {
+                    f64::from(vector[i]) * self.reciprocal - scaled * f64::from(factor[i])
+                }),
+                std::array::from_fn(|i| vector[i].wrapping_sub(pivot.wrapping_mul(factor[i]))),
+            );
+        }
+    }
+
     /// Subtracts `rows` from the cells of the first `count` of `columns`; the others come next.
     #[inline(always)]
     fn tiles<S: Simd, const N: usize>(
@@ -167,6 +181,12 @@ fn load<S: Simd>(simd: S, Cell([a, b]): &Cell) -> [S::Value; 2] {
     [simd.load(a), simd.load(b)]
 }
 
+#[inline(always)]
+fn is_blank<S: Simd>(simd: S, cell: &Cell) -> bool {
+    let [first, second] = load(simd, cell);
+    simd.occupied32(simd.or(first, second)) == 0
+}
+
 /// Fills `packed` from position `start` of one step's rows, with zeros past their ends.
 #[inline(always)]
 fn pack<A: Sums>(packed: &mut [i32], first: &[A::Word], second: &[A::Word], start: usize) {
@@ -237,13 +257,13 @@ impl<A: Sums> Lanes for Modular<A> {
 
     fn take(&self, cell: &mut Cell) -> Option<Vector> {
         vectorised!(self.instructions, |simd| {
-            if simd.are_zero(load(simd, cell)) {
+            if is_blank(simd, cell) {
                 return None;
             }
             let (totals, wrapped) = A::totals(simd, cell);
             *cell = Cell::default();
             let residues = self.residues(std::array::from_fn(|i| totals[i] * self.reciprocal), wrapped);
-            (!simd.are_zero([simd.load(&residues); 2])).then_some(residues)
+            (simd.occupied32(simd.load(&residues)) != 0).then_some(residues)
         })
     }
 
@@ -251,7 +271,7 @@ impl<A: Sums> Lanes for Modular<A> {
         vectorised!(self.instructions, |simd| {
             let mut rest = cells;
             while let Some((last, before)) = rest.split_last()
-                && simd.are_zero(load(simd, last))
+                && is_blank(simd, last)
             {
                 rest = before;
             }
@@ -307,29 +327,24 @@ impl<A: Sums> Lanes for Modular<A> {
 
     fn update(&self, vectors: &mut [Vector], lane: usize, factor: &Vector) {
         vectorised!(self.instructions, |_| {
-            let scaled: [f64; LANES] = std::array::from_fn(|i| f64::from(factor[i]) * self.reciprocal);
+            let factor = *factor;
             for vector in vectors {
-                let pivot = vector[lane];
-                if pivot != 0 {
-                    *vector = self.residues(
-                        std::array::from_fn(|i| {
-                            f64::from(vector[i]) * self.reciprocal - f64::from(pivot) * scaled[i]
-                        }),
-                        std::array::from_fn(|i| vector[i].wrapping_sub(pivot.wrapping_mul(factor[i]))),
-                    );
-                }
+                self.update_one(vector, lane, &factor);
             }
         });
     }
 
-    fn occupied_lanes(&self, vector: &Vector) -> LaneSet {
-        vectorised!(self.instructions, |_| {
-            let mut set = 0u32;
-            for (lane, &residue) in vector.iter().enumerate() {
-                set |= u32::from(residue != 0) << lane;
+    fn update_by_each(&self, vector: &mut Vector, updates: &[(usize, Vector)]) -> LaneSet {
+        vectorised!(self.instructions, |simd| {
+            for (lane, factor) in updates {
+                self.update_one(vector, *lane, factor);
             }
-            [set.into(), 0, 0, 0]
+            [simd.occupied32(simd.load(vector)).into(), 0, 0, 0]
         })
+    }
+
+    fn occupied_lanes(&self, vector: &Vector) -> LaneSet {
+        vectorised!(self.instructions, |simd| [simd.occupied32(simd.load(vector)).into(), 0, 0, 0])
     }
 
     fn transpose(&self, vectors: &[Vector], wanted: &[(usize, usize)]) -> Vec<Words<Self>> {

@@ -20,7 +20,9 @@ pub(super) trait Simd: Copy {
     fn add32(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn neg32(self, a: Self::Value) -> Self::Value;
-    fn are_zero(self, values: [Self::Value; 2]) -> bool;
+    fn or(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// One bit for each 32 bits, set where they are not zero.
+    fn occupied32(self, a: Self::Value) -> u16;
     /// In each 32 bits, the sum of the products of the signed 16-bit halves.
     fn dot16(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// In each 64 bits, the product of the signed low halves.
@@ -125,8 +127,13 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn are_zero(self, values: [Register; 2]) -> bool {
-        values.as_flattened().iter().fold(0, |any, word| any | word) == 0
+    fn or(self, a: Register, b: Register) -> Register {
+        std::array::from_fn(|i| a[i] | b[i])
+    }
+
+    #[inline(always)]
+    fn occupied32(self, a: Register) -> u16 {
+        a.iter().rev().fold(0, |set, &word| set << 1 | u16::from(word != 0))
     }
 
     #[inline(always)]

@@ -55,7 +55,13 @@ impl WithLanes for Trial {
         cells.iter_mut().for_each(|cell| lanes.subtract_unit(cell, &vectors[0]));
         let mut taken: Vec<_> =
             cells.iter_mut().rev().map(|c| lanes.take(c).unwrap_or(lanes.zero_vector())).collect();
+        let mut first = taken[0].clone();
+        let occupied = lanes.update_by_each(&mut first, &[(1, vectors[0].clone())]);
         lanes.update(&mut taken, 1, &vectors[0]);
+        for lane in 0..L::WIDTH {
+            assert_eq!(lanes.lane(&first, lane), lanes.lane(&taken[0], lane));
+            assert_eq!(occupied[lane / 64] >> (lane % 64) & 1 == 1, lanes.lane(&first, lane) != 0);
+        }
 
         let sum = |column: usize, lane: usize| {
             let products =

@@ -32,9 +32,9 @@ instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "popcnt");
 
 macro_rules! operations {
-    (are_zero($values:pat) = $test:expr; $($name:ident($($argument:ident),*) = $value:expr;)*) => {
+    (occupied32($only:ident) = $test:expr; $($name:ident($($argument:ident),*) = $value:expr;)*) => {
         #[inline(always)]
-        fn are_zero(self, $values: [Self::Value; 2]) -> bool {
+        fn occupied32(self, $only: Self::Value) -> u16 {
             // SAFETY: `self` proves that the processor has the instructions.
             unsafe { $test }
         }
@@ -76,10 +76,13 @@ impl Simd for Avx2 {
     type Value = [__m256i; 2];
 
     operations! {
-        are_zero([a, b]) = {
-            let any = _mm256_or_si256(_mm256_or_si256(a[0], a[1]), _mm256_or_si256(b[0], b[1]));
-            _mm256_testz_si256(any, any) == 1
+        occupied32(a) = {
+            let [low, high] = on_halves!(_mm256_cmpeq_epi32, a, [_mm256_setzero_si256(); 2]);
+            let vacant = _mm256_movemask_ps(_mm256_castsi256_ps(low))
+                | _mm256_movemask_ps(_mm256_castsi256_ps(high)) << 8;
+            !vacant as u16
         };
+        or(a, b) = on_halves!(_mm256_or_si256, a, b);
         add32(a, b) = on_halves!(_mm256_add_epi32, a, b);
         add64(a, b) = on_halves!(_mm256_add_epi64, a, b);
         dot16(a, b) = on_halves!(_mm256_madd_epi16, a, b);
@@ -101,7 +104,8 @@ impl Simd for Avx512 {
     }
 
     operations! {
-        are_zero([a, b]) = _mm512_test_epi32_mask(_mm512_or_si512(a, b), _mm512_set1_epi32(-1)) == 0;
+        occupied32(a) = _mm512_test_epi32_mask(a, a);
+        or(a, b) = _mm512_or_si512(a, b);
         add32(a, b) = _mm512_add_epi32(a, b);
         add64(a, b) = _mm512_add_epi64(a, b);
         dot16(a, b) = _mm512_madd_epi16(a, b);
