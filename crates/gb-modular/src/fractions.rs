@@ -115,11 +115,11 @@ impl Residues {
         let tail = &found[..found.len().saturating_sub(1)];
         let shared = denominators[denominators.len() - 1]
             .shared_with(tail.iter().map(|(_, _, range, _)| &words[range.clone()]));
-        let (mut fractions, mut bottom, mut spare) = (Fractions::default(), Vec::new(), Vec::new());
+        let (mut fractions, mut bottom) = (Fractions::default(), Vec::new());
         fractions.terms.reserve_exact(found.len());
         for (monomial, negative, range, version) in tail.iter().cloned() {
             words[range].clone_into(&mut magnitude);
-            denominators[version].cancel(&mut magnitude, &mut bottom, &shared, &mut spare);
+            denominators[version].cancel(&mut magnitude, &mut bottom, &shared);
             fractions.push(monomial, negative, &magnitude, &bottom);
         }
         fractions.push(self.monomials[0], false, &[1], &[1]);

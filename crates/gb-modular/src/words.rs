@@ -78,17 +78,12 @@ pub(crate) fn scaled_residue(words: &[u64], odd: u64, inverse: u64) -> u64 {
     borrow
 }
 
-/// Divides by an odd number if it is a divisor. `spare` is scratch space.
+/// Divides by an odd divisor.
 #[inline]
-pub(crate) fn divide_exactly(words: &mut Vec<u64>, odd: u64, inverse: u64, spare: &mut Vec<u64>) -> bool {
+pub(crate) fn divide_exactly(words: &mut Vec<u64>, odd: u64, inverse: u64) {
     let mut borrow = 0;
-    spare.clear();
-    spare.extend(words.iter().map(|&word| divide_word(word, &mut borrow, odd, inverse)));
-    if borrow == 0 {
-        std::mem::swap(words, spare);
-        trim(words);
-    }
-    borrow == 0
+    words.iter_mut().for_each(|word| *word = divide_word(*word, &mut borrow, odd, inverse));
+    trim(words);
 }
 
 /// The number must not be zero.

@@ -10,7 +10,7 @@ use rand::RngCore;
 use rand::rngs::SmallRng;
 
 use super::simd::{Simd, prefetch, vectorised};
-use super::sums::{Cell, LANES, Sums, Vector};
+use super::sums::{Cell, LANES, Sums, Vector, each_lane};
 use super::{Instructions, LaneSet, Lanes, PrimeLanes, Words, occupancy_by};
 
 const STEPS: usize = 32;
@@ -64,7 +64,7 @@ impl<A: Sums> Modular<A> {
         const ROUNDER: f64 = (3u64 << 51) as f64;
         let (prime, half) = (self.prime, self.prime / 2);
         let mut residues = wrapped;
-        for (residue, quotient) in residues.iter_mut().zip(quotients) {
+        for (residue, &quotient) in residues.iter_mut().zip(&quotients) {
             let near = residue.wrapping_sub(((quotient + ROUNDER).to_bits() as i32).wrapping_mul(prime));
             *residue = near - (-i32::from(near > half) & prime) + (-i32::from(near < -half) & prime);
         }
@@ -77,10 +77,8 @@ impl<A: Sums> Modular<A> {
         if pivot != 0 {
             let scaled = f64::from(pivot) * self.reciprocal;
             *vector = self.residues(
-                std::array::from_fn(|i| {
-                    f64::from(vector[i]) * self.reciprocal - scaled * f64::from(factor[i])
-                }),
-                std::array::from_fn(|i| vector[i].wrapping_sub(pivot.wrapping_mul(factor[i]))),
+                each_lane(|i| f64::from(vector[i]) * self.reciprocal - scaled * f64::from(factor[i])),
+                each_lane(|i| vector[i].wrapping_sub(pivot.wrapping_mul(factor[i]))),
             );
         }
     }
@@ -262,7 +260,7 @@ impl<A: Sums> Lanes for Modular<A> {
             }
             let (totals, wrapped) = A::totals(simd, cell);
             *cell = Cell::default();
-            let residues = self.residues(std::array::from_fn(|i| totals[i] * self.reciprocal), wrapped);
+            let residues = self.residues(each_lane(|i| totals[i] * self.reciprocal), wrapped);
             (simd.occupied32(simd.load(&residues)) != 0).then_some(residues)
         })
     }

@@ -7,6 +7,16 @@ pub(super) const LANES: usize = 16;
 
 pub(super) type Vector = [i32; LANES];
 
+/// Unlike `array::from_fn` this is sure to be inlined, and so to get its caller's instructions.
+#[inline(always)]
+pub(super) fn each_lane<T: Copy + Default>(value: impl Fn(usize) -> T) -> [T; LANES] {
+    let mut values = [T::default(); LANES];
+    for (lane, place) in values.iter_mut().enumerate() {
+        *place = value(lane);
+    }
+    values
+}
+
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(super) struct Cell(pub(super) [Register; 2]);
@@ -58,7 +68,7 @@ impl Sums for Short {
 
     #[inline(always)]
     fn operand<S: Simd>(_: S, first: &Vector, second: &Vector) -> Cell {
-        Cell([std::array::from_fn(|i| Self::pack(-first[i] as i16, -second[i] as i16)), [0; LANES]])
+        Cell([each_lane(|i| Self::pack(-first[i] as i16, -second[i] as i16)), [0; LANES]])
     }
 
     #[inline(always)]
@@ -90,7 +100,7 @@ impl Sums for Short {
             let lows = wrapped[i].wrapping_sub(highs[i] << 16) ^ i32::MIN;
             f64::from(highs[i]) * 65536.0 + (f64::from(lows) + 2_147_483_648.0)
         };
-        (std::array::from_fn(total), std::array::from_fn(|i| wrapped[i]))
+        (each_lane(total), each_lane(|i| wrapped[i]))
     }
 }
 
@@ -148,7 +158,7 @@ impl Sums for Long {
         let (even, odd) = (simd.load(even), simd.load(odd));
         let lows = simd.store(simd.blend32(even, simd.raise32(odd)));
         let highs = simd.store(simd.blend32(simd.high32(even), odd));
-        let highs: Vector = std::array::from_fn(|i| highs[i] - (lows[i] >> 31));
-        (std::array::from_fn(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)
+        let highs: Vector = each_lane(|i| highs[i] - (lows[i] >> 31));
+        (each_lane(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)
     }
 }
