@@ -26,6 +26,7 @@ impl PrimeField {
     }
 
     /// A field drawn uniformly among the primes of `bits` bits, with `bits` clamped to `2..=64`.
+    #[doc(hidden)]
     pub fn random(bits: u32, random: &mut impl Rng) -> Self {
         let highest = u64::MAX >> (64 - bits.clamp(2, 64));
         loop {

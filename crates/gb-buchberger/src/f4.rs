@@ -53,6 +53,7 @@ impl<'a> F4<'a> {
     }
 
     /// The basis, with each matrix left to `steps`.
+    #[doc(hidden)]
     pub fn basis_by(
         &self,
         steps: &mut dyn Steps,
@@ -78,6 +79,7 @@ impl<'a> F4<'a> {
     }
 
     /// [`learn`](Self::learn), with each matrix left to `steps`, which must get its rows from the workspace.
+    #[doc(hidden)]
     pub fn learn_by(
         &self,
         steps: &mut dyn Steps,

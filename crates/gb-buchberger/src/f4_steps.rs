@@ -2,6 +2,7 @@ use gb_matrix::{Multiple, Row, Strategy, Workspace};
 use gb_poly::Error;
 
 /// What gives [`F4`](crate::F4) the new rows of each matrix, such as a store of an earlier run's.
+#[doc(hidden)]
 pub trait Steps {
     /// Members of the ideal that no reducer's lead divides, by descending lead. With them `multiples`
     /// must reduce to zero, now or by the time that nothing is [owed](Self::owes).

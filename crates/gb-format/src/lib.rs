@@ -1,11 +1,10 @@
 //! Reading systems and writing results.
 //!
 //! ```
-//! use gb_format::{BasisWriter, Equations, Polynomials, ReadOptions, System};
+//! use gb_format::{BasisWriter, Polynomials, ReadOptions, System};
 //!
 //! let system = System::read(b"x,y\n7\n(x - y)^2 = 1/2", &ReadOptions::default())?;
-//! let Equations::Prime(_, polynomials) = system.equations() else { unreachable!() };
-//! let list = Polynomials::Prime(polynomials.iter().cloned().collect());
+//! let list = Polynomials::from(system.equations());
 //! let mut text = Vec::new();
 //! BasisWriter::new(system.variables(), system.domain()).write(&list, &mut text)?;
 //! assert_eq!(text, b"x,y\n7\nx^2+5*x*y+y^2+3\n");

@@ -6,6 +6,7 @@ use crate::read::check_names;
 
 /// Polynomials beside their ring, which is ordered by grevlex. Zero polynomials keep their places.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Equations {
     /// Over the rationals. The ring's variables are the unknowns, then the [`System::parameters`].
     Rational(Ring<Rationals>, Vec<Polynomial<BigRational>>),

@@ -1,7 +1,7 @@
 //! What people write, and what the reader makes of it or says about it.
 
 use gb_arith::BigRational;
-use gb_format::{BasisWriter, Equations, Polynomials, ReadError, ReadOptions, System};
+use gb_format::{BasisWriter, Polynomials, ReadError, ReadOptions, System};
 use gb_poly::{Control, Error};
 
 fn read(text: &str) -> Result<System, ReadError> {
@@ -14,10 +14,7 @@ fn describe(outcome: Result<System, ReadError>) -> String {
         Ok(system) => system,
         Err(error) => return format!("{} {error}", if error.is_limit() { "LIMIT" } else { "ERROR" }),
     };
-    let list = match system.equations() {
-        Equations::Rational(_, list) => Polynomials::Rational(list.iter().cloned().collect()),
-        Equations::Prime(_, list) => Polynomials::Prime(list.iter().cloned().collect()),
-    };
+    let list = Polynomials::from(system.equations());
     let mut names = system.variables().to_vec();
     names.extend((0..system.parameters().len()).map(|index| format!("p{index}")));
     let polynomials = BasisWriter::new(&names, system.domain()).to_plain_string(&list).unwrap();

@@ -119,6 +119,7 @@ proptest! {
         match read(&format!("{}\n{field}\n{}", NAMES.join(","), tree.text(0))) {
             Equations::Rational(ring, found) => prop_assert_eq!(found, [tree.value(&ring)]),
             Equations::Prime(ring, found) => prop_assert_eq!(found, [tree.value(&ring)]),
+            other => prop_assert!(false, "{other:?}"),
         }
     }
 

@@ -38,10 +38,7 @@ impl Basis {
 
     /// The number of polynomials.
     pub fn len(&self) -> usize {
-        match &self.elements {
-            Polynomials::Rational(list) => list.len(),
-            Polynomials::Prime(list) => list.len(),
-        }
+        self.elements.len()
     }
 
     /// Whether this is the basis of the zero ideal.
@@ -52,10 +49,7 @@ impl Basis {
     /// The polynomials, unpacked one at a time.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Polynomial> + ExactSizeIterator + '_ {
         (0..self.len()).map(|index| {
-            let terms = match &self.elements {
-                Polynomials::Rational(list) => Polynomials::Rational(list.get(index).into_iter().collect()),
-                Polynomials::Prime(list) => Polynomials::Prime(list.get(index).into_iter().collect()),
-            };
+            let terms = self.elements.only(index);
             Polynomial { variables: self.variables.clone(), domain: self.domain, terms }
         })
     }

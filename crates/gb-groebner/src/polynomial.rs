@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use gb_format::{BasisWriter, Polynomials};
 
+use crate::typed::other_field;
 use crate::{BigInt, BigRational, Domain, Monomial};
 
 /// A polynomial that knows its variables and its domain. It displays as the reader reads it.
@@ -27,10 +28,7 @@ impl Polynomial {
 
     /// Whether there are no terms.
     pub fn is_zero(&self) -> bool {
-        match &self.terms {
-            Polynomials::Rational(one) => one.is_empty(),
-            Polynomials::Prime(one) => one.is_empty(),
-        }
+        self.terms.is_empty()
     }
 
     /// The terms, greatest first. Modulo a prime p, the coefficients are integers from 1 to p − 1.
@@ -41,6 +39,7 @@ impl Polynomial {
                 let residues = one.get(0).unwrap_or_default().into_terms().into_iter();
                 residues.map(|(residue, monomial)| (BigInt::from(residue).into(), monomial)).collect()
             }
+            _ => other_field(),
         };
         terms.into_iter()
     }

@@ -5,6 +5,7 @@ use gb_arith::{BigUint, Measurement};
 use gb_format::{Equations, SolutionWriter, Solved};
 use gb_solve::Method;
 
+use crate::typed::other_field;
 use crate::{ComputeError, Error, Format, Options, System};
 
 /// The answer to [`System::solve`]. It displays as a table.
@@ -72,6 +73,7 @@ impl System {
             Equations::Prime(ring, equations) => {
                 Ok(Solved::Finite(gb_solve::points(ring, equations, &choices, control)?))
             }
+            _ => other_field(),
         })?;
         Ok(Solutions { system: self.inner.clone(), solved, digits: choices.digits })
     }
@@ -83,6 +85,7 @@ macro_rules! either {
         match &$solutions.solved {
             Solved::Complex($all) => $body,
             Solved::Finite($all) => $body,
+            _ => other_field(),
         }
     };
 }

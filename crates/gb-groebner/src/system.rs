@@ -5,7 +5,10 @@ use std::sync::Arc;
 use gb_format::{BasisWriter, Equations, Polynomials};
 
 use crate::eliminate::Elimination;
-use crate::{Basis, BigRational, Domain, Error, Format, Monomial, Options, Polynomial, ReadOptions, engine};
+use crate::typed::{Exact, with_equations};
+use crate::{
+    Algorithm, Basis, BigRational, Domain, Error, Format, Monomial, Options, Polynomial, ReadOptions,
+};
 
 /// Polynomial equations in named unknowns. [`str::parse`] reads one from text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,10 +55,8 @@ impl System {
     pub fn polynomial(&self, text: &str) -> Result<Polynomial, Error> {
         let read = self.inner.read_in_ring(text.as_bytes(), &ReadOptions::default())?;
         let terms = match read.equations() {
-            Equations::Rational(_, one) if one.len() == 1 => {
-                Polynomials::Rational(one.iter().cloned().collect())
-            }
-            Equations::Prime(_, one) if one.len() == 1 => Polynomials::Prime(one.iter().cloned().collect()),
+            equations @ Equations::Rational(_, one) if one.len() == 1 => equations.into(),
+            equations @ Equations::Prime(_, one) if one.len() == 1 => equations.into(),
             _ => return Err(Error::invalid("expected one polynomial, but found several")),
         };
         Ok(Polynomial { variables: self.variables().into(), domain: self.domain(), terms })
@@ -66,15 +67,8 @@ impl System {
         let equations = self.exact_equations()?;
         let plan = Elimination::new(self.variables(), &options.eliminate)?;
         let options = &options.opened(equations, &plan.eliminated())?;
-        let (elements, algorithm, proved) = options.in_pool(|| match equations {
-            Equations::Rational(ring, polynomials) => {
-                let found = plan.basis(ring, polynomials, options, engine::rational_basis)?;
-                Ok((Polynomials::Rational(found.list), found.algorithm, found.proved))
-            }
-            Equations::Prime(ring, polynomials) => {
-                let found = plan.basis(ring, polynomials, options, engine::prime_basis)?;
-                Ok((Polynomials::Prime(found.list), found.algorithm, found.proved))
-            }
+        let (elements, algorithm, proved) = options.in_pool(|| {
+            with_equations!(self, |ring, polynomials| hidden_basis(&plan, ring, polynomials, options))
         })?;
         Ok(Basis {
             variables: Arc::from(plan.remaining),
@@ -89,10 +83,7 @@ impl System {
 
     /// Writes the equations, which must be exact and real. Zero polynomials are left out.
     pub fn write(&self, format: Format, out: impl Write + Send) -> Result<(), Error> {
-        let polynomials = match self.exact_equations()? {
-            Equations::Rational(_, list) => Polynomials::Rational(list.iter().cloned().collect()),
-            Equations::Prime(_, list) => Polynomials::Prime(list.iter().cloned().collect()),
-        };
+        let polynomials = Polynomials::from(self.exact_equations()?);
         Ok(BasisWriter::new(self.variables(), self.domain()).format(format).write(&polynomials, out)?)
     }
 
@@ -118,4 +109,15 @@ impl FromStr for System {
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::read(text.as_bytes(), &ReadOptions::default())
     }
+}
+
+/// The basis in no particular field, the algorithm that finished it, and whether it is proved.
+fn hidden_basis<F: Exact>(
+    plan: &Elimination,
+    ring: &gb_poly::Ring<F>,
+    polynomials: &[gb_poly::Polynomial<F::Element>],
+    options: &Options,
+) -> Result<(Polynomials, Algorithm, bool), Error> {
+    let found = plan.basis(ring, polynomials, options, F::ENGINE)?;
+    Ok((F::hide(found.list), found.algorithm, found.proved))
 }

@@ -33,6 +33,11 @@ impl Exact for PrimeField {
     }
 }
 
+/// The enums of `gb-format` may grow, but this crate depends on one exact version of it.
+pub(crate) fn other_field() -> ! {
+    unreachable!("gb-format has no other kind of field")
+}
+
 /// Evaluates the body with the ring and the elements of a `Basis`, whatever their field.
 macro_rules! with_elements {
     ($basis:expr, |$ring:ident, $list:ident| $body:expr) => {{
@@ -49,6 +54,7 @@ macro_rules! with_elements {
                 };
                 $body
             }
+            _ => $crate::typed::other_field(),
         }
     }};
 }
@@ -59,6 +65,7 @@ macro_rules! with_equations {
         match $system.exact_equations()? {
             gb_format::Equations::Rational($ring, $list) => $body,
             gb_format::Equations::Prime($ring, $list) => $body,
+            _ => $crate::typed::other_field(),
         }
     };
 }

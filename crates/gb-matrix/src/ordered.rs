@@ -27,6 +27,7 @@ pub(crate) struct Line {
 ///
 /// Each row may use only the reducers that the caller allows it, and the rows before it.
 /// Its methods must be given the [`Workspace`] that made it.
+#[doc(hidden)]
 pub struct OrderedMatrix {
     columns: Vec<u32>,
     /// The reducer of each column. Columns ascend in the monomial order.

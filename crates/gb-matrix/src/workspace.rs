@@ -125,6 +125,7 @@ impl Workspace {
 
     /// Roughly the share of non-zero entries in the rows of the latest echelon form, unless there were
     /// none or the multiples fell into several independent matrices.
+    #[doc(hidden)]
     pub fn density(&self) -> Option<f64> {
         self.density
     }

@@ -19,6 +19,7 @@ pub struct Image {
 
 impl Image {
     /// An image that comes from elsewhere than a [`Lifting`](crate::Lifting).
+    #[doc(hidden)]
     pub fn new(ring: Ring<PrimeField>, polynomials: Vec<Polynomial<u64>>, seed: u64) -> Self {
         Self { ring, polynomials, seed, index: 0 }
     }

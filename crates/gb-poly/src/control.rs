@@ -142,6 +142,7 @@ impl Control {
     }
 
     /// Records which matrix kernel is at work.
+    #[doc(hidden)]
     pub fn report_kernel(&self, name: &'static str) {
         self.notes().kernel = Some(name);
     }

@@ -32,6 +32,7 @@ impl<F: Field> Ring<F> {
     }
 
     /// [`reduced_basis`](Self::reduced_basis) of polynomials that are in a table of this ring.
+    #[doc(hidden)]
     pub fn reduced_basis_interned(
         &self,
         table: &mut Table,

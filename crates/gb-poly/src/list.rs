@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use crate::{Monomial, Polynomial};
 
 /// Storage from which a [`PolynomialList`] reads, in whatever layout its engine keeps.
+#[doc(hidden)]
 pub trait TermSource<E>: Send + Sync {
     /// Appends the non-zero terms of polynomial `index`, greatest first, each as its coefficient and
     /// its monomial's position in the list's [`monomials`](PolynomialList::monomials).
@@ -35,6 +36,7 @@ pub struct PolynomialList<E> {
 
 impl<E> PolynomialList<E> {
     /// A list with one polynomial for each of `leads`, the positions of their leading monomials.
+    #[doc(hidden)]
     pub fn new(
         monomials: impl Into<Arc<[Monomial]>>,
         leads: Vec<u32>,
@@ -63,8 +65,8 @@ impl<E> PolynomialList<E> {
         self.leads.iter().map(|&lead| &self.monomials[lead as usize])
     }
 
-    /// Replaces the contents of `terms` by those of polynomial `index`, as [`TermSource::read`]
-    /// gives them; by nothing if there is no such polynomial.
+    /// Replaces the contents of `terms` by those of polynomial `index`, greatest first, each as
+    /// its coefficient and a position in [`monomials`](Self::monomials); by nothing if there is none such.
     pub fn read(&self, index: usize, terms: &mut Vec<(E, u32)>) {
         terms.clear();
         if index < self.len() {
@@ -73,6 +75,7 @@ impl<E> PolynomialList<E> {
     }
 
     /// The last term that [`read`](Self::read) would give.
+    #[doc(hidden)]
     pub fn last_term(&self, index: usize) -> Option<(E, u32)> {
         (index < self.len()).then(|| self.source.last_term(index))?
     }

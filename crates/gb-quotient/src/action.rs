@@ -8,6 +8,7 @@ const TASK: usize = 1 << 17;
 
 /// The coordinates of a monomial's normal form.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Column<E> {
     /// The monomial is the standard one with this number.
     Unit(usize),
@@ -28,8 +29,16 @@ pub struct ActionMatrix<F: Field> {
 
 impl<F: Field> ActionMatrix<F> {
     /// The columns. There are as many rows.
+    #[doc(hidden)]
     pub fn columns(&self) -> &[Column<F::Element>] {
         &self.columns
+    }
+
+    /// All the entries, column by column.
+    pub fn to_columns(&self) -> Vec<Vec<F::Element>> {
+        let one = self.field.one();
+        let dense = |column| combine(&self.field, self.columns.len(), [(&one, column)]);
+        self.columns.iter().map(dense).collect()
     }
 
     /// The matrix times `vector`, whose missing coordinates are zero.

@@ -1,6 +1,7 @@
 //! A snapshot of each library's public items, so that a change shows in review.
 //!
-//! The lint `unreachable_pub` makes `pub` mean public, so the sources alone tell.
+//! The lint `unreachable_pub` makes `pub` mean public, so the sources alone tell. Items marked
+//! `#[doc(hidden)]` serve only the other crates of one release, and are not promised.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -22,20 +23,23 @@ fn items_under(path: &Path) -> Vec<Item> {
     }
 }
 
-fn is_public(visibility: &Visibility) -> bool {
-    matches!(visibility, Visibility::Public(_))
+fn is_public(visibility: &Visibility, attributes: &[Attribute]) -> bool {
+    matches!(visibility, Visibility::Public(_)) && !attributes.contains(&parse_quote!(#[doc(hidden)]))
 }
 
-/// The name of a type or a trait, and whether it is public.
+/// The name of an item, and whether it is public.
 fn declaration(item: &Item) -> Option<(String, bool)> {
-    let (name, visibility) = match item {
-        Item::Struct(item) => (&item.ident, &item.vis),
-        Item::Enum(item) => (&item.ident, &item.vis),
-        Item::Trait(item) => (&item.ident, &item.vis),
-        Item::Type(item) => (&item.ident, &item.vis),
+    let (name, visibility, attributes) = match item {
+        Item::Struct(item) => (&item.ident, &item.vis, &item.attrs),
+        Item::Enum(item) => (&item.ident, &item.vis, &item.attrs),
+        Item::Trait(item) => (&item.ident, &item.vis, &item.attrs),
+        Item::Type(item) => (&item.ident, &item.vis, &item.attrs),
+        Item::Fn(item) => (&item.sig.ident, &item.vis, &item.attrs),
+        Item::Const(item) => (&item.ident, &item.vis, &item.attrs),
+        Item::Mod(item) => (&item.ident, &item.vis, &item.attrs),
         _ => return None,
     };
-    Some((name.to_string(), is_public(visibility)))
+    Some((name.to_string(), is_public(visibility, attributes)))
 }
 
 fn public_part(mut block: ItemImpl, private: &BTreeSet<String>) -> Option<Item> {
@@ -46,8 +50,8 @@ fn public_part(mut block: ItemImpl, private: &BTreeSet<String>) -> Option<Item> 
         return None;
     }
     block.items.retain(|item| match item {
-        ImplItem::Fn(function) => is_public(&function.vis),
-        ImplItem::Const(constant) => is_public(&constant.vis),
+        ImplItem::Fn(function) => is_public(&function.vis, &function.attrs),
+        ImplItem::Const(constant) => is_public(&constant.vis, &constant.attrs),
         _ => true,
     });
     (block.trait_.is_some() || !block.items.is_empty()).then_some(Item::Impl(block))
@@ -62,13 +66,17 @@ impl VisitMut for Signatures {
         attributes.retain(|attribute| matters.iter().any(|name| attribute.path().is_ident(name)));
     }
 
+    fn visit_impl_item_const_mut(&mut self, item: &mut syn::ImplItemConst) {
+        (item.attrs, item.expr) = (Vec::new(), parse_quote!(_));
+    }
+
     fn visit_block_mut(&mut self, block: &mut syn::Block) {
         block.stmts.clear();
     }
 
     fn visit_item_struct_mut(&mut self, item: &mut syn::ItemStruct) {
-        if item.fields.iter().any(|field| !is_public(&field.vis)) {
-            let public = item.fields.iter().filter(|field| is_public(&field.vis));
+        if item.fields.iter().any(|field| !is_public(&field.vis, &field.attrs)) {
+            let public = item.fields.iter().filter(|field| is_public(&field.vis, &field.attrs));
             let mut fields: syn::FieldsNamed = parse_quote!({ private: _ });
             fields.named.extend(public.cloned());
             (item.fields, item.semi_token) = (Fields::Named(fields), None);
@@ -83,10 +91,7 @@ fn public_api(source: &Path) -> String {
     let private = &named(false).collect::<BTreeSet<_>>() - &named(true).collect();
     let public = items.into_iter().filter_map(|item| match item {
         Item::Impl(block) => public_part(block, &private),
-        Item::Fn(syn::ItemFn { ref vis, .. })
-        | Item::Const(syn::ItemConst { ref vis, .. })
-        | Item::Mod(syn::ItemMod { ref vis, .. })
-        | Item::Use(syn::ItemUse { ref vis, .. }) => is_public(vis).then_some(item),
+        Item::Use(ref export) => is_public(&export.vis, &export.attrs).then_some(item),
         _ => declaration(&item)?.1.then_some(item),
     });
     let print = |mut item| {

@@ -16,6 +16,7 @@ use crate::{Format, System};
 
 /// Solutions to be written.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Solved {
     /// Boxes about complex solutions.
     Complex(Solutions),
@@ -79,6 +80,7 @@ impl<'a> SolutionWriter<'a> {
     }
 
     /// One solution in a line, as in `x = 1.414213562, y = 0.50 ± 0.03`; empty if there is no such.
+    #[doc(hidden)]
     pub fn line(&self, solved: &Solved, index: usize) -> String {
         let cells = table::cells(solved, index, self.digits);
         let pairs = self

@@ -22,6 +22,7 @@ struct Reductions {
 impl BasisWriter<'_> {
     /// Writes the normal form of each polynomial. `proof` holds generators, and for each polynomial their
     /// cofactors. Here each [`Polynomials`] holds one polynomial, or none for zero.
+    #[doc(hidden)]
     pub fn write_reductions(
         &self,
         polynomials: &[Polynomials],
@@ -53,6 +54,7 @@ impl BasisWriter<'_> {
     }
 
     /// Writes the dimension (−1 for no solution), the degree and the Hilbert series. Not for Singular.
+    #[doc(hidden)]
     pub fn write_summary(&self, size: &Size, series: &HilbertSeries, out: impl Write) -> io::Result<()> {
         let (dimension, degree) = (size.dimension().map_or(-1, |dimension| dimension as i64), size.degree());
         let text = match self.format {
@@ -74,6 +76,7 @@ impl BasisWriter<'_> {
     }
 
     /// Writes yes, or else no with the reason, the offending polynomial and its remainder. Text or JSON only.
+    #[doc(hidden)]
     pub fn write_verdict(
         &self,
         refutation: Option<(&str, &Polynomials, &Polynomials)>,

@@ -80,6 +80,7 @@ fn signed(text: &str) -> String {
 impl BasisWriter<'_> {
     /// Writes polynomials whose coefficients are discs, as text or JSON. The last variables are new
     /// ones, and stand for the monomials in `substitutions`. Each disc written holds the disc given.
+    #[doc(hidden)]
     pub fn write_approximate(
         &self,
         polynomials: &[Vec<Term<Measurement>>],

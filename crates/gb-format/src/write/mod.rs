@@ -17,7 +17,7 @@ use gb_poly::{Control, Error, Monomial, Order, PolynomialList};
 use self::digits::Buffer;
 use self::style::Style;
 use self::terms::{Fractions, Monomials, Residues, TermWriter};
-use crate::Domain;
+use crate::{Domain, Equations};
 
 /// A form of output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,6 +50,7 @@ impl FromStr for Format {
 
 /// Polynomials to be written.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Polynomials {
     /// Over the rationals.
     Rational(PolynomialList<BigRational>),
@@ -57,7 +58,38 @@ pub enum Polynomials {
     Prime(PolynomialList<u64>),
 }
 
+/// Zero polynomials are left out.
+impl From<&Equations> for Polynomials {
+    fn from(equations: &Equations) -> Self {
+        match equations {
+            Equations::Rational(_, list) => Self::Rational(list.iter().cloned().collect()),
+            Equations::Prime(_, list) => Self::Prime(list.iter().cloned().collect()),
+        }
+    }
+}
+
 impl Polynomials {
+    /// The number of polynomials.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Rational(list) => list.len(),
+            Self::Prime(list) => list.len(),
+        }
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Polynomial `index` alone, or none if there is none such.
+    pub fn only(&self, index: usize) -> Self {
+        match self {
+            Self::Rational(list) => Self::Rational(list.get(index).into_iter().collect()),
+            Self::Prime(list) => Self::Prime(list.get(index).into_iter().collect()),
+        }
+    }
+
     fn monomials(&self) -> &[Monomial] {
         match self {
             Self::Rational(list) => list.monomials(),
@@ -123,6 +155,7 @@ impl<'a> BasisWriter<'a> {
     }
 
     /// The polynomials as text with no heading and no final newline; `0` if there is none.
+    #[doc(hidden)]
     pub fn to_plain_string(&self, polynomials: &Polynomials) -> io::Result<String> {
         let mut text = Vec::new();
         self.write_in(&Style::plain(self.variables.to_vec()), polynomials, &mut text)?;

@@ -50,6 +50,7 @@ impl Options {
         question.string(match equations {
             Equations::Rational(ring, polynomials) => stage(ring, polynomials, fraction, self)?,
             Equations::Prime(ring, polynomials) => stage(ring, polynomials, residue, self)?,
+            _ => crate::typed::other_field(),
         });
         question.string(self.order.to_string());
         eliminated.iter().for_each(|&variable| question.number(variable as u64));

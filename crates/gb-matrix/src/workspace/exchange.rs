@@ -28,17 +28,20 @@ impl TermSource<u64> for Copied {
 
 impl Workspace {
     /// The multiplier, the row's lead, and how many rows were stored before the row.
+    #[doc(hidden)]
     pub fn describe(&self, multiple: Multiple) -> (Monomial, Monomial, usize) {
         let Multiple { row, multiplier } = multiple;
         (self.table.monomial(multiplier), self.table.monomial(self.lead(row)), row.index())
     }
 
     /// Whether a reducer's lead divides the lead of `row`.
+    #[doc(hidden)]
     pub fn is_reducible(&self, row: Row) -> bool {
         self.reducers.can_reduce(&self.table, self.lead(row))
     }
 
     /// Copies of `rows`, in lists whose polynomials have mostly the same monomials.
+    #[doc(hidden)]
     pub fn export(&self, rows: &[Row]) -> impl Iterator<Item = PolynomialList<u64>> {
         let sheet = |row: &Row| self.shapes.rows[row.index()].sheet;
         let mut rows = rows.to_vec();
@@ -68,6 +71,7 @@ impl Workspace {
 
     /// Stores monic members of the ideal of the stored rows, as [`export`](Self::export) listed them.
     /// A trace does not record this.
+    #[doc(hidden)]
     pub fn import(&mut self, list: &PolynomialList<u64>) -> Result<Vec<Row>, Error> {
         let ids = list.monomials().iter().map(|monomial| self.table.intern(monomial));
         let ids = ids.collect::<Result<Vec<Id>, _>>()?;

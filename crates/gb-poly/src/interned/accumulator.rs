@@ -8,6 +8,7 @@ use crate::Error;
 /// Coefficients sit in a dense array indexed by monomial, and a heap holds each pending monomial
 /// once, so adding to a term that is already there costs no comparison.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Accumulator<F: Field> {
     field: F,
     sums: Vec<Option<F::Element>>,

@@ -12,6 +12,7 @@ type Members = [u64; 4];
 
 /// A growing list of monomials, indexed to find those that divide a given one.
 #[derive(Clone, Debug, Default)]
+#[doc(hidden)]
 pub struct Divisors {
     members: Vec<Id>,
     /// For each page, the members not removed.

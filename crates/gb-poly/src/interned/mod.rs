@@ -15,6 +15,7 @@ pub use table::{Id, Table};
 
 /// A polynomial whose monomials are in a [`Table`], greatest first.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Interned<E> {
     monomials: Vec<Id>,
     coefficients: Vec<E>,

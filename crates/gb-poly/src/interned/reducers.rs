@@ -12,6 +12,7 @@ const MEMORY: usize = 1 << 23;
 /// The multiple that cancels a monomial is remembered, since the next reduction will mostly meet the
 /// same monomials.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Reducers<F: Field> {
     field: F,
     members: Vec<Interned<F::Element>>,

@@ -19,6 +19,7 @@ impl Id {
 
     /// A number below the table's [`count`](Table::count), for indexing side tables.
     #[inline]
+    #[doc(hidden)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -67,6 +68,7 @@ impl Table {
 
     /// Moves the table to `ring`, which must have at least as many variables and be of the same kind.
     /// Every [`Id`] stays valid.
+    #[doc(hidden)]
     pub fn extend_to<F: Field>(&mut self, ring: &Ring<F>) -> Result<(), Error> {
         if ring.variables() < self.layout.variables || ring.is_boolean() != self.layout.is_boolean() {
             return Err(Error::Invalid("the new ring does not contain the old one".to_owned()));
@@ -100,6 +102,7 @@ impl Table {
     /// forgets what `work` added. A small job so stays in the cache, however large the table.
     ///
     /// Within `work`, each product, quotient or monomial interned has one new `Id`, even if it had an old one.
+    #[doc(hidden)]
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let (count, width) = (self.count, self.layout.width);
         let slots = std::mem::replace(&mut self.slots, vec![VACANT; 1 << 11]);
@@ -115,6 +118,7 @@ impl Table {
 
     /// The number of monomials.
     #[inline]
+    #[doc(hidden)]
     pub fn count(&self) -> usize {
         self.count
     }
@@ -185,6 +189,7 @@ impl Table {
     }
 
     /// Fails if `polynomial` is not sorted in this ring's order.
+    #[doc(hidden)]
     pub fn intern_polynomial<E: Clone>(&mut self, polynomial: &Polynomial<E>) -> Result<Interned<E>, Error> {
         let mut interned = Interned::default();
         for (coefficient, monomial) in polynomial.terms() {
@@ -205,6 +210,7 @@ impl Table {
     }
 
     /// The polynomial, unpacked.
+    #[doc(hidden)]
     pub fn polynomial<E: Clone>(&self, interned: &Interned<E>) -> Polynomial<E> {
         let monomials = interned.monomials.iter().map(|&id| self.monomial(id));
         Polynomial { terms: interned.coefficients.iter().cloned().zip(monomials).collect() }
@@ -212,6 +218,7 @@ impl Table {
 
     /// Visits the variables that occur, with their exponents, in no particular order.
     #[inline]
+    #[doc(hidden)]
     pub fn for_each_power(&self, id: Id, visit: impl FnMut(usize, u32)) {
         self.layout.for_each_power(self.record(id), visit);
     }
@@ -237,6 +244,7 @@ impl Table {
 
     /// Compares two products without forming them. Not for the Boolean ring.
     #[inline]
+    #[doc(hidden)]
     pub fn compare_products(&self, left: (Id, Id), right: (Id, Id)) -> Ordering {
         let [a, b, c, d] = [left.0, left.1, right.0, right.1].map(|id| self.record(id));
         for (i, flip) in self.layout.flips.iter().enumerate() {
@@ -249,6 +257,7 @@ impl Table {
     }
 
     /// Sorts monomials, greatest first.
+    #[doc(hidden)]
     pub fn sort_descending(&self, ids: &mut [Id]) {
         // The first two words nearly always decide, and carrying them along spares the cache.
         let word = |id, i| self.record(id).get(i).map_or(0, |word| word ^ self.layout.flips[i]);

@@ -8,6 +8,7 @@ const BATCH: usize = 64;
 
 impl Table {
     /// Appends to `products` the product of `multiplier` with each of `monomials`.
+    #[doc(hidden)]
     pub fn multiply_all(
         &mut self,
         multiplier: Id,
@@ -28,6 +29,7 @@ impl Table {
     /// Sets each of `results` to `convert` of the product of `multiplier` with that of `monomials`,
     /// or of `None` where the product may not be in the table yet. Threads can share this search.
     #[inline]
+    #[doc(hidden)]
     pub fn find_products<T>(
         &self,
         multiplier: Id,
