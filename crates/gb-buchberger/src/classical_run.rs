@@ -152,7 +152,8 @@ impl<'a, F: Field> Run<'a, F> {
         self.active.push(new);
         let real =
             self.pairs.active().len() - self.pairs.active().partition_point(|&f| f < self.field_equations);
-        if real < self.active.len() {
+        // Under lex a lower lead comes with a tail of higher degree, so retired elements go on reducing.
+        if real < self.active.len() && self.ring.order().is_graded() {
             for retired in self.active.extract_if(.., |&mut f| !self.pairs.is_active(f)) {
                 self.basis.remove(retired - self.field_equations);
             }

@@ -16,6 +16,8 @@ use crate::{Algorithm, Options};
 const ENOUGH_ROWS: usize = 48;
 /// The share of non-zero entries under which rows count as sparse.
 const SPARSE: f64 = 0.08;
+/// In more variables most pairs are coprime, which F4 sees at no cost and signatures do not.
+const MOST_VARIABLES: usize = 128;
 /// The reductions that signatures may spend on each new leading monomial.
 const PATIENCE: u32 = 3;
 
@@ -50,6 +52,7 @@ fn watched<T>(
         && options.criterion.is_none()
         && options.max_degree.is_none()
         && ring.order().is_graded()
+        && ring.variables() <= MOST_VARIABLES
         && ring.field().characteristic() > 2;
     let threshold = match (may_switch, options.proof) {
         (false, _) => 0.0,

@@ -26,3 +26,26 @@ fn a_trace_of_signatures_lifts_to_the_same_basis() {
 fn signatures_hand_a_swelling_basis_back() {
     assert_eq!(finisher("cyclic-8", "32003", true), Algorithm::F4);
 }
+
+#[test]
+fn named_engines_reach_lex_without_a_change_of_order() {
+    for name in ["cyclic-5", "katsura-5", "eco-7", "noon-4", "reimer-4"] {
+        let system = System::example(name, "32003".parse().unwrap()).unwrap();
+        let lex = |algorithm| system.basis(&Options::default().order(gb::Order::Lex).algorithm(algorithm));
+        let expected = lex(Algorithm::Auto).unwrap().to_string();
+        for algorithm in [Algorithm::F4, Algorithm::Buchberger] {
+            assert!(lex(algorithm).unwrap().to_string() == expected, "{name} by {algorithm}");
+        }
+    }
+}
+
+#[test]
+fn many_sparse_equations_stay_with_f4() {
+    let equations: Vec<_> = (0..500).map(|i| format!("x{i}*y{i} - 1")).collect();
+    let system = System::read(
+        equations.join(",").as_bytes(),
+        &gb::ReadOptions::default().domain("7".parse().unwrap()),
+    );
+    let basis = system.unwrap().basis(&Options::default()).unwrap();
+    assert_eq!((basis.len(), basis.algorithm()), (500, Algorithm::F4));
+}

@@ -229,6 +229,14 @@ impl<L: PrimeLanes> Task<'_, L> {
         if rows.len() <= L::WIDTH + zeros_needed.saturating_sub(L::WIDTH).next_multiple_of(L::WIDTH) {
             return None;
         }
+        // Rows with free leads of their own are independent, and combining them would only fill them in.
+        let mut leads: Vec<_> =
+            rows.iter().map(|row| row.lead).filter(|&c| (c as usize) < self.matrix.free).collect();
+        leads.sort_unstable();
+        leads.dedup();
+        if 2 * leads.len() > rows.len() {
+            return None;
+        }
         let entries = |lines: &[Line]| lines.iter().map(|line| line.length as usize).sum::<usize>();
         let thinning =
             (SAMPLE_COST * entries(rows) / (entries(pivots) + 1)).min(rows.len() / (SAMPLE_ROWS * L::WIDTH));

@@ -10,15 +10,22 @@ pub(crate) struct Reducers {
     rows: Vec<Row>,
     /// The positions and leads of the rows whose leads no later one divides.
     minimal: Vec<(usize, Id)>,
+    /// The positions of the others, while they still reduce.
+    superseded: Vec<usize>,
 }
 
 impl Reducers {
+    /// Leaves only the minimal rows as reducers.
+    pub(crate) fn drop_superseded(&mut self) {
+        self.superseded.drain(..).for_each(|position| self.leads.remove(position));
+    }
+
     pub(crate) fn enlist(&mut self, table: &Table, row: Row, lead: Id) {
         // Only a lead of higher degree can be a multiple, and most come in order of degree.
         let degree = table.degree(lead);
         let higher = self.minimal.partition_point(|&(_, other)| table.degree(other) <= degree);
         let superseded = self.minimal.extract_if(higher.., |(_, other)| table.divides(lead, *other));
-        superseded.for_each(|(position, _)| self.leads.remove(position));
+        self.superseded.extend(superseded.map(|(position, _)| position));
         self.minimal.insert(higher, (self.rows.len(), lead));
         self.leads.push(table, lead);
         self.rows.push(row);

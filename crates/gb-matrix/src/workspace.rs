@@ -110,6 +110,10 @@ impl Workspace {
         if !self.reducers.can_reduce(&self.table, self.lead(row)) {
             self.reducers.enlist(&self.table, row, self.lead(row));
         }
+        // Under lex a lower lead comes with a tail of higher degree, and reducing by that runs away.
+        if self.ring.order().is_graded() {
+            self.reducers.drop_superseded();
+        }
     }
 
     /// Reduces `multiples` fully by the reducers, and stores the reduced echelon form of what is
@@ -144,6 +148,7 @@ impl Workspace {
     }
 
     fn reduce_tails(&mut self) -> Result<Vec<Row>, Error> {
+        self.reducers.drop_superseded();
         let minimal = self.reducers.minimal();
         let mut kept = vec![false; self.shapes.rows.len()];
         minimal.iter().for_each(|row| kept[row.index()] = true);
