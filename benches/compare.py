@@ -2,7 +2,7 @@
 
 A peer is a name and a command, in which {} stands for an input file in msolve's format:
 
-    python3 benches/compare.py --peer 'msolve=msolve -t 1 -l 44 -g 1 -f {}' katsura-12:2147483647 noon-8:Q
+    python3 benches/compare.py --peer 'msolve=msolve -t 1 -l 44 -g 2 -f {}' katsura-12:65521 noon-8:Q
 """
 
 import argparse
@@ -15,6 +15,8 @@ import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+
+from chart import chart
 
 SYSTEMS = [
     "cyclic-8:2147483647",
@@ -44,7 +46,9 @@ def measure(command: list[str], output: Path, threads: int) -> Run:
 
 def race(commands: dict[str, list[str]], output: Path, threads: int, runs: int) -> dict[str, Run]:
     """The median run of each command. They take turns, so that a drift in speed hits all alike."""
-    rounds = [{name: measure(command, output, threads) for name, command in commands.items()} for _ in range(runs)]
+    rounds = [
+        {name: measure(command, output, threads) for name, command in commands.items()} for _ in range(runs)
+    ]
     return {name: statistics.median_low(each[name] for each in rounds) for name in commands}
 
 
@@ -55,27 +59,35 @@ def main() -> None:
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--chart", type=Path, metavar="OUT.svg")
     options = parser.parse_args()
     peers = dict(peer.split("=", 1) for peer in options.peer)
-    ratios = []
+    ratios: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
         for system in options.systems:
-            source = Path(system)
+            source, label = Path(system), Path(system).stem
             if not source.is_file():
                 name, _, field = system.partition(":")
                 source = Path(folder, "system.ms")
-                subprocess.run([options.gb, "example", name, "--field", field or "Q", "-o", source], check=True)
+                subprocess.run(
+                    [options.gb, "example", name, "--field", field or "Q", "-o", source], check=True
+                )
             commands = {"gb": [options.gb, "basis", str(source), "--threads", str(options.threads)]}
             for name, command in peers.items():
                 commands[name] = [word.replace("{}", str(source)) for word in shlex.split(command)]
             results = race(commands, Path(folder, "output"), options.threads, options.runs)
-            row = "  ".join(f"{name} {run.seconds:.2f} s {run.mebibytes:.0f} MiB" for name, run in results.items())
+            row = "  ".join(
+                f"{name} {run.seconds:.2f} s {run.mebibytes:.0f} MiB" for name, run in results.items()
+            )
             if peers:
-                ratios.append(results["gb"].seconds / min(results[name].seconds for name in peers))
-                row += f"  ratio {ratios[-1]:.2f}"
-            print(f"{system:26}{row}", flush=True)
+                ratios[label] = results["gb"].seconds / min(results[name].seconds for name in peers)
+                row += f"  ratio {ratios[label]:.2f}"
+            print(f"{label:26}{row}", flush=True)
     if ratios:
-        print(f"geometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
+        mean, worst = statistics.geometric_mean(ratios.values()), max(ratios.values())
+        print(f"geometric mean {mean:.2f}, worst {worst:.2f}")
+        if options.chart:
+            options.chart.write_text(chart(f"Time of gb over that of {' or '.join(peers)}", ratios))
 
 
 if __name__ == "__main__":
