@@ -6,8 +6,8 @@ use gb_arith::Field;
 use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
 
 use crate::Options;
+use crate::conversion::listed;
 use crate::engine::Computed;
-use crate::engine_route::listed;
 
 pub(crate) type Engine<F> = fn(
     &Ring<F>,

@@ -5,6 +5,7 @@ use gb_buchberger::{F4, Trace};
 use gb_modular::{Engine, Image};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
+use crate::conversion::moved;
 use crate::engine::{Computed, prime_basis};
 use crate::{Algorithm, Options, engine_auto, engine_route, engine_signature, proof};
 
@@ -21,7 +22,7 @@ impl PerPrime<'_> {
         let mut traced = image.clone();
         if self.through_grevlex {
             traced.ring = image.ring.reshaped(image.ring.variables(), Order::Grevlex)?;
-            traced.polynomials = engine_route::moved(&traced.ring, traced.polynomials, control)?;
+            traced.polynomials = moved(&traced.ring, traced.polynomials, control)?;
         }
         Ok(traced)
     }
@@ -96,7 +97,7 @@ pub(crate) fn lifted_basis(
     let list = with_engine(ring, polynomials, options, |engine| {
         crate::checkpoint::lift(engine, ring, polynomials, options)
     })?;
-    let unpacked = || engine_route::moved(ring, list.iter(), control);
+    let unpacked = || moved(ring, list.iter(), control);
     if options.proof && proof::refute(ring, polynomials, &unpacked()?, control)?.is_some() {
         return Err(Error::Undecided(
             "the lifted basis failed its proof; another seed may succeed".to_owned(),

@@ -6,6 +6,7 @@ use gb_arith::{BigUint, Field};
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Reducer, Size, is_finite};
 
+use crate::conversion::{listed, moved};
 use crate::proof::deciding_pairs;
 use crate::{Algorithm, Options};
 
@@ -189,21 +190,4 @@ fn by_homogenising<F: Field>(
         }
     }
     target.reduced_basis(&minimal, control)
-}
-
-/// Packs polynomials, which takes a while if they are a large basis.
-pub(crate) fn listed<E: Clone + Send + Sync + 'static>(
-    polynomials: impl IntoIterator<Item = Polynomial<E>>,
-    control: &Control,
-) -> Result<PolynomialList<E>, Error> {
-    polynomials.into_iter().map(|polynomial| control.check().map(|()| polynomial)).collect()
-}
-
-/// The same polynomials in `ring`, which has another order.
-pub(crate) fn moved<F: Field>(
-    ring: &Ring<F>,
-    polynomials: impl IntoIterator<Item = Polynomial<F::Element>>,
-    control: &Control,
-) -> Result<Vec<Polynomial<F::Element>>, Error> {
-    polynomials.into_iter().map(|p| control.check().and_then(|()| ring.polynomial(p.into_terms()))).collect()
 }

@@ -12,6 +12,7 @@ mod algorithm;
 mod approximate_basis;
 mod basis;
 mod checkpoint;
+mod conversion;
 mod division;
 mod eliminate;
 mod engine;

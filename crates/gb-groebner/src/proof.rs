@@ -8,7 +8,7 @@ use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 use gb_quotient::Reducer;
 
 use crate::Flaw;
-use crate::engine_route::{listed, moved};
+use crate::conversion::{listed, moved};
 use crate::witness::Witness;
 
 /// What is wrong, the polynomial that shows it, and the remainder that it leaves.

@@ -6,7 +6,8 @@ use gb_format::BasisWriter;
 use gb_poly::{PolynomialList, Ring};
 use gb_quotient::{HilbertSeries, Size};
 
-use crate::engine_route::{by_linear_algebra, moved};
+use crate::conversion::moved;
+use crate::engine_route::by_linear_algebra;
 use crate::typed::{Exact, with_elements};
 use crate::{Basis, BigUint, ComputeError, Error, Format, Monomial, Options, Order};
 

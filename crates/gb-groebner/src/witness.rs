@@ -6,7 +6,7 @@ use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 use gb_signature::{SignatureBasis, SignatureOrder};
 use rayon::prelude::*;
 
-use crate::engine_route::moved;
+use crate::conversion::moved;
 
 /// A Gröbner basis with cofactors, as an engine claims them.
 pub(crate) struct Witness<F: Field> {

@@ -83,17 +83,20 @@ impl<'a> Builder<'a> {
         while next < self.strips.draft.monomials.len() {
             let rest = &self.strips.draft.monomials[next..];
             let wave = &rest[..rest.len().min(WAVE)];
-            let choose = |&monomial: &Id| reducer(self.table, monomial);
+            let choose = |&monomial: &Id| {
+                let row = reducer(self.table, monomial)?;
+                Some((row, self.table.find_quotient(monomial, self.shapes.rows[row.index()].lead)))
+            };
             if wave.len() > WAVE / 4 && rayon::current_num_threads() > 1 {
                 chosen.par_extend(wave.par_iter().with_min_len(128).map(choose));
             } else {
                 chosen.extend(wave.iter().map(choose));
             }
-            for row in chosen.drain(..) {
-                if let Some(row) = row {
-                    let multiplier = self
-                        .table
-                        .colon(self.strips.draft.monomials[next], self.shapes.rows[row.index()].lead)?;
+            for choice in chosen.drain(..) {
+                if let Some((row, quotient)) = choice {
+                    let (monomial, lead) =
+                        (self.strips.draft.monomials[next], self.shapes.rows[row.index()].lead);
+                    let multiplier = quotient.map_or_else(|| self.table.colon(monomial, lead), Ok)?;
                     let line = self.line(Multiple::new(multiplier, row), next as u32)?;
                     self.strips.draft.pivots.push(line);
                 }

@@ -1,0 +1,21 @@
+//! Conversions of whole bases, which look at the control as they go.
+
+use gb_arith::Field;
+use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
+
+/// Packs polynomials, which takes a while if they are a large basis.
+pub(crate) fn listed<E: Clone + Send + Sync + 'static>(
+    polynomials: impl IntoIterator<Item = Polynomial<E>>,
+    control: &Control,
+) -> Result<PolynomialList<E>, Error> {
+    polynomials.into_iter().map(|polynomial| control.check().map(|()| polynomial)).collect()
+}
+
+/// The same polynomials in `ring`, which has another order.
+pub(crate) fn moved<F: Field>(
+    ring: &Ring<F>,
+    polynomials: impl IntoIterator<Item = Polynomial<F::Element>>,
+    control: &Control,
+) -> Result<Vec<Polynomial<F::Element>>, Error> {
+    polynomials.into_iter().map(|p| control.check().and_then(|()| ring.polynomial(p.into_terms()))).collect()
+}
