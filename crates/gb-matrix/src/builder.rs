@@ -2,14 +2,10 @@
 
 use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Error};
-use rayon::prelude::*;
 
 use crate::matrix::{Draft, Line, NO_COLUMN};
 use crate::shape::{Multiple, Row, Shapes};
 use crate::strips::{Memory, Strips};
-
-/// The columns that get their reducers together.
-const WAVE: usize = 1 << 14;
 
 /// Whether a row of the matrix is all of a multiple, or only its tail.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +37,7 @@ impl<'a> Builder<'a> {
         mut self,
         multiples: &[Multiple],
         leads: Leads,
-        reducer: impl Fn(&Table, Id) -> Option<Row> + Sync,
+        reducer: impl Fn(&Table, Id) -> Option<Row>,
     ) -> Result<Draft, Error> {
         let closed = self.add_rows(multiples, leads, &reducer).and_then(|()| self.add_pivots(&reducer));
         let Draft { rows, pivots, monomials, .. } = &self.strips.draft;
@@ -78,33 +74,19 @@ impl<'a> Builder<'a> {
         self.fill_gaps()
     }
 
-    fn add_pivots(&mut self, reducer: impl Fn(&Table, Id) -> Option<Row> + Sync) -> Result<(), Error> {
-        let (mut next, mut chosen) = (0, Vec::new());
-        while next < self.strips.draft.monomials.len() {
-            let rest = &self.strips.draft.monomials[next..];
-            let wave = &rest[..rest.len().min(WAVE)];
-            let choose = |&monomial: &Id| {
-                let row = reducer(self.table, monomial)?;
-                Some((row, self.table.find_quotient(monomial, self.shapes.rows[row.index()].lead)))
-            };
-            if wave.len() > WAVE / 4 && rayon::current_num_threads() > 1 {
-                chosen.par_extend(wave.par_iter().with_min_len(128).map(choose));
-            } else {
-                chosen.extend(wave.iter().map(choose));
+    fn add_pivots(&mut self, reducer: impl Fn(&Table, Id) -> Option<Row>) -> Result<(), Error> {
+        let mut next = 0;
+        while let Some(&monomial) = self.strips.draft.monomials.get(next) {
+            if let Some(row) = reducer(self.table, monomial) {
+                let multiplier = self.table.colon(monomial, self.shapes.rows[row.index()].lead)?;
+                let line = self.line(Multiple::new(multiplier, row), next as u32)?;
+                self.strips.draft.pivots.push(line);
             }
-            for choice in chosen.drain(..) {
-                if let Some((row, quotient)) = choice {
-                    let (monomial, lead) =
-                        (self.strips.draft.monomials[next], self.shapes.rows[row.index()].lead);
-                    let multiplier = quotient.map_or_else(|| self.table.colon(monomial, lead), Ok)?;
-                    let line = self.line(Multiple::new(multiplier, row), next as u32)?;
-                    self.strips.draft.pivots.push(line);
-                }
-                next += 1;
-            }
-            self.control.check()?;
+            next += 1;
             if next == self.strips.draft.monomials.len() {
                 self.fill_gaps()?;
+            } else if next % 1024 == 0 {
+                self.control.check()?;
             }
         }
         Ok(())

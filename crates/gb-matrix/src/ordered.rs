@@ -48,7 +48,7 @@ impl OrderedMatrix {
     pub fn new(
         workspace: &mut Workspace,
         multiples: &[Multiple],
-        reducer: impl Fn(&Table, Id) -> Option<Row> + Sync,
+        reducer: impl Fn(&Table, Id) -> Option<Row>,
     ) -> Result<Self, Error> {
         let (Workspace { table, shapes, control, .. }, mut memory) = (workspace, Memory::default());
         let mut draft =

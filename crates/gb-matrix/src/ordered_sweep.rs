@@ -17,8 +17,10 @@ const WINDOWS: usize = 48;
 const NARROWEST_WINDOW: usize = 64;
 /// A shorter reducer would gain less in a panel than its waiting costs.
 const SHORTEST_WAITING: usize = 64;
-/// Fewer entries than this are not worth waking a thread.
-const SHARED_ENTRIES: usize = 1 << 17;
+/// Fewer entries than this are not worth waking a thread, and summing its cells afterwards.
+/// Debug builds share sooner, so that small tests reach that code.
+const SHARED_ENTRIES: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 19 };
+const MOST_THREADS: usize = 16;
 
 /// One thread's share of the sums in every column.
 struct Tray<L: PrimeLanes> {
@@ -28,6 +30,17 @@ struct Tray<L: PrimeLanes> {
 }
 
 impl<L: PrimeLanes> Tray<L> {
+    fn new(lanes: &L, columns: usize, control: &Control) -> Result<Self, Error> {
+        if columns > 1 << 16 {
+            control.reserve(columns * size_of::<L::Cell>())?;
+        }
+        Ok(Self {
+            cells: vec![lanes.zero_cell(); columns],
+            scratch: Default::default(),
+            rows_since_refresh: 0,
+        })
+    }
+
     fn subtract(&mut self, lanes: &L, columns: &[u32], rows: &[&[L::Word]], factors: &[L::Vector]) {
         lanes.subtract(&mut self.cells, columns, rows, factors, &mut self.scratch);
         self.rows_since_refresh += rows.len();
@@ -53,9 +66,8 @@ struct Sweep<'a, L: PrimeLanes> {
     lanes: &'a L,
     stored: &'a [Words<L>],
     columns: &'a [u32],
-    trays: &'a mut [Tray<L>],
-    /// Whether any tray but the first has been used.
-    was_shared: bool,
+    trays: &'a mut Vec<Tray<L>>,
+    trays_used: usize,
     /// The parts of reducers below the window, with their factors.
     waiting: Vec<(Line, L::Vector)>,
     leaders: Leaders<L>,
@@ -72,12 +84,12 @@ pub(crate) fn reduce<L: PrimeLanes>(
     let Block { columns, count, rows, reducer, trays: spare, control } = block;
     let mut trays = match spare.take().and_then(|trays| trays.downcast::<Vec<Tray<L>>>().ok()) {
         Some(trays) => trays,
-        None => Box::new(new_trays(lanes, count, control)?),
+        None => Box::new(vec![Tray::new(lanes, count, control)?]),
     };
     let (waiting, leads, apply, undo, kept) = Default::default();
     let leaders = Leaders { lanes: [0; 4], leads, apply, undo };
     let mut sweep =
-        Sweep { lanes, stored, columns, trays: &mut trays, was_shared: false, waiting, leaders, kept };
+        Sweep { lanes, stored, columns, trays: &mut trays, trays_used: 1, waiting, leaders, kept };
     for (lane, &(lead, line)) in rows.iter().enumerate() {
         let mut factor = lanes.zero_vector();
         lanes.set_lane(&mut factor, lane, &lanes.field().neg(&1));
@@ -109,19 +121,6 @@ pub(crate) fn reduce<L: PrimeLanes>(
     trays.iter_mut().for_each(|tray| tray.rows_since_refresh = 0);
     *spare = Some(trays);
     Ok(store(lanes, stored, leaders, kept))
-}
-
-fn new_trays<L: PrimeLanes>(lanes: &L, columns: usize, control: &Control) -> Result<Vec<Tray<L>>, Error> {
-    let threads = rayon::current_num_threads().min(1 + columns / 2048).min(16);
-    if columns > 1 << 16 {
-        control.reserve(threads * columns * size_of::<L::Cell>())?;
-    }
-    let tray = |_| Tray {
-        cells: vec![lanes.zero_cell(); columns],
-        scratch: Default::default(),
-        rows_since_refresh: 0,
-    };
-    Ok((0..threads).map(tray).collect())
 }
 
 impl<L: PrimeLanes> Sweep<'_, L> {
@@ -217,12 +216,15 @@ impl<L: PrimeLanes> Sweep<'_, L> {
             }
             Ok::<_, Error>(())
         };
-        match self.waiting.iter().map(|(line, _)| line.length).sum() {
-            SHARED_ENTRIES.. if self.trays.len() > 1 => {
-                self.was_shared = true;
-                self.trays.par_iter_mut().try_for_each(work)?;
-            }
-            _ => work(&mut self.trays[0])?,
+        let entries: usize = self.waiting.iter().map(|(line, _)| line.length).sum();
+        let threads = rayon::current_num_threads().min(MOST_THREADS).min(1 + entries / SHARED_ENTRIES);
+        while self.trays.len() < threads {
+            self.trays.push(Tray::new(lanes, self.trays[0].cells.len(), control)?);
+        }
+        self.trays_used = self.trays_used.max(threads);
+        match &mut self.trays[..threads] {
+            [only] => work(only)?,
+            several => several.par_iter_mut().try_for_each(work)?,
         }
         self.waiting.clear();
         Ok(())
@@ -231,7 +233,7 @@ impl<L: PrimeLanes> Sweep<'_, L> {
     /// Moves the other threads' sums in `window` to the first tray.
     fn gather(&mut self, window: std::ops::Range<usize>) {
         let (lanes, Some((first, others))) = (self.lanes, self.trays.split_first_mut()) else { return };
-        for tray in others.iter_mut().filter(|_| self.was_shared) {
+        for tray in &mut others[..self.trays_used - 1] {
             let mut column = window.end;
             while let left @ 1.. = lanes.trimmed(&tray.cells[window.start..column]) {
                 column = window.start + left - 1;

@@ -14,8 +14,11 @@ use crate::shape::Sheet;
 /// A shorter strip of one row is not worth an entry in a hash table.
 const MEMORABLE: usize = 48;
 /// The most entries that are looked up together, and the fewest that are worth waking a thread.
+/// Debug builds share sooner, so that small tests reach that code.
 const BATCH: usize = 1 << 24;
-const SHARED_ENTRIES: usize = 1 << 16;
+const SHARED_ENTRIES: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 16 };
+/// Shorter gaps have so many new monomials, which one thread must add, that sharing them loses.
+const SHARED_LENGTH: usize = 128;
 /// One gap in this many is filled ahead of the others.
 const SCOUTS: usize = 12;
 /// Set in an entry whose monomial is not yet a column.
@@ -129,7 +132,9 @@ impl<'a> Strips<'a> {
     pub(crate) fn fill_gaps(&mut self, table: &mut Table) -> Result<(), Error> {
         let (mut gaps, mut all) = (std::mem::take(&mut self.gaps), std::mem::take(&mut self.draft.columns));
         let growth = self.end.saturating_sub(all.len());
-        if self.gap_entries > SHARED_ENTRIES && rayon::current_num_threads() > 1 {
+        if self.gap_entries > SHARED_ENTRIES.max(SHARED_LENGTH * gaps.len())
+            && rayon::current_num_threads() > 1
+        {
             all.par_extend(rayon::iter::repeat_n(0, growth).with_min_len(4 * SHARED_ENTRIES));
             gaps.sort_unstable_by_key(|gap| gap.offset);
             let (mut rest, mut start) = (&mut all[..], 0);

@@ -47,17 +47,6 @@ impl Table {
         }
     }
 
-    /// The quotient of `multiple` by a divisor, or `None` if it may not be in the table yet.
-    #[inline]
-    #[doc(hidden)]
-    pub fn find_quotient(&self, multiple: Id, divisor: Id) -> Option<Id> {
-        match (self.record(multiple), self.record(divisor)) {
-            ([a, b], [x, y]) => self.probe(&[a - x, b - y]).ok(),
-            ([a, b, c], [x, y, z]) => self.probe(&[a - x, b - y, c - z]).ok(),
-            _ => None,
-        }
-    }
-
     fn find_batch(&self, multiplier: Id, monomials: &[Id], found: &mut [Id]) {
         fn sum<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
             std::array::from_fn(|i| a[i] + b[i])
