@@ -20,6 +20,18 @@ pub(crate) struct Dense<L: Lanes> {
     pub(crate) tail: Words<L>,
 }
 
+/// The cells of an empty block, unless they would pass the limit on memory.
+pub(crate) fn zero_cells<L: Lanes>(
+    lanes: &L,
+    columns: usize,
+    control: &Control,
+) -> Result<Vec<L::Cell>, Error> {
+    if columns > 1 << 16 {
+        control.reserve(columns * size_of::<L::Cell>())?;
+    }
+    Ok(vec![lanes.zero_cell(); columns])
+}
+
 pub(crate) struct Block<'a, L: Lanes> {
     task: &'a Task<'a, L>,
     cells: Vec<L::Cell>,
@@ -44,12 +56,9 @@ impl<'a, L: Lanes> Block<'a, L> {
     }
 
     fn with_columns(task: &'a Task<'a, L>, columns: usize) -> Result<Self, Error> {
-        if columns > 1 << 16 {
-            task.control.reserve(columns * size_of::<L::Cell>())?;
-        }
         Ok(Self {
             task,
-            cells: vec![task.lanes.zero_cell(); columns],
+            cells: zero_cells(task.lanes, columns, task.control)?,
             free_columns: (0..task.matrix.free as u32).collect(),
             rows: Vec::new(),
             factors: Vec::new(),

@@ -9,6 +9,7 @@ use gb_arith::Field;
 use gb_poly::{Control, Error};
 use rayon::prelude::*;
 
+use crate::block::zero_cells;
 use crate::kernel::{LaneSet, PrimeLanes, Words};
 use crate::ordered::{Block, Line, NewSheet};
 use crate::sheets;
@@ -31,11 +32,8 @@ struct Tray<L: PrimeLanes> {
 
 impl<L: PrimeLanes> Tray<L> {
     fn new(lanes: &L, columns: usize, control: &Control) -> Result<Self, Error> {
-        if columns > 1 << 16 {
-            control.reserve(columns * size_of::<L::Cell>())?;
-        }
         Ok(Self {
-            cells: vec![lanes.zero_cell(); columns],
+            cells: zero_cells(lanes, columns, control)?,
             scratch: Default::default(),
             rows_since_refresh: 0,
         })

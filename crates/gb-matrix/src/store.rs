@@ -121,7 +121,8 @@ impl<L: PrimeLanes> Store for Stored<L> {
             }
         };
         let (cuts, rows): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let (cuts, rows) = (cuts.concat(), rows.into_iter().flatten().collect::<Vec<_>>());
+        let (cuts, rows) =
+            (cuts.into_iter().flatten().collect(), rows.into_iter().flatten().collect::<Vec<_>>());
         Ok((Outcome { leads, cuts }, NewRows(Box::new(rows))))
     }
 

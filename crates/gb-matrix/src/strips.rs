@@ -13,9 +13,10 @@ use crate::shape::Sheet;
 
 /// A shorter strip of one row is not worth an entry in a hash table.
 const MEMORABLE: usize = 48;
-/// The most entries that are looked up together, and the fewest that are worth waking a thread.
-/// Debug builds share sooner, so that small tests reach that code.
+/// The most entries that are looked up together.
 const BATCH: usize = 1 << 24;
+/// Fewer entries than this are not worth waking a thread.
+/// Debug builds share sooner, so that small tests reach that code.
 const SHARED_ENTRIES: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 16 };
 /// Shorter gaps have so many new monomials, which one thread must add, that sharing them loses.
 const SHARED_LENGTH: usize = 128;

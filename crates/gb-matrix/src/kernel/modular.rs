@@ -148,6 +148,7 @@ impl<A: Sums> Modular<A> {
             sums[at] = load(simd, &cells[columns[at] as usize]);
         }
         loop {
+            // The `max` shows the compiler that a single step needs no loop.
             let run = operands.len().min(self.steps_between_folds.max(1));
             for (operand, row) in operands[..run].iter().zip(rows) {
                 let (operand, entries) = (load(simd, operand), &row.as_ref()[position..][..N]);
