@@ -9,20 +9,12 @@
 //! # Ok::<(), gb_arith::NotPrime>(())
 //! ```
 
-mod approximate;
-pub mod axioms;
-mod euclid;
+mod disc;
 mod field;
-mod late;
-mod measurement;
-mod prime;
-mod rational;
+mod integer;
 
-pub use approximate::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude};
-pub use euclid::{gcd, reconstruct};
-pub use field::Field;
-pub use measurement::Measurement;
+pub use disc::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude, Measurement};
+pub use field::{Field, NotPrime, PrimeField, Rationals, axioms};
+pub use integer::{gcd, reconstruct};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
-pub use prime::{NotPrime, PrimeField};
-pub use rational::Rationals;

@@ -6,7 +6,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Float, One, ToPrimitive, Zero};
 
-use super::disc::modulus;
+use super::double::modulus;
 use super::magnitude::{RANGE, dyadic};
 use super::{Approximate, Magnitude};
 use crate::{Field, Measurement};

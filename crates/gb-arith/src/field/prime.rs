@@ -1,7 +1,7 @@
 use num_bigint::{BigInt, Sign};
 use rand::Rng;
 
-use crate::{Field, late};
+use super::{Field, late};
 
 /// The integers modulo a prime below 2^64. Elements are `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

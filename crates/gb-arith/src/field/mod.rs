@@ -1,3 +1,13 @@
+//! What a field of coefficients is, and the exact fields.
+
+pub mod axioms;
+mod late;
+mod prime;
+mod rational;
+
+pub use prime::{NotPrime, PrimeField};
+pub use rational::Rationals;
+
 use std::fmt::Debug;
 
 use num_bigint::BigInt;

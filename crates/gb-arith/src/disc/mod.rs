@@ -1,14 +1,16 @@
 //! Approximate complex numbers: closed discs, with every rounding error added to the radius.
 
-mod disc;
+mod double;
 mod long;
 mod magnitude;
+mod measurement;
 
-pub use disc::{Disc, Discs};
+pub use double::{Disc, Discs};
 pub use long::{LongDisc, LongDiscs};
 pub use magnitude::Magnitude;
+pub use measurement::Measurement;
 
-use crate::{Field, Measurement};
+use crate::Field;
 
 /// Arithmetic on closed discs of complex numbers.
 ///
