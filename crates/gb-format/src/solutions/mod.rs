@@ -1,7 +1,9 @@
 //! Writing solutions.
 
 mod decimal;
+mod latex;
 mod plot;
+mod singular;
 mod table;
 
 use std::io::{self, BufWriter, Write};
@@ -72,8 +74,8 @@ impl<'a> SolutionWriter<'a> {
             (Format::Json, Solved::Finite(points)) => self.json(points, &mut out, |point| {
                 (point.coordinates().iter().map(u64::to_string).collect(), point.multiplicity(), false, true)
             }),
-            (Format::Singular, _) => Table::new(self, solved)?.singular(&mut out),
-            (Format::Latex, _) => Table::new(self, solved)?.latex(&mut out),
+            (Format::Singular, _) => singular::write(&Table::new(self, solved)?, &mut out),
+            (Format::Latex, _) => latex::write(&Table::new(self, solved)?, &mut out),
             _ => Table::new(self, solved)?.text(&mut out),
         }?;
         out.flush()

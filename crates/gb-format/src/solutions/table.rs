@@ -1,4 +1,4 @@
-//! Solutions for people, and for Singular: a summary, then a row each with only the digits that are known.
+//! Solutions for people: a summary, then a row each with only the digits that are known.
 
 use std::io::{self, Write};
 
@@ -7,16 +7,15 @@ use hashbrown::HashSet;
 
 use super::decimal::Rounded;
 use super::{SolutionWriter, Solved};
-use crate::write::names;
-use crate::{Domain, System};
+use crate::System;
 
 /// One coordinate. Parts that do not apply are empty.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Cell {
-    re: String,
+    pub(super) re: String,
     /// With its sign and a space first.
-    im: String,
-    radius: String,
+    pub(super) im: String,
+    pub(super) radius: String,
 }
 
 impl Cell {
@@ -92,13 +91,13 @@ pub(super) fn summary(solutions: &Solutions) -> String {
 }
 
 pub(super) struct Table<'a> {
-    system: &'a System,
-    digits: u32,
+    pub(super) system: &'a System,
+    pub(super) digits: u32,
     /// The summary, and the note if there is one.
-    heading: Vec<String>,
-    names: Vec<String>,
+    pub(super) heading: Vec<String>,
+    pub(super) names: Vec<String>,
     /// The coordinates, and then the multiplicity if any is not 1.
-    rows: Vec<Vec<Cell>>,
+    pub(super) rows: Vec<Vec<Cell>>,
 }
 
 impl<'a> Table<'a> {
@@ -175,63 +174,5 @@ impl<'a> Table<'a> {
             let line: Vec<_> = columns.iter().map(|column| column[row].as_str()).collect();
             writeln!(out, "{}", line.join("   ").trim_end())
         })
-    }
-
-    pub(super) fn latex(&self, out: &mut impl Write) -> io::Result<()> {
-        self.heading.iter().try_for_each(|line| writeln!(out, "% {line}"))?;
-        let number = |text: &str| {
-            text.split_once('e').map_or(text.to_owned(), |(m, e)| format!("{m} \\cdot 10^{{{e}}}"))
-        };
-        let entry = |cell: &Cell| {
-            Cell { re: number(&cell.re), im: number(&cell.im), radius: number(&cell.radius) }.joined()
-        };
-        let names = names::latex(&self.names);
-        writeln!(
-            out,
-            "\\begin{{array}}{{{}}}\n  {} \\\\ \\hline",
-            "l".repeat(names.len().max(1)),
-            names.join(" & ")
-        )?;
-        for row in &self.rows {
-            writeln!(
-                out,
-                "  {} \\\\",
-                row.iter().map(entry).collect::<Vec<_>>().join(" & ").replace('±', "\\pm")
-            )?;
-        }
-        writeln!(out, "\\end{{array}}")
-    }
-
-    /// A list of the midpoints, with the radii that matter in comments.
-    pub(super) fn singular(&self, out: &mut impl Write) -> io::Result<()> {
-        self.heading.iter().try_for_each(|line| writeln!(out, "// {line}"))?;
-        let field = match self.system.domain() {
-            Domain::Rationals => format!("(complex, {}, i)", self.digits.max(6)),
-            domain => domain.characteristic().to_string(),
-        };
-        writeln!(
-            out,
-            "// each entry: {}\nring r = {field}, (t), dp;\nlist solutions;",
-            self.names.join(", ")
-        )?;
-        for (number, row) in (1..).zip(&self.rows) {
-            let value = |cell: &Cell| {
-                format!(
-                    "number({}{})",
-                    cell.re,
-                    if cell.im.is_empty() { String::new() } else { format!(" {}*i", cell.im) }
-                )
-            };
-            let radii: Vec<_> =
-                row.iter().filter(|cell| !cell.radius.is_empty()).map(|cell| cell.radius.as_str()).collect();
-            let comment =
-                if radii.is_empty() { String::new() } else { format!(" // +/- {}", radii.join(", ")) };
-            writeln!(
-                out,
-                "solutions[{number}] = list({});{comment}",
-                row.iter().map(value).collect::<Vec<_>>().join(", ")
-            )?;
-        }
-        Ok(())
     }
 }

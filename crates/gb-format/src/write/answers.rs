@@ -7,7 +7,7 @@ use gb_quotient::{HilbertSeries, Size};
 use num_traits::{One, Signed};
 
 use super::style::Style;
-use super::{BasisWriter, Format, Polynomials, names};
+use super::{BasisWriter, Format, Polynomials, latex, names};
 use crate::Domain;
 
 /// The text of each piece of [`BasisWriter::write_reductions`].
@@ -143,12 +143,6 @@ impl BasisWriter<'_> {
         }
         script
     }
-
-    fn inline(&self, style: &Style, polynomial: &Polynomials) -> io::Result<String> {
-        let mut text = Vec::new();
-        self.write_in(style, polynomial, &mut text)?;
-        String::from_utf8(text).map_err(io::Error::other)
-    }
 }
 
 impl Reductions {
@@ -223,7 +217,7 @@ fn latex_series(series: &HilbertSeries) -> String {
 }
 
 fn aligned(lines: impl IntoIterator<Item = String>) -> String {
-    format!("\\begin{{align*}}\n{}\n\\end{{align*}}\n", joined(lines, " \\\\\n"))
+    latex::display("align*", lines.into_iter().collect())
 }
 
 fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {

@@ -3,6 +3,7 @@
 mod answers;
 mod approximate;
 mod digits;
+pub(crate) mod latex;
 pub(crate) mod names;
 mod relay;
 mod style;
@@ -148,17 +149,29 @@ impl<'a> BasisWriter<'a> {
     }
 
     /// Writes the heading and the polynomials, in large pieces: `out` needs no buffer.
-    pub fn write(&self, polynomials: &Polynomials, out: impl Write + Send) -> io::Result<()> {
+    pub fn write(&self, polynomials: &Polynomials, mut out: impl Write + Send) -> io::Result<()> {
         let powers = polynomials.monomials().iter().flat_map(Monomial::powers);
         let highest = powers.map(|(_, exponent)| exponent).max().unwrap_or(0);
-        self.write_in(&Style::new(self, highest), polynomials, out)
+        let style = Style::new(self, highest);
+        if self.format != Format::Latex {
+            return self.write_in(&style, polynomials, &mut out);
+        }
+        let warning = self.truncated_at.map(|degree| format!("\\text{{(truncated at degree {degree})}}"));
+        let rows = self.inline(&style, polynomials)?;
+        let display = latex::display("gather*", rows.lines().map(str::to_owned).chain(warning).collect());
+        out.write_all((self.truncation("% ") + &display).as_bytes())?;
+        out.flush()
     }
 
     /// The polynomials as text with no heading and no final newline; `0` if there is none.
     #[doc(hidden)]
     pub fn to_plain_string(&self, polynomials: &Polynomials) -> io::Result<String> {
+        self.inline(&Style::plain(self.variables.to_vec()), polynomials)
+    }
+
+    fn inline(&self, style: &Style, polynomials: &Polynomials) -> io::Result<String> {
         let mut text = Vec::new();
-        self.write_in(&Style::plain(self.variables.to_vec()), polynomials, &mut text)?;
+        self.write_in(style, polynomials, &mut text)?;
         String::from_utf8(text).map_err(io::Error::other)
     }
 

@@ -2,6 +2,8 @@
 
 use hashbrown::HashSet;
 
+use crate::Domain;
+
 /// What Singular 4.3 reserves or defines at its start.
 const SINGULAR_RESERVED: &str = include_str!("singular_reserved.txt");
 
@@ -10,11 +12,11 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θthe
                      πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
                      ΣSigma ΦPhi ΨPsi ΩOmega";
 
-fn greek() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(super) fn greek() -> impl Iterator<Item = (&'static str, &'static str)> {
     GREEK.split(' ').map(|entry| entry.split_at('α'.len_utf8()))
 }
 
-fn lowered_digit(c: char) -> char {
+pub(super) fn lowered_digit(c: char) -> char {
     if ('₀'..='₉').contains(&c) { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c }
 }
 
@@ -26,6 +28,15 @@ pub(crate) fn json(text: &str) -> String {
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
+}
+
+/// The coefficients of a `ring` declaration.
+pub(crate) fn singular_field(domain: Domain) -> String {
+    match domain.characteristic() {
+        // Singular's prime fields end there.
+        small @ ..0x8000_0000 => small.to_string(),
+        large => format!("(integer,{large})"),
+    }
 }
 
 /// Distinct identifiers for the variables, and for the `extra` things that a script declares.
@@ -68,41 +79,4 @@ fn identifier(name: &str) -> String {
     };
     let word: String = name.trim_end_matches([']', ')', '}']).chars().map(lowered_digit).map(spell).collect();
     if word.starts_with(|c: char| c.is_ascii_alphabetic()) { word } else { format!("v{word}") }
-}
-
-/// The variables in math mode, with indices as subscripts unless two would then look alike.
-pub(crate) fn latex(variables: &[String]) -> Vec<String> {
-    let typeset: Vec<_> =
-        variables.iter().map(|name| subscripted(name).unwrap_or_else(|| verbatim(name))).collect();
-    if typeset.iter().collect::<HashSet<_>>().len() == typeset.len() {
-        return typeset;
-    }
-    variables.iter().map(|name| verbatim(name)).collect()
-}
-
-fn subscripted(name: &str) -> Option<String> {
-    let (stem, index) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));
-    let symbol = match greek().find(|&(letter, spelled)| stem == letter || stem == spelled) {
-        Some((_, spelled)) => format!("\\{spelled}"),
-        None if stem.is_empty() || !stem.is_ascii() => return None,
-        None if stem.len() == 1 => stem.to_owned(),
-        None => format!("\\mathit{{{stem}}}"),
-    };
-    if index.is_empty() {
-        return Some(symbol);
-    }
-    let index = index.trim_start_matches(['_', '[', '(', '{']).trim_end_matches([']', ')', '}']);
-    let index: String = index.chars().map(lowered_digit).collect();
-    let is_plain = !index.is_empty() && index.chars().all(|c| c.is_ascii_alphanumeric() || c == ',');
-    is_plain.then(|| format!("{symbol}_{{{index}}}"))
-}
-
-fn verbatim(name: &str) -> String {
-    let escape = |c: char| match c {
-        '_' | '{' | '}' | '#' | '$' | '%' | '&' => format!("\\{c}"),
-        '\\' | '^' | '~' => format!("\\char{}{{}}", c as u32),
-        _ if c.is_control() => " ".to_owned(),
-        _ => c.to_string(),
-    };
-    format!("\\texttt{{{}}}", name.chars().map(escape).collect::<String>())
 }

@@ -1,7 +1,10 @@
 use gb_poly::{MAX_DEGREE, Order};
 
-use super::{BasisWriter, Format, names};
+use super::{BasisWriter, Format, latex, names};
 use crate::Domain;
+
+/// Singular keeps exponents in 15 bits unless its ring asks for more. A product must fit too.
+const SINGULAR_SAFE_EXPONENT: u32 = 0x3FFF;
 
 /// The punctuation of one format.
 pub(super) struct Style {
@@ -81,11 +84,7 @@ impl Style {
         for (new, old) in names.iter().zip(basis.variables).filter(|(new, old)| new != old) {
             opening += &format!("// {new} stands for {}\n", old.escape_debug());
         }
-        let field = match basis.domain.characteristic() {
-            // Singular's prime fields end there.
-            small @ ..0x8000_0000 => small.to_string(),
-            large => format!("(integer,{large})"),
-        };
+        let field = names::singular_field(basis.domain);
         let blocks = match &basis.order {
             Order::Lex => "lp".into(),
             Order::Grlex => "Dp".into(),
@@ -97,7 +96,7 @@ impl Style {
             }
             _ => "dp".into(),
         };
-        let bound = if highest > 0x3FFF {
+        let bound = if highest > SINGULAR_SAFE_EXPONENT {
             format!(",L({})", highest.saturating_mul(2).min(MAX_DEGREE))
         } else {
             String::new()
@@ -109,22 +108,13 @@ impl Style {
         Self { opening, closing, ..Self::plain(names) }
     }
 
+    /// A polynomial on each line, for [`latex::display`](super::latex::display) to set.
     fn latex(basis: &BasisWriter<'_>) -> Self {
-        let (warning, visible_warning) = match basis.truncated_at {
-            Some(degree) => {
-                (basis.truncation("% "), format!("\\\\\n\\text{{(truncated at degree {degree})}}"))
-            }
-            None => Default::default(),
-        };
         Self {
-            names: names::latex(basis.variables),
             times: b' ',
             power: ["^{", "}"],
             fraction: ["\\frac{", "}{", "}"],
-            opening: warning + "\\begin{gather*}\n",
-            list: ["", ",\\\\\n", ""],
-            empty_list: "0",
-            closing: visible_warning + "\n\\end{gather*}\n",
+            ..Self::plain(latex::names(basis.variables))
         }
     }
 }
