@@ -10,10 +10,17 @@
 //! ```
 
 mod disc;
+mod echelon;
 mod field;
+#[doc(hidden)]
+pub mod float;
 mod integer;
+#[doc(hidden)]
+pub mod univariate;
 
 pub use disc::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude, Measurement};
+#[doc(hidden)]
+pub use echelon::RowEchelon;
 pub use field::{Field, NotPrime, PrimeField, Rationals, axioms};
 pub use integer::{gcd, reconstruct};
 pub use num_bigint::{BigInt, BigUint};

@@ -65,7 +65,8 @@ impl<E: Clone> Column<E> {
         }
     }
 
-    pub(crate) fn dot<F: Field<Element = E>>(&self, field: &F, vector: &[E]) -> E {
+    /// The sum of the products of the coordinates with those of `vector`.
+    pub fn dot<F: Field<Element = E>>(&self, field: &F, vector: &[E]) -> E {
         match self {
             Self::Unit(row) => vector.get(*row).cloned().unwrap_or_else(|| field.zero()),
             Self::Dense(entries) => field.dot(entries, vector),

@@ -1,12 +1,12 @@
 //! Faugère, Gianni, Lazard and Mora, *Efficient computation of zero-dimensional Gröbner bases by change
 //! of ordering*.
 
-use gb_arith::Field;
+use gb_arith::{Field, RowEchelon};
 use gb_poly::interned::{Divisors, Id, Table};
 use gb_poly::{Control, Error, Limit, Monomial, Order, PolynomialList, Ring};
 
 use crate::Quotient;
-use crate::echelon::Echelon;
+use crate::action::add_rows;
 use crate::quotient::MOST_ENTRIES;
 
 /// A leading monomial, and the coefficients of the first standard monomials in its polynomial.
@@ -43,7 +43,7 @@ impl<F: Field> Quotient<F> {
         }
         control.reserve(entries * size_of::<F::Element>())?;
         let mut table = Table::new(target);
-        let (mut leads, mut echelon) = (Divisors::default(), Echelon::new(field.clone()));
+        let (mut leads, mut echelon) = (Divisors::default(), RowEchelon::exact(field.clone(), add_rows));
         let (mut standard, mut forms, mut relations) = (Vec::new(), Vec::<Vec<_>>::new(), Vec::new());
         // Descending, each with the variable and the new standard monomial whose product it is.
         let mut nexts: Vec<(Id, Option<(usize, usize)>)> = vec![(Id::ONE, None)];

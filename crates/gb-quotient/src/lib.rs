@@ -24,7 +24,6 @@
 //! ```
 
 mod action;
-mod echelon;
 mod fglm;
 mod hilbert;
 mod quotient;

@@ -1,6 +1,7 @@
 //! Linear recurrences. A polynomial here is its coefficients, the highest first.
 
 use gb_arith::Field;
+use gb_arith::univariate::Univariate;
 use gb_poly::{Control, Error};
 
 /// A shortest recurrence f common to some sequences of equal length.
@@ -83,34 +84,14 @@ impl<F: Field> Recurrence<F> {
         // Σ sᵢ / x^(i+1) is some N / f, and g = N′ / N modulo f. Successive convergents of a continued
         // fraction have determinant 1, so the last recurrence to fail is 1 / N.
         let (field, degree, inverse) = (&self.field, self.degree(), &self.failed[0].coefficients);
-        let numerator = self.product(other, &self.minimal, degree, control)?;
-        let excess = inverse.len() - 1;
-        let mut rest = self.product(&numerator, inverse, degree + excess, control)?;
-        // Long division by f in place: the first `excess` entries become the quotient.
-        let backwards: Vec<_> = self.minimal.iter().rev().cloned().collect();
-        for k in 1..rest.len() {
-            control.check()?;
-            let first = k.saturating_sub(degree);
-            let taken = field.dot(&rest[first..k.min(excess)], &backwards[degree + first - k..]);
-            rest[k] = field.sub(&rest[k], &taken);
-        }
-        Ok(rest.split_off(excess))
-    }
-
-    /// The first `length` coefficients of a product.
-    fn product(
-        &self,
-        a: &[F::Element],
-        b: &[F::Element],
-        length: usize,
-        control: &Control,
-    ) -> Result<Vec<F::Element>, Error> {
-        let backwards: Vec<_> = b.iter().rev().cloned().collect();
-        let coefficient = |k: usize| {
-            let first = (k + 1).saturating_sub(b.len());
-            control.check().map(|()| self.field.dot(&a[first..], &backwards[b.len() + first - k - 1..]))
-        };
-        (0..length).map(coefficient).collect()
+        let ring = Univariate { field: field.clone(), check: &|| control.check() };
+        let ascending = |a: &[F::Element]| a.iter().rev().cloned().collect::<Vec<_>>();
+        let f = ascending(&self.minimal);
+        let numerator: Vec<_> = (1..=degree).map(|k| field.dot(&f[k..], other)).collect();
+        let mut g = ring.mul_modulo(&numerator, &ascending(inverse), &f)?;
+        g.resize(degree, field.zero());
+        g.reverse();
+        Ok(g)
     }
 }
 

@@ -24,20 +24,16 @@
 //! # Ok::<(), gb_poly::Error>(())
 //! ```
 
-mod algebraic;
 mod certify;
 mod eigen;
 mod exact;
 mod finite;
-mod float;
 mod measured;
 mod modular;
-mod numerical;
-mod overdetermined;
+mod route;
 mod scaling;
 mod solutions;
 mod system;
-mod univariate;
 
 pub use finite::points;
 pub use solutions::{Method, Point, Solution, Solutions};
@@ -47,10 +43,15 @@ use gb_poly::{Control, Error, Limit, Polynomial};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use system::System;
+use system::Problem;
 
 /// The search for solutions ends at this many bits.
 const GREATEST_PRECISION: u64 = 1 << 16;
+
+/// The next precision to try when `bits` were too few.
+fn raised(bits: u64) -> u64 {
+    (2 * bits).next_power_of_two()
+}
 
 /// Choices for [`solve`] and [`points`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,7 +81,7 @@ fn begin(control: &Control, phase: &'static str) {
 }
 
 /// What every route carries along.
-struct Solver<'a> {
+struct Context<'a> {
     /// The correct bits wanted of each coordinate.
     accuracy: u64,
     random: SmallRng,
@@ -103,15 +104,15 @@ pub fn solve(
     if options.digits > 1_000_000 {
         return Err(Limit::Size("over a million digits").into());
     }
-    let system = System::new(unknowns, equations, measurements, control)?.scaled(control)?;
+    let system = Problem::new(unknowns, equations, measurements, control)?.scaled(control)?;
     // Four bits more leave room for rounding to decimal.
     let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + 5;
-    let mut solver = Solver { accuracy, random: SmallRng::seed_from_u64(options.seed), control };
+    let mut solver = Context { accuracy, random: SmallRng::seed_from_u64(options.seed), control };
     let found = if system.is_exact() { solver.exact(&system) } else { solver.measured(&system) }?;
     Solutions::enclosing(found, &system, options)
 }
 
-impl Solver<'_> {
+impl Context<'_> {
     /// A solver for a problem within this one.
     fn with_accuracy(&mut self, accuracy: u64) -> Self {
         Self { accuracy, random: SmallRng::from_rng(&mut self.random), control: self.control }

@@ -7,15 +7,15 @@ use gb_quotient::{Quotient, Size};
 use num_traits::ToPrimitive;
 use rand::Rng;
 
-use crate::Solver;
+use crate::Context;
 use crate::eigen::Actions;
-use crate::system::{System, ring};
+use crate::system::{Problem, ring};
 
 /// The most solutions for which dense action matrices are formed.
 const GREATEST_DEGREE: usize = 1 << 12;
 
 /// The basis of a system modulo a prime, with random values for the uncertain quantities.
-pub(crate) struct Survey {
+pub(crate) struct ModularBasis {
     pub(crate) ring: Ring<PrimeField>,
     pub(crate) basis: PolynomialList<u64>,
     pub(crate) size: Size,
@@ -25,7 +25,7 @@ pub(crate) struct Survey {
     pub(crate) redundant_trace: Trace,
 }
 
-impl Survey {
+impl ModularBasis {
     /// The number of solutions, if it is finite and not zero.
     pub(crate) fn degree(&self) -> Result<Option<usize>, Error> {
         if self.size.dimension() != Some(0) {
@@ -46,12 +46,12 @@ pub(crate) fn actions<F: Field>(
     (0..unknowns).map(|variable| Ok(quotient.action_matrix(variable, control)?.columns().to_vec())).collect()
 }
 
-impl Solver<'_> {
+impl Context<'_> {
     /// The equations modulo a random 62-bit prime that has a square root of −1, if need be, and divides no
     /// denominator.
     pub(crate) fn reduce(
         &mut self,
-        system: &System,
+        system: &Problem,
     ) -> Result<(Ring<PrimeField>, Vec<Polynomial<u64>>), Error> {
         loop {
             self.control.check()?;
@@ -73,7 +73,7 @@ impl Solver<'_> {
     }
 
     /// A basis whose leading monomials an independent run modulo another prime confirms.
-    pub(crate) fn survey(&mut self, system: &System) -> Result<Survey, Error> {
+    pub(crate) fn modular_basis(&mut self, system: &Problem) -> Result<ModularBasis, Error> {
         loop {
             let ((ring, equations), (other, again)) = (self.reduce(system)?, self.reduce(system)?);
             let [first, second] = [(); 2].map(|()| F4::default().seed(Some(self.random.random())));
@@ -84,7 +84,7 @@ impl Solver<'_> {
             let ((basis, trace), (witness, redundant_trace)) = (learned?, witness?);
             if basis.leading_monomials().eq(witness.leading_monomials()) {
                 let size = Size::new(&ring, basis.leading_monomials(), self.control)?;
-                return Ok(Survey { ring, basis, size, trace, redundant_trace });
+                return Ok(ModularBasis { ring, basis, size, trace, redundant_trace });
             }
         }
     }

@@ -4,12 +4,12 @@
 use gb_arith::{Approximate, BigRational, Field, LongDiscs, Rationals};
 use gb_poly::{Control, Error, Monomial, Term};
 
-use crate::system::{System, power_of_two, ring};
+use crate::system::{Problem, power_of_two, ring};
 
 /// No coefficient is lengthened by more bits than this.
 const GREATEST_SHIFT: i64 = 1 << 20;
 
-impl System {
+impl Problem {
     pub(crate) fn scaled(&self, control: &Control) -> Result<Self, Error> {
         let discs = LongDiscs::new(32);
         let parameters: Vec<_> =

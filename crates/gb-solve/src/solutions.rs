@@ -7,7 +7,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use crate::Options;
 use crate::certify::{Root, Roots, long_enough};
-use crate::system::System;
+use crate::system::Problem;
 
 /// The route that gave an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -200,7 +200,7 @@ fn unscaled(disc: &LongDisc, scale: i64, real: bool) -> Option<Measurement> {
 }
 
 impl Solutions {
-    pub(crate) fn enclosing(found: Found, system: &System, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn enclosing(found: Found, system: &Problem, options: &Options) -> Result<Self, Error> {
         let Found { dimension, degree, complete, method, note, list: roots } = found;
         if let Some(note) = note.as_ref().filter(|_| roots.is_empty() && dimension == Some(0)) {
             return Err(Error::Undecided(note.clone()));

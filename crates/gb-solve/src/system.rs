@@ -1,3 +1,4 @@
+use gb_arith::float::{Gaussian, Gaussians};
 use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, Ring, Term};
 use num_traits::{One, Zero};
@@ -6,7 +7,7 @@ pub(crate) type Equation = Polynomial<BigRational>;
 
 /// Non-zero equations over Q in the unknowns, then the uncertain quantities, and last the imaginary unit.
 #[derive(Clone, Debug)]
-pub(crate) struct System {
+pub(crate) struct Problem {
     pub(crate) unknowns: usize,
     /// The imaginary unit occurs in the first power at most.
     pub(crate) equations: Vec<Equation>,
@@ -24,28 +25,20 @@ pub(crate) fn power_of_two(exponent: i64) -> BigRational {
     BigRational::new_raw(BigInt::one() << exponent.max(0), BigInt::one() << (-exponent).max(0))
 }
 
-type Gaussian = (BigRational, BigRational);
-
-fn times((a, b): &Gaussian, (c, d): &Gaussian) -> Gaussian {
-    let q = Rationals;
-    (q.sub(&q.mul(a, c), &q.mul(b, d)), q.add(&q.mul(a, d), &q.mul(b, c)))
-}
+/// No power of a constant may have more bits than this.
+const LONGEST_POWER: u64 = 1 << 21;
 
 fn power(base: &Measurement, exponent: u32) -> Result<Gaussian, Error> {
-    let base = (base.re().clone(), base.im().clone());
-    (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(
-        (One::one(), Zero::zero()),
-        |power: Gaussian, bit| {
-            if [&power.0, &power.1].iter().any(|part| part.numer().bits() + part.denom().bits() > 1 << 20) {
-                return Err(Limit::Size("a power of a constant has millions of bits").into());
-            }
-            let square = times(&power, &power);
-            Ok(if exponent >> bit & 1 == 1 { times(&square, &base) } else { square })
-        },
-    )
+    // A number of one bit is 0 or ±1, and does not grow.
+    let bits = |part: &BigRational| (part.numer().bits() + part.denom().bits()).saturating_sub(2);
+    let both = u64::from(!base.re().is_zero() && !base.im().is_zero());
+    if (bits(base.re()).max(bits(base.im())) + both) * u64::from(exponent - 1) > LONGEST_POWER {
+        return Err(Limit::Size("a power of a constant has millions of bits").into());
+    }
+    Ok(Gaussians.pow(&base.midpoint(), exponent.into()))
 }
 
-impl System {
+impl Problem {
     /// Substitutes the exact ones among `values`, and forgets those that do not occur.
     pub(crate) fn new(
         unknowns: usize,
@@ -67,15 +60,17 @@ impl System {
             let mut terms = Vec::new();
             for (coefficient, monomial) in equation.terms() {
                 control.check()?;
-                let (mut value, mut powers) = ((coefficient.clone(), Zero::zero()), Vec::new());
+                let (mut value, mut powers) = (Gaussian::real(coefficient.clone()), Vec::new());
                 for (variable, exponent) in monomial.powers() {
                     match kept.binary_search(&variable) {
                         Ok(renamed) => powers.push((renamed, exponent)),
-                        Err(_) => value = times(&value, &power(&values[variable - unknowns], exponent)?),
+                        Err(_) => {
+                            value = Gaussians.mul(&value, &power(&values[variable - unknowns], exponent)?)
+                        }
                     }
                 }
                 let monomial = Monomial::from_powers(powers)?;
-                terms.extend([(value.1, monomial.mul(&unit)?), (value.0, monomial)]);
+                terms.extend([(value.im, monomial.mul(&unit)?), (value.re, monomial)]);
             }
             substituted.extend(Some(ring.polynomial(terms)?).filter(|equation| !equation.is_zero()));
         }

@@ -18,7 +18,8 @@ pub struct Magnitude {
 }
 
 /// `value * 2^exponent`: exact unless it overflows or is subnormal, when it errs by under 2^-1074.
-pub(super) fn scaled(value: f64, exponent: i64) -> f64 {
+#[inline]
+pub(crate) fn scaled(value: f64, exponent: i64) -> f64 {
     let power = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
     // A step that rounds errs by 2^-1075 at most, and a later one at least halves that error.
     let (mut value, mut left) = (value, exponent.clamp(-2200, 2200));

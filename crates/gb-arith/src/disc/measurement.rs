@@ -35,6 +35,12 @@ impl Measurement {
         &self.im
     }
 
+    /// The midpoint.
+    #[doc(hidden)]
+    pub fn midpoint(&self) -> crate::float::Gaussian {
+        crate::float::Complex { re: self.re.clone(), im: self.im.clone() }
+    }
+
     /// The greatest distance from the midpoint.
     pub fn radius(&self) -> &BigRational {
         &self.radius

@@ -8,6 +8,7 @@ mod measurement;
 pub use double::{Disc, Discs};
 pub use long::{LongDisc, LongDiscs};
 pub use magnitude::Magnitude;
+pub(crate) use magnitude::scaled;
 pub use measurement::Measurement;
 
 use crate::Field;

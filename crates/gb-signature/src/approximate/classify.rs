@@ -1,11 +1,11 @@
 //! The kinds of zero, decided by proof or not at all.
 
+use gb_arith::float::{Complex, Gaussian, Gaussians};
 use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 use num_traits::Signed;
 
 use super::fractions::Fractions;
-use super::gaussian::{Gaussian, Gaussians, at_least, at_most};
 use super::shadowed::Shadow;
 
 /// Why the disc computed for a function of the measurements holds zero.
@@ -41,19 +41,19 @@ impl ZeroKind {
 /// A disc that holds the values of `p` while every variable ranges over the unit disc.
 pub(super) fn range(p: &Polynomial<Gaussian>) -> Measurement {
     let constant = p.terms().last().filter(|(_, monomial)| monomial.is_one());
-    let (re, im) = constant.map_or_else(|| Gaussians.zero(), |(c, _)| c.clone());
+    let Complex { re, im } = constant.map_or_else(|| Gaussians.zero(), |(c, _)| c.clone());
     let others = p.terms().iter().filter(|(_, monomial)| !monomial.is_one());
     Measurement::complex(
         re,
         im,
-        others.fold(Rationals.zero(), |sum, (c, _)| Rationals.add(&sum, &at_most(c))),
+        others.fold(Rationals.zero(), |sum, (c, _)| Rationals.add(&sum, &c.at_most())),
     )
 }
 
 /// Whether `p` vanishes while every variable ranges over the closed unit disc.
 pub(super) fn classify(p: &Polynomial<Gaussian>) -> ZeroKind {
     let range = range(p);
-    let centre = (range.re().clone(), range.im().clone());
+    let centre = range.midpoint();
     if p.is_zero() {
         ZeroKind::Symbolic
     } else if range.re().pow(2) + range.im().pow(2) > range.radius().pow(2) {
@@ -68,10 +68,10 @@ pub(super) fn classify(p: &Polynomial<Gaussian>) -> ZeroKind {
 /// The coefficients of z ↦ p(z·d), where each dₖ is the power of i that turns ∂p/∂uₖ nearest to the
 /// positive reals, so that the linear terms add up.
 fn along_steepest_line(p: &Polynomial<Gaussian>) -> Vec<Gaussian> {
-    let unit = (Rationals.zero(), Rationals.one());
+    let unit = Measurement::imaginary_unit().midpoint();
     let quarter_turns = |variable| -> u64 {
         let slope = p.terms().iter().rev().find(|(_, monomial)| *monomial == Monomial::variable(variable));
-        slope.map_or(0, |((re, im), _)| match re.abs() >= im.abs() {
+        slope.map_or(0, |(Complex { re, im }, _)| match re.abs() >= im.abs() {
             true => 2 * u64::from(re.is_negative()),
             false => 1 + 2 * u64::from(im.is_positive()),
         })
@@ -87,12 +87,12 @@ fn along_steepest_line(p: &Polynomial<Gaussian>) -> Vec<Gaussian> {
 /// Two sufficient conditions, for Σ cₖ·zᵏ of degree at most n with c₀ ≠ 0.
 fn has_root_in_unit_disc(c: &[Gaussian]) -> bool {
     let n = c.len() - 1;
-    let total: BigRational = c.iter().map(at_most).sum();
+    let total: BigRational = c.iter().map(Gaussian::at_most).sum();
     let mut binomial = BigInt::from(1);
     (1..=n).any(|k| {
         binomial = &binomial * (n + 1 - k) / k;
         // By Rouché's theorem, a term that outweighs the others has its k roots in the disc. And by
         // Vieta's formulas, |cₖ/c₀| is under C(n, k) if every root lies outside.
-        at_least(&c[k]) > &total - at_most(&c[k]) || at_least(&c[k]) >= at_most(&c[0]) * &binomial
+        c[k].at_least() > &total - c[k].at_most() || c[k].at_least() >= c[0].at_most() * &binomial
     })
 }

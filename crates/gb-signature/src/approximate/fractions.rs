@@ -4,12 +4,12 @@
 
 use std::sync::Arc;
 
+use gb_arith::float::{Gaussian, Gaussians};
 use gb_arith::{Approximate, BigInt, BigRational, Field, Measurement};
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 
 use super::ZeroKind;
 use super::classify::{classify, range};
-use super::gaussian::{Gaussian, Gaussians};
 use super::shadowed::Shadow;
 
 /// A product that takes more multiplications of words than about this is given up as lost.
@@ -37,18 +37,15 @@ fn whole(numerator: Polynomial<Gaussian>) -> Option<Fraction> {
 
 fn words(p: &Polynomial<Gaussian>) -> u64 {
     let size = |c: &BigRational| (c.numer().bits() + c.denom().bits()) / 64;
-    p.terms().iter().map(|((re, im), _)| 8 + size(re) + size(im)).sum()
+    p.terms().iter().map(|(c, _)| 8 + size(&c.re) + size(&c.im)).sum()
 }
 
 impl Fractions {
     pub(super) fn new(measurements: &[Measurement], control: &Control) -> Result<Self, Error> {
         let ring = Ring::new(Gaussians, measurements.len(), Order::Grevlex)?;
         let centred = |(u, value): (usize, &Measurement)| {
-            let (midpoint, radius) = ((value.re().clone(), value.im().clone()), value.radius().clone());
-            ring.polynomial([
-                (midpoint, Monomial::one()),
-                ((radius, BigRational::default()), Monomial::variable(u)),
-            ])
+            let radius = Gaussian::real(value.radius().clone());
+            ring.polynomial([(value.midpoint(), Monomial::one()), (radius, Monomial::variable(u))])
         };
         let measurements = measurements.iter().enumerate().map(centred).collect::<Result<_, _>>()?;
         Ok(Self { ring, measurements, control: control.clone() })

@@ -27,7 +27,6 @@
 mod bound;
 mod classify;
 mod fractions;
-mod gaussian;
 mod residues;
 mod result;
 mod shadowed;

@@ -1,6 +1,6 @@
 use gb_arith::Field;
 
-use crate::system::System;
+use crate::system::Problem;
 
 /// A system made ready for evaluation in one arithmetic of characteristic zero.
 pub(crate) struct Equations<F: Field> {
@@ -14,7 +14,7 @@ pub(crate) struct Equations<F: Field> {
 }
 
 impl<F: Field> Equations<F> {
-    pub(crate) fn new(field: &F, system: &System, parameters: Vec<F::Element>) -> Self {
+    pub(crate) fn new(field: &F, system: &Problem, parameters: Vec<F::Element>) -> Self {
         let terms = system.equations.iter().flat_map(|equation| equation.terms());
         let mut occurring: Vec<_> = terms.flat_map(|term| term.1.powers()).collect();
         occurring.sort_unstable();

@@ -10,12 +10,13 @@ pub(crate) use roots::{Point, Root, Roots, long_enough};
 
 use std::ops::RangeInclusive;
 
+use gb_arith::float::{Complex, DOUBLE, Floats, Real};
+use gb_arith::with_floats;
 use gb_arith::{Approximate, Disc, Discs, LongDiscs};
 use gb_poly::{Control, Error};
 use rayon::prelude::*;
 
-use crate::float::{Complex, DOUBLE, Floats, Real, raised, with_floats};
-use crate::system::System;
+use crate::system::Problem;
 
 /// A square system in floats and in discs of one precision.
 struct Prover<'a, R: Real, A: Approximate> {
@@ -57,7 +58,7 @@ impl<R: Real, A: Approximate> Prover<'_, R, A> {
 }
 
 fn attempt<R: Real, A: Approximate>(
-    system: &System,
+    system: &Problem,
     (floats, discs): (&Floats<R>, &A),
     point: &(dyn Fn(&Complex<R>) -> A::Element + Sync),
     guesses: &[(Point, u64)],
@@ -74,7 +75,7 @@ fn attempt<R: Real, A: Approximate>(
 /// Adds to `roots` the new solutions of a square system that `guesses` lead to, each with `accuracy`
 /// correct bits if the input allows. A guess is tried at the `precisions` until it gives a proof.
 pub(crate) fn admit(
-    system: &System,
+    system: &Problem,
     guesses: Vec<Point>,
     precisions: RangeInclusive<u64>,
     accuracy: u64,
@@ -116,7 +117,7 @@ pub(crate) fn admit(
                 pending.push((root.point, limit.max(4 * bits)));
             }
         }
-        bits = raised(bits).max((accuracy + 64).next_multiple_of(64));
+        bits = crate::raised(bits).max((accuracy + 64).next_multiple_of(64));
     }
     Ok(())
 }

@@ -1,11 +1,17 @@
 //! Aberth's iteration: Newton's method on a polynomial from which the other roots are divided out.
 //! Roots that are known stay put, so the work is in proportion to those that are missing.
 
+use gb_arith::float::{Complex, Floats, Real};
 use gb_poly::{Control, Error};
 use rand::Rng;
 use rayon::prelude::*;
 
-use crate::float::{Complex, Floats, Real};
+/// Convergence is cubic, so after a step that changes only this share of the bits a root is found.
+const CONVERGED: f64 = 0.3;
+/// Steps that no longer halve are rounding errors, once they are so many bits under the gap to a neighbour.
+const SETTLED_BITS: f64 = 10.0;
+/// Starts are moved in this bit: enough to part them, too little to lose what `f64` found.
+const SHAKEN_BIT: i64 = 14;
 
 /// The `estimates` of all roots without the nearest to each `known` one, shaken so that none
 /// coincide or are held on the real axis.
@@ -25,7 +31,7 @@ pub(super) fn starts<R: Real>(
     }
     let shake = |z: Complex<R>| {
         let offset = floats.double(random.random_range(-1.0..1.0), random.random_range(-1.0..1.0));
-        z.add(&offset.scaled(z.size().max(least) as i64 - 14))
+        z.add(&offset.scaled(z.size().max(least) as i64 - SHAKEN_BIT))
     };
     estimates.into_iter().map(shake).collect()
 }
@@ -64,7 +70,7 @@ pub(super) fn aberth<R: Real>(
             // The step against the distance to the nearest other root: tiny, or small and stalled.
             let relative = step.size() + closeness;
             roots[index] = z.sub(&step);
-            if relative < -0.3 * bits as f64 || relative < -10.0 && relative > previous - 1.0 {
+            if relative < -CONVERGED * bits as f64 || relative < -SETTLED_BITS && relative > previous - 1.0 {
                 idle = 0;
             } else {
                 moving.push((index, relative));

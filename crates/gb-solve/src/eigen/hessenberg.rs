@@ -1,7 +1,6 @@
 use gb_arith::Field;
+use gb_arith::float::{Complex, Floats, Real};
 use gb_poly::{Control, Error};
-
-use crate::float::{Complex, Floats, Real};
 
 /// A matrix brought to upper Hessenberg form H by similarities of Gaussian elimination with pivoting
 /// (Wilkinson, *The Algebraic Eigenvalue Problem*, chapters 6, 7 and 9).

@@ -4,26 +4,20 @@
 mod aberth;
 mod hessenberg;
 mod qr;
+mod replay;
 
 use gb_arith::Field;
+use gb_arith::float::{Complex, DOUBLE, Floats, Real, greatest_size};
 use gb_poly::{Control, Error};
 use gb_quotient::Column;
 use rand::Rng;
 use rayon::prelude::*;
 
 use crate::certify::{Point, Root};
-use crate::float::{Complex, DOUBLE, Floats, Real};
 use hessenberg::Hessenberg;
 
 /// For each unknown, the normal form of its product with each element of a basis of the quotient.
 pub(crate) type Actions<E> = Vec<Vec<Column<E>>>;
-
-pub(crate) fn dot<F: Field>(field: &F, form: &Column<F::Element>, vector: &[F::Element]) -> F::Element {
-    match form {
-        Column::Unit(index) => vector[*index].clone(),
-        Column::Dense(entries) => field.dot(entries, vector),
-    }
-}
 
 /// The normal forms, one a row, for the sum of the unknowns with these weights.
 pub(crate) fn combination<F: Field>(
@@ -117,7 +111,6 @@ impl<R: Real> Spectrum<R> {
         let floats = &self.floats;
         let combined =
             |v: &[Complex<R>]| self.matrix.iter().map(|row| floats.dot(row, v)).collect::<Vec<_>>();
-        let size = |v: &[Complex<R>]| v.iter().map(Complex::size).fold(f64::NEG_INFINITY, f64::max);
         let probe: Vec<_> =
             self.shifts.iter().map(|_| floats.double(random.random_range(-1.0..1.0), 0.0)).collect();
         let image = combined(&probe);
@@ -125,12 +118,13 @@ impl<R: Real> Spectrum<R> {
         for forms in &self.actions {
             let single = |v: &[Complex<R>]| {
                 let v = self.unbalanced(v, 0);
-                let entry = |(form, shift)| dot(floats, form, &v).scaled(self.shifts[0] - shift);
+                let entry = |(form, shift)| Column::dot(form, floats, &v).scaled(self.shifts[0] - shift);
                 forms.iter().zip(&self.shifts).map(entry).collect::<Vec<_>>()
             };
             let (left, right) = (single(&image), combined(&single(&probe)));
-            error = error.max(size(&left.iter().zip(&right).map(|(a, b)| a.sub(b)).collect::<Vec<_>>()));
-            scale = scale.max(size(&left));
+            error =
+                error.max(greatest_size(&left.iter().zip(&right).map(|(a, b)| a.sub(b)).collect::<Vec<_>>()));
+            scale = scale.max(greatest_size(&left));
         }
         scale - error
     }
@@ -140,7 +134,7 @@ impl<R: Real> Spectrum<R> {
         let largest = vector.iter().map(Complex::size).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?.0;
         let (vector, inverse) = (self.unbalanced(vector, largest), vector[largest].recip()?);
         let coordinate =
-            |forms: &Vec<_>| dot(&self.floats, &forms[largest], &vector).mul(&inverse).lengthen();
+            |forms: &Vec<_>| Column::dot(&forms[largest], &self.floats, &vector).mul(&inverse).lengthen();
         Some(self.actions.iter().map(coordinate).collect())
     }
 

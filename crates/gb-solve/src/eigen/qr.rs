@@ -1,8 +1,7 @@
 //! The eigenvalues of a Hessenberg matrix in `f64`, by the QR algorithm with Wilkinson's shift.
 
+use gb_arith::float::Complex;
 use gb_poly::{Control, Error};
-
-use crate::float::Complex;
 
 type Number = Complex<f64>;
 

@@ -1,3 +1,4 @@
+use gb_arith::univariate::{Dense, Univariate};
 use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals, gcd, reconstruct};
 use gb_poly::{Control, Error};
 use num_traits::One;
@@ -5,9 +6,8 @@ use rand::Rng;
 
 use super::Part;
 use super::traces::Traces;
-use crate::Solver;
-use crate::system::{Equation, System};
-use crate::univariate::{Dense, Univariate};
+use crate::Context;
+use crate::system::{Equation, Problem};
 
 impl<E> Part<E> {
     fn coefficients(&self) -> impl Iterator<Item = &E> {
@@ -65,7 +65,7 @@ impl Remainders {
 /// Whether every root of a part with integer coefficients gives a solution of `equation`: whether f
 /// divides the equation at the numerators, made homogeneous by f′.
 fn satisfies(part: &Part<BigRational>, equation: &Equation, control: &Control) -> Result<bool, Error> {
-    let ring = Univariate { field: Rationals, control };
+    let ring = Univariate { field: Rationals, check: &|| control.check() };
     let denominators = equation.terms().iter().map(|(c, _)| c.denom().magnitude());
     let multiple =
         BigRational::from(BigInt::from(denominators.fold(BigUint::one(), |lcm, d| d / gcd(d, &lcm) * lcm)));
@@ -87,11 +87,11 @@ fn satisfies(part: &Part<BigRational>, equation: &Equation, control: &Control) -
     Ok(ring.divide(sum, &primitive)?.1.is_empty())
 }
 
-impl Solver<'_> {
+impl Context<'_> {
     /// The parts of multiplicity `least` or more, for a real system, each checked by substitution.
-    pub(super) fn lift(&mut self, system: &System, least: usize) -> Result<Vec<Part<BigRational>>, Error> {
-        let survey = self.survey(system)?;
-        let traces = Traces::new(&survey.ring, &survey.basis, self.control)?;
+    pub(super) fn lift(&mut self, system: &Problem, least: usize) -> Result<Vec<Part<BigRational>>, Error> {
+        let modular = self.modular_basis(system)?;
+        let traces = Traces::new(&modular.ring, &modular.basis, self.control)?;
         let counts = traces.counts(&mut self.random)?;
         // Small weights keep the coefficients short.
         let mut bound = 2;
@@ -107,7 +107,7 @@ impl Solver<'_> {
             }
         };
         let residues = model.iter().flat_map(Part::coefficients).map(|&c| c.into()).collect();
-        let mut remainders = Remainders { residues, modulus: survey.ring.field().characteristic().into() };
+        let mut remainders = Remainders { residues, modulus: modular.ring.field().characteristic().into() };
         let mut next_trial = 1;
         for primes in 1..=1usize << 16 {
             if primes >= next_trial {
@@ -125,7 +125,7 @@ impl Solver<'_> {
             }
             self.control.report(|progress| progress.primes = Some(primes));
             let (ring, equations) = self.reduce(system)?;
-            if let Some(basis) = survey.trace.replay(*ring.field(), &equations, self.control)?
+            if let Some(basis) = modular.trace.replay(*ring.field(), &equations, self.control)?
                 && let Some(parts) =
                     Traces::new(&ring, &basis, self.control)?.parts(&weights, &counts, least)?
             {

@@ -1,39 +1,47 @@
 //! Exact square systems: guesses in floating point, in more and more precision, until all are proved.
 
+use gb_arith::float::{Complex, DOUBLE, Fixed, Floats, Real};
+use gb_arith::with_floats;
 use gb_arith::{Approximate, LongDiscs};
 use gb_poly::{Error, PolynomialList};
 use gb_quotient::Quotient;
 
 use crate::certify::{Roots, admit};
 use crate::eigen::Spectrum;
-use crate::float::{Complex, DOUBLE, Floats, Real, raised, with_floats};
-use crate::modular::{Survey, actions};
+use crate::modular::{ModularBasis, actions};
 use crate::solutions::Found;
-use crate::system::{System, ring};
-use crate::{GREATEST_PRECISION, Method, Solver};
+use crate::system::{Problem, ring};
+use crate::{Context, GREATEST_PRECISION, Method};
 
-type Basis<R> = PolynomialList<Complex<R>>;
+type FloatBasis<R> = PolynomialList<Complex<R>>;
 
-impl Solver<'_> {
+/// Matrices that commute to fewer bits than this have no useful eigenvectors.
+const LEAST_BITS_FOR_GUESSES: f64 = 4.0;
+/// With fewer correct bits than this, refining eigenvalues gains nothing over `f64`.
+const LEAST_BITS_TO_REFINE: f64 = 24.0;
+/// Past this precision, a round in vain is blamed on the boxes so far, not on rounding.
+const BITS_BEFORE_RESTART: u64 = 512;
+
+impl Context<'_> {
     pub(crate) fn numerical(
         &mut self,
-        system: &System,
-        survey: &Survey,
+        system: &Problem,
+        modular: &ModularBasis,
         degree: usize,
     ) -> Result<Found, Error> {
         let mut roots = Roots::default();
-        self.search(&Floats::<f64>::new(DOUBLE), system, survey, DOUBLE, &mut roots)?;
+        self.search(&Floats::<f64>::new(DOUBLE), system, modular, DOUBLE, &mut roots)?;
         if roots.count() == degree {
             return Ok(Found::finite(degree, roots, Method::Numerical));
         }
         // No precision makes Krawczyk's test pass at a multiple solution.
         let multiple =
-            if self.has_multiple_solutions(survey)? { Some(self.represent(system, 2)?) } else { None };
+            if self.has_multiple_solutions(modular)? { Some(self.represent(system, 2)?) } else { None };
         let (mut bits, mut stalled) = (DOUBLE, false);
         while roots.count() < degree && bits < GREATEST_PRECISION {
-            bits = raised(bits);
+            bits = crate::raised(bits).max(Fixed::BITS);
             // A rough box may be hiding a close neighbour, so after a round in vain all start afresh.
-            let afresh = stalled && bits > 512;
+            let afresh = stalled && bits > BITS_BEFORE_RESTART;
             roots.retain(|root| root.multiplicity == 1 && !afresh);
             if let Some(multiple) = &multiple {
                 for root in self.enclose(multiple, self.accuracy.max(bits / 2))?.into_vec() {
@@ -43,7 +51,7 @@ impl Solver<'_> {
             let before = roots.count();
             if before < degree {
                 let least = if afresh { bits } else { DOUBLE };
-                with_floats!(bits, floats => self.search(floats, system, survey, least, &mut roots))?;
+                with_floats!(bits, floats => self.search(floats, system, modular, least, &mut roots))?;
             }
             stalled = afresh || roots.count() == before;
         }
@@ -57,18 +65,18 @@ impl Solver<'_> {
     fn search<R: Real>(
         &mut self,
         floats: &Floats<R>,
-        system: &System,
-        survey: &Survey,
+        system: &Problem,
+        modular: &ModularBasis,
         least: u64,
         roots: &mut Roots,
     ) -> Result<(), Error> {
-        let Some(basis) = self.replay(floats, system, survey)? else { return Ok(()) };
+        let Some(basis) = self.replay(floats, system, modular)? else { return Ok(()) };
         // Most bits are lost on the way to the basis, so `f64` often does for the rest.
         if least == DOUBLE {
-            self.harvest(&Floats::new(DOUBLE), system, &rounded(&basis), least, roots)?;
+            self.extract(&Floats::new(DOUBLE), system, &rounded(&basis), least, roots)?;
         }
-        if floats.bits() > DOUBLE && *survey.size.degree() > roots.count().into() {
-            self.harvest(floats, system, &basis, least, roots)?;
+        if floats.bits() > DOUBLE && *modular.size.degree() > roots.count().into() {
+            self.extract(floats, system, &basis, least, roots)?;
         }
         Ok(())
     }
@@ -77,24 +85,24 @@ impl Solver<'_> {
     fn replay<R: Real>(
         &self,
         floats: &Floats<R>,
-        system: &System,
-        survey: &Survey,
-    ) -> Result<Option<Basis<R>>, Error> {
+        system: &Problem,
+        modular: &ModularBasis,
+    ) -> Result<Option<FloatBasis<R>>, Error> {
         let (ring, discs) = (ring(floats.clone(), system.unknowns)?, LongDiscs::new(floats.bits()));
         let parameters: Vec<_> =
             system.parameters.iter().map(|value| floats.round(&discs.enclose(value))).collect();
         let Some(equations) = system.image(&ring, &parameters)? else { return Ok(None) };
         crate::begin(self.control, "replaying in floating point");
-        let trace = if floats.bits() == DOUBLE { &survey.redundant_trace } else { &survey.trace };
+        let trace = if floats.bits() == DOUBLE { &modular.redundant_trace } else { &modular.trace };
         trace.replay_inexact(floats, &equations, Complex::size, self.control)
     }
 
     /// From a basis to action matrices, eigenvectors and proofs.
-    fn harvest<R: Real>(
+    fn extract<R: Real>(
         &mut self,
         floats: &Floats<R>,
-        system: &System,
-        basis: &Basis<R>,
+        system: &Problem,
+        basis: &FloatBasis<R>,
         least: u64,
         roots: &mut Roots,
     ) -> Result<(), Error> {
@@ -102,11 +110,11 @@ impl Solver<'_> {
         let actions = actions(&mut quotient, system.unknowns, self.control)?;
         let mut spectrum = Spectrum::new(floats, actions, &mut self.random, self.control)?;
         let (bits, correct) = (floats.bits(), spectrum.correct_bits(&mut self.random));
-        if correct.is_nan() || correct < 4.0 {
+        if correct.is_nan() || correct < LEAST_BITS_FOR_GUESSES {
             return Ok(());
         }
         admit(system, spectrum.rough(self.control)?, least..=least, self.accuracy, roots, self.control)?;
-        if roots.count() < quotient.degree() && bits > DOUBLE && correct > 24.0 {
+        if roots.count() < quotient.degree() && bits > DOUBLE && correct > LEAST_BITS_TO_REFINE {
             let guesses = spectrum.fine(roots.as_slice(), &mut self.random, self.control)?;
             // Discs overstate a Jacobian whose terms cancel, so a proof may need more bits than its guess.
             admit(system, guesses, least..=2 * bits, self.accuracy, roots, self.control)?;
@@ -115,7 +123,7 @@ impl Solver<'_> {
     }
 }
 
-fn rounded<R: Real>(basis: &Basis<R>) -> Basis<f64> {
+fn rounded<R: Real>(basis: &FloatBasis<R>) -> FloatBasis<f64> {
     let mut terms = Vec::new();
     let row = |index| {
         basis.read(index, &mut terms);

@@ -1,12 +1,18 @@
-//! Plain floating point with no error bounds, in several precisions. It only ever makes guesses.
+//! Complex numbers, and floating point with no error bounds, which only ever makes guesses.
 
 mod complex;
 mod fixed;
+mod gaussian;
 mod long;
 
-pub(crate) use complex::{Complex, Floats};
-pub(crate) use fixed::Fixed;
-pub(crate) use long::Long;
+#[doc(hidden)]
+pub use complex::{Complex, Floats, greatest_size};
+#[doc(hidden)]
+pub use fixed::Fixed;
+#[doc(hidden)]
+pub use gaussian::{Gaussian, Gaussians};
+#[doc(hidden)]
+pub use long::Long;
 
 use std::fmt::Debug;
 
@@ -14,14 +20,12 @@ use num_bigint::BigInt;
 use num_traits::{Float, ToPrimitive};
 
 /// The precision of `f64`.
-pub(crate) const DOUBLE: u64 = 53;
-
-/// The next precision to try when `bits` were too few.
-pub(crate) fn raised(bits: u64) -> u64 {
-    (2 * bits).next_power_of_two()
-}
+#[doc(hidden)]
+pub const DOUBLE: u64 = 53;
 
 /// Evaluates `$body` with `$floats` the cheapest [`Floats`] that have at least `$bits` bits.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! with_floats {
     ($bits:expr, $floats:ident => $body:expr) => {{
         use $crate::float::{DOUBLE, Fixed, Floats, Long};
@@ -30,16 +34,8 @@ macro_rules! with_floats {
                 let $floats = &Floats::<f64>::new(DOUBLE);
                 $body
             }
-            ..=128 => {
-                let $floats = &Floats::<Fixed<2>>::new(128);
-                $body
-            }
-            ..=256 => {
-                let $floats = &Floats::<Fixed<4>>::new(256);
-                $body
-            }
-            ..=512 => {
-                let $floats = &Floats::<Fixed<8>>::new(512);
+            ..=Fixed::BITS => {
+                let $floats = &Floats::<Fixed>::new(Fixed::BITS);
                 $body
             }
             bits => {
@@ -49,10 +45,10 @@ macro_rules! with_floats {
         }
     }};
 }
-pub(crate) use with_floats;
 
 /// A real floating-point number. The default is zero.
-pub(crate) trait Real: Clone + Debug + Default + PartialEq + Send + Sync + 'static {
+#[doc(hidden)]
+pub trait Real: Clone + Debug + Default + PartialEq + Send + Sync + 'static {
     /// About `mantissa * 2^exponent`. Only types of no fixed length read `bits`.
     fn from_dyadic(mantissa: &BigInt, exponent: i64, bits: u64) -> Self;
     fn from_double(value: f64, bits: u64) -> Self {
@@ -111,8 +107,7 @@ impl Real for f64 {
 
     #[inline]
     fn scaled(&self, exponent: i64) -> Self {
-        let power = |exponent: i64| f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52);
-        self * power(exponent / 2) * power(exponent - exponent / 2)
+        crate::disc::scaled(*self, exponent)
     }
 
     #[inline]
@@ -142,7 +137,7 @@ impl Real for f64 {
 
 #[cfg(test)]
 mod tests {
-    use gb_arith::{Approximate, Field, LongDisc, LongDiscs};
+    use crate::{Approximate, Field, LongDisc, LongDiscs};
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
@@ -151,7 +146,7 @@ mod tests {
     fn point() -> impl Strategy<Value = LongDisc> {
         let word = prop_oneof![4 => any::<u32>(), 1 => Just(0), 1 => Just(u32::MAX)];
         let part = (prop::collection::vec(word, 0..24), any::<bool>()).prop_map(|(words, negative)| {
-            BigInt::from(gb_arith::BigUint::new(words)) * if negative { -1 } else { 1 }
+            BigInt::from(crate::BigUint::new(words)) * if negative { -1 } else { 1 }
         });
         (part.clone(), part, -150..150i64).prop_map(|(re, im, top): (BigInt, BigInt, _)| {
             let length = re.bits().max(im.bits()) as i64;
@@ -179,7 +174,7 @@ mod tests {
 
         #[test]
         fn every_precision_agrees_with_discs(a in point(), b in point()) {
-            for bits in [53, 128, 256, 512, 700] {
+            for bits in [53, 256, 700] {
                 with_floats!(bits, floats => errors_are_of_the_last_bits(floats, &a, &b));
             }
         }

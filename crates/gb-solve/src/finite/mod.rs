@@ -1,5 +1,6 @@
 //! The points with coordinates in a prime field, or of a Boolean system.
 
+use gb_arith::univariate::Univariate;
 use gb_arith::{Field, PrimeField};
 use gb_buchberger::F4;
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
@@ -8,14 +9,13 @@ use num_traits::ToPrimitive;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use crate::univariate::Univariate;
 use crate::{Method, Options, Point, Solutions};
 
 /// A set of positive dimension d is searched if p^d is at most this.
 const GREATEST_SEARCH: u64 = 1 << 17;
 const MOST_POINTS: usize = 1 << 21;
 
-type Basis = PolynomialList<u64>;
+type PrimeBasis = PolynomialList<u64>;
 
 struct Search<'a> {
     ring: Ring<PrimeField>,
@@ -69,7 +69,7 @@ pub fn points(
 }
 
 impl Search<'_> {
-    fn basis(&mut self, equations: &[Polynomial<u64>]) -> Result<Basis, Error> {
+    fn basis(&mut self, equations: &[Polynomial<u64>]) -> Result<PrimeBasis, Error> {
         F4::default().seed(Some(self.random.random())).basis(&self.ring, equations, self.control)
     }
 
@@ -80,7 +80,7 @@ impl Search<'_> {
     }
 
     /// Tries every value of a free variable, until what is left can be read from its basis.
-    fn branch(&mut self, basis: &Basis) -> Result<(), Error> {
+    fn branch(&mut self, basis: &PrimeBasis) -> Result<(), Error> {
         let (n, leads) = (self.ring.variables(), basis.leading_monomials());
         if leads.clone().any(Monomial::is_one) {
             return Ok(());
@@ -108,7 +108,7 @@ impl Search<'_> {
 
     /// Whether so many choices of the variables that no linear equation fixes are solutions, that
     /// trying them is quicker than more bases.
-    fn is_crowded(&self, basis: &Basis) -> Result<bool, Error> {
+    fn is_crowded(&self, basis: &PrimeBasis) -> Result<bool, Error> {
         let linear = basis.leading_monomials().filter(|lead| lead.degree() == 1).count();
         let choices =
             self.ring.field().characteristic().saturating_pow((self.ring.variables() - linear) as u32);
@@ -125,7 +125,8 @@ impl Search<'_> {
     /// begin with each. A variable that begins none takes every value.
     fn substitute_back(&mut self, equations: &[Polynomial<u64>]) -> Result<(), Error> {
         let (n, field) = (self.ring.variables(), *self.ring.field());
-        let univariate = Univariate { field, control: self.control };
+        let control = self.control;
+        let univariate = Univariate { field, check: &|| control.check() };
         let first =
             |f: &Polynomial<u64>| f.terms().iter().filter_map(|term| Some(term.1.powers().next()?.0)).min();
         let mut partial = vec![vec![0; n]];

@@ -4,13 +4,13 @@
 mod lift;
 mod traces;
 
+use gb_arith::univariate::{Univariate, evaluate};
 use gb_arith::{Approximate, BigRational, Field, LongDiscs, Measurement, Rationals};
 use gb_poly::{Error, Monomial};
 
 use crate::certify::{Root, Roots};
-use crate::system::{System, ring};
-use crate::univariate::{Univariate, evaluate};
-use crate::{GREATEST_PRECISION, Solver};
+use crate::system::{Problem, ring};
+use crate::{Context, GREATEST_PRECISION};
 
 /// The solutions of one multiplicity: x = `numerators`(t) / f′(t) at each root t of `f`, where t is a
 /// sum of the unknowns with integer weights.
@@ -28,9 +28,9 @@ pub(crate) struct Representation {
     scales: Vec<i64>,
 }
 
-impl Solver<'_> {
+impl Context<'_> {
     /// The solutions of multiplicity `least` or more of an exact system that has finitely many.
-    pub(crate) fn represent(&mut self, system: &System, least: usize) -> Result<Representation, Error> {
+    pub(crate) fn represent(&mut self, system: &Problem, least: usize) -> Result<Representation, Error> {
         let extended = (!system.is_real()).then(|| system.extended(self.control)).transpose()?;
         Ok(Representation {
             parts: self.lift(extended.as_ref().unwrap_or(system), least)?,
@@ -73,12 +73,13 @@ impl Solver<'_> {
     fn boxes(&mut self, part: &Part<BigRational>, bits: u64) -> Result<Option<Vec<Root>>, Error> {
         let terms = (0..).zip(&part.f).map(|(k, c)| Ok((c.clone(), Monomial::from_powers([(0, k)])?)));
         let f = ring(Rationals, 1)?.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
-        let system = System::new(1, &[f], &[], self.control)?.scaled(self.control)?;
+        let system = Problem::new(1, &[f], &[], self.control)?.scaled(self.control)?;
         let found = self.with_accuracy(bits).exact(&system)?;
 
         let discs = LongDiscs::new(bits + 16);
         let rounded = |a: &[BigRational]| a.iter().filter_map(|c| discs.rational(c)).collect::<Vec<_>>();
-        let slope = rounded(&Univariate { field: Rationals, control: self.control }.derivative(&part.f));
+        let slope =
+            rounded(&Univariate { field: Rationals, check: &|| Ok::<_, Error>(()) }.derivative(&part.f));
         let numerators: Vec<_> = part.numerators.iter().map(|a| rounded(a)).collect();
         let mut boxes = Vec::new();
         for root in &found {

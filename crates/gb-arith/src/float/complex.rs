@@ -1,52 +1,53 @@
 use std::marker::PhantomData;
 
-use gb_arith::{Approximate, Field, LongDisc, LongDiscs};
 use num_bigint::BigInt;
 
 use super::Real;
+use crate::{Approximate, Field, LongDisc, LongDiscs};
 
-/// A complex floating-point number.
+/// A complex number.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Complex<R> {
-    pub(crate) re: R,
-    pub(crate) im: R,
+#[doc(hidden)]
+pub struct Complex<R> {
+    pub re: R,
+    pub im: R,
 }
 
 impl<R: Real> Complex<R> {
     #[inline]
-    pub(crate) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.re.is_zero() && self.im.is_zero()
     }
 
     #[inline]
-    pub(crate) fn add(&self, other: &Self) -> Self {
+    pub fn add(&self, other: &Self) -> Self {
         Self { re: self.re.add(&other.re), im: self.im.add(&other.im) }
     }
 
     #[inline]
-    pub(crate) fn neg(&self) -> Self {
+    pub fn neg(&self) -> Self {
         Self { re: self.re.neg(), im: self.im.neg() }
     }
 
     #[inline]
-    pub(crate) fn conjugate(&self) -> Self {
+    pub fn conjugate(&self) -> Self {
         Self { re: self.re.clone(), im: self.im.neg() }
     }
 
     #[inline]
-    pub(crate) fn sub(&self, other: &Self) -> Self {
+    pub fn sub(&self, other: &Self) -> Self {
         self.add(&other.neg())
     }
 
     #[inline]
-    pub(crate) fn mul(&self, other: &Self) -> Self {
+    pub fn mul(&self, other: &Self) -> Self {
         let mut product = Self::default();
         product.add_product(self, other);
         product
     }
 
     #[inline(always)]
-    pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
+    pub fn add_product(&mut self, a: &Self, b: &Self) {
         self.re.add_product(&a.re, &b.re);
         self.im.add_product(&a.re, &b.im);
         if !a.im.is_zero() {
@@ -56,7 +57,7 @@ impl<R: Real> Complex<R> {
     }
 
     /// The inverse, unless the number is zero or has overflowed.
-    pub(crate) fn recip(&self) -> Option<Self> {
+    pub fn recip(&self) -> Option<Self> {
         let size = Some(self.size()).filter(|size| size.is_finite())? as i64;
         let Self { re, im } = self.scaled(-size);
         let factor = re.mul(&re).add(&im.mul(&im)).recip().scaled(-size);
@@ -65,13 +66,13 @@ impl<R: Real> Complex<R> {
 
     /// This times `2^exponent`.
     #[inline]
-    pub(crate) fn scaled(&self, exponent: i64) -> Self {
+    pub fn scaled(&self, exponent: i64) -> Self {
         Self { re: self.re.scaled(exponent), im: self.im.scaled(exponent) }
     }
 
     /// The binary logarithm of the larger part, within 0.1: −∞ for zero, and +∞ after an overflow.
     #[inline]
-    pub(crate) fn size(&self) -> f64 {
+    pub fn size(&self) -> f64 {
         let size = |part: &R| match part.estimate() {
             (0.0, _) => f64::NEG_INFINITY,
             (value, _) if !value.is_finite() => f64::INFINITY,
@@ -84,13 +85,13 @@ impl<R: Real> Complex<R> {
     }
 
     /// This times `2^exponent`, in `f64`.
-    pub(crate) fn to_double(&self, exponent: i64) -> Complex<f64> {
+    pub fn to_double(&self, exponent: i64) -> Complex<f64> {
         let [re, im] = [&self.re, &self.im].map(R::estimate).map(|(value, own)| value.scaled(own + exponent));
         Complex { re, im }
     }
 
     /// The same point as a disc, but for a part that is far below the other's last bit.
-    pub(crate) fn lengthen(&self) -> LongDisc {
+    pub fn lengthen(&self) -> LongDisc {
         let (re, im) = (self.re.dyadic(), self.im.dyadic());
         let discs = LongDiscs::new(re.0.bits().max(im.0.bits()) + 64);
         let parts = (LongDisc::point(re.0, BigInt::ZERO, re.1), LongDisc::point(BigInt::ZERO, im.0, im.1));
@@ -98,29 +99,36 @@ impl<R: Real> Complex<R> {
     }
 }
 
+/// The greatest [`size`](Complex::size) among `numbers`.
+#[doc(hidden)]
+pub fn greatest_size<'a, R: Real>(numbers: impl IntoIterator<Item = &'a Complex<R>>) -> f64 {
+    numbers.into_iter().map(Complex::size).fold(f64::NEG_INFINITY, f64::max)
+}
+
 /// Complex floats of one precision, as a [`Field`] whose axioms hold only roughly.
 #[derive(Clone, Debug)]
-pub(crate) struct Floats<R> {
+#[doc(hidden)]
+pub struct Floats<R> {
     bits: u64,
     real: PhantomData<R>,
 }
 
 impl<R: Real> Floats<R> {
-    pub(crate) fn new(bits: u64) -> Self {
+    pub fn new(bits: u64) -> Self {
         Self { bits, real: PhantomData }
     }
 
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         self.bits
     }
 
     /// The midpoint of a disc.
-    pub(crate) fn round(&self, disc: &LongDisc) -> Complex<R> {
+    pub fn round(&self, disc: &LongDisc) -> Complex<R> {
         let (re, im, exponent) = disc.parts();
         Complex { re: R::from_dyadic(re, exponent, self.bits), im: R::from_dyadic(im, exponent, self.bits) }
     }
 
-    pub(crate) fn double(&self, re: f64, im: f64) -> Complex<R> {
+    pub fn double(&self, re: f64, im: f64) -> Complex<R> {
         Complex { re: R::from_double(re, self.bits), im: R::from_double(im, self.bits) }
     }
 }
@@ -144,7 +152,7 @@ impl<R: Real> Field for Floats<R> {
         Complex { re: R::from_dyadic(value, 0, self.bits), im: R::default() }
     }
 
-    fn rational(&self, value: &gb_arith::BigRational) -> Option<Complex<R>> {
+    fn rational(&self, value: &crate::BigRational) -> Option<Complex<R>> {
         // Either part alone might overflow.
         Some(self.round(&LongDiscs::new(self.bits + 8).rational(value)?))
     }

@@ -7,8 +7,8 @@ use rand::Rng;
 
 use crate::certify::{Equations, Root, long_enough};
 use crate::solutions::Found;
-use crate::system::{Equation, System, ring};
-use crate::{Method, Solver};
+use crate::system::{Equation, Problem, ring};
+use crate::{Context, Method};
 
 /// How many choices of equations are tried, and then how many random combinations.
 const CHOICES: usize = 8;
@@ -16,13 +16,13 @@ const COMBINATIONS: usize = 2;
 
 const EXCESS: &str = "there are more equations than unknowns";
 
-fn degree_in_unknowns(system: &System, equation: &Equation) -> u32 {
+fn degree_in_unknowns(system: &Problem, equation: &Equation) -> u32 {
     let degree = |monomial: &Monomial| monomial.powers().filter(|p| p.0 < system.unknowns).map(|p| p.1).sum();
     equation.terms().iter().map(|term| degree(&term.1)).max().unwrap_or(0)
 }
 
 /// False if some equation is proved to have no zero in the box, for any value of the parameters.
-fn can_vanish(system: &System, root: &Root) -> bool {
+fn can_vanish(system: &Problem, root: &Root) -> bool {
     let Some(discs) = root.point.iter().map(long_enough).max_by_key(Approximate::precision) else {
         return true;
     };
@@ -37,20 +37,20 @@ fn can_vanish(system: &System, root: &Root) -> bool {
     rows.all(|(value, slopes)| discs.holds_zero(&discs.add(value, &discs.dot(&slopes, &offsets))))
 }
 
-impl Solver<'_> {
+impl Context<'_> {
     /// `generic` is the number of solutions for almost every value of the measurements, if not zero.
     /// Gives `None` if no square subsystem has finitely many solutions.
     pub(crate) fn overdetermined(
         &mut self,
-        system: &System,
+        system: &Problem,
         generic: Option<usize>,
     ) -> Result<Option<Found>, Error> {
         let (mut best, mut airtight): (Option<Found>, _) = (None, false);
         for attempt in 0..CHOICES + COMBINATIONS {
             let square = system.with_equations(self.subsystem(system, attempt)?);
-            let survey = self.survey(&square)?;
-            let Some(degree) = survey.degree()? else { continue };
-            let mut found = self.square(&square, &survey, degree)?;
+            let modular = self.modular_basis(&square)?;
+            let Some(degree) = modular.degree()? else { continue };
+            let mut found = self.square(&square, &modular, degree)?;
             found.list.retain(|root| can_vanish(system, root));
             if found.complete {
                 // As many simple solutions as Bézout allows leave no room for a curve at special values.
@@ -83,7 +83,7 @@ impl Solver<'_> {
     }
 
     /// As many equations as unknowns: first those of least degree, then others, then combinations.
-    fn subsystem(&mut self, system: &System, attempt: usize) -> Result<Vec<Equation>, Error> {
+    fn subsystem(&mut self, system: &Problem, attempt: usize) -> Result<Vec<Equation>, Error> {
         let mut equations = system.equations.clone();
         if (1..CHOICES).contains(&attempt) {
             rand::seq::SliceRandom::shuffle(&mut equations[..], &mut self.random);

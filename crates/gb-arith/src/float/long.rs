@@ -5,7 +5,8 @@ use super::Real;
 
 /// A float of any length: `mantissa * 2^exponent`. A result is as long as the longer operand.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Long {
+#[doc(hidden)]
+pub struct Long {
     mantissa: BigInt,
     exponent: i64,
     bits: u64,

@@ -3,6 +3,7 @@
 //! The trace of v is the sum of v over the solutions, with multiplicity. So the series
 //! Σ trace(v tᵏ) / Tᵏ⁺¹ is the sum of v / (T − t) over them.
 
+use gb_arith::univariate::Univariate;
 use gb_arith::{Field, PrimeField};
 use gb_poly::{Control, Error, Monomial, PolynomialList, Ring};
 use gb_quotient::Quotient;
@@ -10,13 +11,13 @@ use hashbrown::HashMap;
 use rand::Rng;
 
 use super::Part;
-use crate::Solver;
-use crate::eigen::{Actions, combination, dot};
-use crate::modular::{Survey, actions};
-use crate::univariate::Univariate;
+use crate::Context;
+use crate::eigen::{Actions, combination};
+use crate::modular::{ModularBasis, actions};
 
 pub(super) struct Traces<'a> {
-    polynomials: Univariate<'a, PrimeField>,
+    field: PrimeField,
+    control: &'a Control,
     actions: Actions<u64>,
     /// The trace of each standard monomial.
     traces: Vec<u64>,
@@ -43,23 +44,23 @@ impl<'a> Traces<'a> {
             if let Some((variable, _)) = monomial.powers().next_back() {
                 let parent: usize = places[&monomial.colon(&Monomial::variable(variable))];
                 for (sum, form) in sums[parent].iter_mut().zip(&actions[variable]) {
-                    *sum = field.add(sum, &dot(&field, form, &traces));
+                    *sum = field.add(sum, &form.dot(&field, &traces));
                 }
             }
         }
-        Ok(Self { polynomials: Univariate { field, control }, actions, traces })
+        Ok(Self { field, control, actions, traces })
     }
 
     /// trace(v tᵏ) for k up to the degree: first for v = 1, then for each unknown.
     fn series(&self, weights: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
-        let field = &self.polynomials.field;
+        let field = &self.field;
         let (matrix, mut traces) = (combination(field, &self.actions, weights), self.traces.clone());
         let mut series = vec![Vec::new(); self.actions.len() + 1];
         for _ in 0..=matrix.len() {
-            self.polynomials.control.check()?;
+            self.control.check()?;
             series[0].push(traces[0]);
             for (series, forms) in series[1..].iter_mut().zip(&self.actions) {
-                series.push(dot(field, &forms[0], &traces));
+                series.push(forms[0].dot(field, &traces));
             }
             traces = matrix.iter().map(|row| field.dot(row, &traces)).collect();
         }
@@ -68,18 +69,18 @@ impl<'a> Traces<'a> {
 
     /// The square-free parts of t's characteristic polynomial, by Newton's identities.
     fn factors(&self, power_sums: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
-        let (field, mut characteristic) = (&self.polynomials.field, vec![1]);
+        let (field, mut characteristic) = (&self.field, vec![1]);
         for k in 1..power_sums.len() as u64 {
             let sum = field.neg(&field.dot(&characteristic, &power_sums[1..]));
             characteristic.insert(0, field.mul(&sum, &field.inv(&k).unwrap_or(0)));
         }
-        self.polynomials.square_free_parts(characteristic)
+        Univariate { field: self.field, check: &|| self.control.check() }.square_free_parts(characteristic)
     }
 
     /// The number of solutions of each multiplicity from 1 up. Random weights give two solutions
     /// the same t with a chance of one in the prime.
     pub(super) fn counts(&self, random: &mut impl Rng) -> Result<Vec<usize>, Error> {
-        let p = self.polynomials.field.characteristic();
+        let p = self.field.characteristic();
         let weights: Vec<_> = self.actions.iter().map(|_| random.random_range(0..p)).collect();
         Ok(self.factors(&self.series(&weights)?[0])?.iter().map(|f| f.len() - 1).collect())
     }
@@ -91,7 +92,8 @@ impl<'a> Traces<'a> {
         counts: &[usize],
         least: usize,
     ) -> Result<Option<Vec<Part<u64>>>, Error> {
-        let (ring, series) = (&self.polynomials, self.series(weights)?);
+        let ring = Univariate { field: self.field, check: &|| self.control.check() };
+        let series = self.series(weights)?;
         let factors = self.factors(&series[0])?;
         if !factors.iter().map(|f| f.len() - 1).eq(counts.iter().copied()) {
             return Ok(None);
@@ -116,8 +118,8 @@ impl<'a> Traces<'a> {
     }
 }
 
-impl Solver<'_> {
-    pub(crate) fn has_multiple_solutions(&mut self, survey: &Survey) -> Result<bool, Error> {
-        Ok(Traces::new(&survey.ring, &survey.basis, self.control)?.counts(&mut self.random)?.len() > 1)
+impl Context<'_> {
+    pub(crate) fn has_multiple_solutions(&mut self, modular: &ModularBasis) -> Result<bool, Error> {
+        Ok(Traces::new(&modular.ring, &modular.basis, self.control)?.counts(&mut self.random)?.len() > 1)
     }
 }

@@ -1,6 +1,9 @@
 //! Uncertain input. Wherever the guesses come from, the boxes come from Krawczyk's test over the whole
 //! uncertainty, on the original equations.
 
+mod overdetermined;
+
+use gb_arith::float::{Complex, DOUBLE, Floats};
 use gb_arith::{Approximate, BigRational, Discs, Field, Rationals};
 use gb_poly::{Error, Monomial, Polynomial};
 use gb_quotient::Column;
@@ -11,22 +14,21 @@ use rand::Rng;
 
 use crate::certify::{Point, Roots, admit};
 use crate::eigen::{Actions, Spectrum};
-use crate::float::{Complex, DOUBLE, Floats};
-use crate::modular::Survey;
+use crate::modular::ModularBasis;
 use crate::solutions::Found;
-use crate::system::{System, ring};
-use crate::{Method, Solver};
+use crate::system::{Problem, ring};
+use crate::{Context, Method};
 
 /// With more solutions than this, the radii in an approximate basis swamp its midpoints.
 const GREATEST_DEGREE_FOR_TSV: usize = 32;
 
-impl Solver<'_> {
-    pub(crate) fn measured(&mut self, system: &System) -> Result<Found, Error> {
-        let survey = self.survey(system)?;
-        let mut found = Found::sized(&survey.size, Method::Modular);
-        match (survey.degree()?, system.equations.len() > system.unknowns) {
+impl Context<'_> {
+    pub(crate) fn measured(&mut self, system: &Problem) -> Result<Found, Error> {
+        let modular = self.modular_basis(system)?;
+        let mut found = Found::sized(&modular.size, Method::Modular);
+        match (modular.degree()?, system.equations.len() > system.unknowns) {
             _ if found.dimension > Some(0) => return Ok(found),
-            (Some(degree), false) => return self.square(system, &survey, degree),
+            (Some(degree), false) => return self.square(system, &modular, degree),
             (degree, true) if system.unknowns > 0 => {
                 if let Some(found) = self.overdetermined(system, degree)? {
                     return Ok(found);
@@ -36,7 +38,7 @@ impl Solver<'_> {
         }
         // Special values may have solutions although almost all have none.
         if found.dimension.is_some()
-            || self.survey(&system.extended(self.control)?)?.size.dimension().is_some()
+            || self.modular_basis(&system.extended(self.control)?)?.size.dimension().is_some()
         {
             found.complete = false;
             found.note = Some(match found.dimension {
@@ -48,7 +50,12 @@ impl Solver<'_> {
     }
 
     /// A square system that has `degree` solutions for almost every value of the uncertain quantities.
-    pub(crate) fn square(&mut self, system: &System, survey: &Survey, degree: usize) -> Result<Found, Error> {
+    pub(crate) fn square(
+        &mut self,
+        system: &Problem,
+        modular: &ModularBasis,
+        degree: usize,
+    ) -> Result<Found, Error> {
         let mut roots = Roots::default();
         if degree <= GREATEST_DEGREE_FOR_TSV {
             let guesses = self.guesses_by_tsv(system, degree)?;
@@ -72,7 +79,7 @@ impl Solver<'_> {
         admit(system, guesses, DOUBLE..=length.max(128), self.accuracy, &mut roots, self.control)?;
         let mut found = Found::finite(degree, roots, Method::Specialisation);
         if !found.complete {
-            let reason = self.reason(system, survey)?;
+            let reason = self.reason(system, modular)?;
             found.note = Some(format!(
                 "{} of {degree} solutions could not be certified: {reason}",
                 degree - found.len()
@@ -82,16 +89,16 @@ impl Solver<'_> {
     }
 
     /// The likely reason why Krawczyk's test failed.
-    fn reason(&mut self, system: &System, survey: &Survey) -> Result<&'static str, Error> {
-        if self.has_multiple_solutions(survey)? {
+    fn reason(&mut self, system: &Problem, modular: &ModularBasis) -> Result<&'static str, Error> {
+        if self.has_multiple_solutions(modular)? {
             return Ok(
                 "some coincide for every value of the uncertain quantities, and only simple solutions can be",
             );
         }
-        let middle = self.survey(&system.specialised(Zero::zero, self.control)?)?;
+        let middle = self.modular_basis(&system.specialised(Zero::zero, self.control)?)?;
         Ok(if middle.size.dimension() > Some(0) {
             "at the midpoints of the uncertain quantities there are infinitely many"
-        } else if middle.size.degree() < survey.size.degree() {
+        } else if middle.size.degree() < modular.size.degree() {
             "a leading coefficient may be zero, so some are unbounded: they escape to infinity within the uncertainty"
         } else if self.has_multiple_solutions(&middle)? {
             "some merge at the midpoints of the uncertain quantities"
@@ -101,7 +108,7 @@ impl Solver<'_> {
     }
 
     /// Eigenvectors of the action matrices of an approximate basis; none if there is no such basis.
-    fn guesses_by_tsv(&mut self, system: &System, degree: usize) -> Result<Vec<Point>, Error> {
+    fn guesses_by_tsv(&mut self, system: &Problem, degree: usize) -> Result<Vec<Point>, Error> {
         let mut options = approximate::Options::default();
         (options.seed, options.max_substitutions) = (self.random.random(), 8);
         let unknowns = ring(Discs, system.unknowns)?;
@@ -126,7 +133,7 @@ impl Solver<'_> {
     /// The midpoints of the action matrices, on the monomials that occur in normal forms.
     fn actions_by_normal_forms(
         &self,
-        system: &System,
+        system: &Problem,
         basis: &Basis<Discs>,
         floats: &Floats<f64>,
         degree: usize,

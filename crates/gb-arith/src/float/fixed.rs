@@ -2,19 +2,17 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::Real;
 
-/// A float of `N` words that truncates and never allocates: `±0.words * 2^exponent`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Fixed<const N: usize> {
+/// The words of a mantissa. Each further length would compile the whole solver once more.
+const N: usize = 4;
+
+/// A float of 256 bits that truncates and never allocates: `±0.words * 2^exponent`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[doc(hidden)]
+pub struct Fixed {
     /// The most significant first, with its top bit set unless the number is zero.
     words: [u64; N],
     exponent: i32,
     negative: bool,
-}
-
-impl<const N: usize> Default for Fixed<N> {
-    fn default() -> Self {
-        Self { words: [0; N], exponent: 0, negative: false }
-    }
 }
 
 /// The word that begins `shift` bits into `high`, for a shift of at most 64.
@@ -24,7 +22,7 @@ fn window(high: u64, low: u64, shift: u32) -> u64 {
 }
 
 #[inline(always)]
-fn shifted_right<const N: usize>(mut words: [u64; N], mut shift: u32) -> [u64; N] {
+fn shifted_right(mut words: [u64; N], mut shift: u32) -> [u64; N] {
     while shift >= 64 {
         words = std::array::from_fn(|i| if i == 0 { 0 } else { words[i - 1] });
         shift -= 64;
@@ -35,7 +33,9 @@ fn shifted_right<const N: usize>(mut words: [u64; N], mut shift: u32) -> [u64; N
     })
 }
 
-impl<const N: usize> Fixed<N> {
+impl Fixed {
+    pub const BITS: u64 = 64 * N as u64;
+
     #[inline(always)]
     fn normalised(mut self) -> Self {
         while self.words[0] == 0 {
@@ -54,7 +54,7 @@ impl<const N: usize> Fixed<N> {
     }
 }
 
-impl<const N: usize> Real for Fixed<N> {
+impl Real for Fixed {
     fn from_dyadic(mantissa: &BigInt, exponent: i64, _: u64) -> Self {
         if mantissa.sign() == Sign::NoSign {
             return Self::default();

@@ -4,19 +4,19 @@ use gb_poly::Error;
 
 use crate::certify::{Root, Roots};
 use crate::solutions::Found;
-use crate::system::System;
-use crate::{Method, Solver};
+use crate::system::Problem;
+use crate::{Context, Method};
 
-impl Solver<'_> {
-    pub(crate) fn exact(&mut self, system: &System) -> Result<Found, Error> {
-        let survey = self.survey(system)?;
-        let Some(degree) = survey.degree()? else { return Ok(Found::sized(&survey.size, Method::Modular)) };
+impl Context<'_> {
+    pub(crate) fn exact(&mut self, system: &Problem) -> Result<Found, Error> {
+        let modular = self.modular_basis(system)?;
+        let Some(degree) = modular.degree()? else { return Ok(Found::sized(&modular.size, Method::Modular)) };
         let mut found = if system.unknowns == 0 {
             let mut roots = Roots::default();
             roots.insert(Root::new(Vec::new(), 1, true));
             Found::finite(degree, roots, Method::Exact)
         } else if system.equations.len() == system.unknowns {
-            self.numerical(system, &survey, degree)?
+            self.numerical(system, &modular, degree)?
         } else {
             // No inequality can prove that one equation too many holds exactly.
             let representation = self.represent(system, 1)?;
@@ -33,7 +33,7 @@ impl Solver<'_> {
 
     /// With complex coefficients no symmetry shows that a solution is real. But the real solutions are
     /// those of the equations' real and imaginary parts, and each lies in the one box that it meets.
-    fn mark_real(&mut self, system: &System, all: &mut [Root]) -> Result<(), Error> {
+    fn mark_real(&mut self, system: &Problem, all: &mut [Root]) -> Result<(), Error> {
         let (parts, mut accuracy) = (system.parts()?, self.accuracy);
         'sharper: while accuracy < crate::GREATEST_PRECISION + self.accuracy {
             accuracy = 2 * accuracy + 64;

@@ -1,0 +1,131 @@
+//! Dense polynomials in one variable: ascending coefficients, the last not zero.
+
+mod roots;
+
+use crate::Field;
+
+/// The coefficients of a polynomial over `F`.
+#[doc(hidden)]
+pub type Dense<F> = Vec<<F as Field>::Element>;
+
+/// The arithmetic of [`Dense`] polynomials over an exact field.
+#[doc(hidden)]
+pub struct Univariate<'a, F, Stop> {
+    pub field: F,
+    /// Called often during long work, which its error ends.
+    pub check: &'a (dyn Fn() -> Result<(), Stop> + Sync),
+}
+
+impl<F: Field, Stop> Univariate<'_, F, Stop> {
+    pub fn trimmed(&self, mut a: Dense<F>) -> Dense<F> {
+        while a.pop_if(|last| self.field.is_zero(last)).is_some() {}
+        a
+    }
+
+    /// `a + factor * b`.
+    pub fn add_multiple(&self, mut a: Dense<F>, factor: &F::Element, b: &[F::Element]) -> Dense<F> {
+        a.resize(a.len().max(b.len()), self.field.zero());
+        a.iter_mut().zip(b).for_each(|(a, b)| self.field.add_product(a, factor, b));
+        self.trimmed(a)
+    }
+
+    fn sub(&self, a: Dense<F>, b: &[F::Element]) -> Dense<F> {
+        self.add_multiple(a, &self.field.neg(&self.field.one()), b)
+    }
+
+    /// Each coefficient is one dot product, which a prime field reduces only once.
+    pub fn mul(&self, a: &[F::Element], b: &[F::Element]) -> Result<Dense<F>, Stop> {
+        let backwards: Vec<_> = b.iter().rev().cloned().collect();
+        let coefficient = |k: usize| {
+            let first = (k + 1).saturating_sub(b.len());
+            (self.check)().map(|()| self.field.dot(&a[first..], &backwards[b.len() + first - k - 1..]))
+        };
+        let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        Ok(self.trimmed((0..length).map(coefficient).collect::<Result<_, _>>()?))
+    }
+
+    /// The quotient and the remainder. Division by zero leaves all of `a`.
+    pub fn divide(&self, mut a: Dense<F>, b: &[F::Element]) -> Result<(Dense<F>, Dense<F>), Stop> {
+        let Some(inverse) = b.last().and_then(|lead| self.field.inv(lead)).filter(|_| a.len() >= b.len())
+        else {
+            return Ok((Vec::new(), self.trimmed(a)));
+        };
+        // In place and from the top: the quotient takes the places from the divisor's degree up.
+        let (degree, backwards) = (b.len() - 1, b.iter().rev().cloned().collect::<Vec<_>>());
+        for k in (0..a.len()).rev() {
+            (self.check)()?;
+            let first = degree.max(k + 1);
+            let rest = self.field.sub(&a[k], &self.field.dot(&a[first..], &backwards[first - k..]));
+            a[k] = if k < degree { rest } else { self.field.mul(&rest, &inverse) };
+        }
+        Ok((a.split_off(degree), self.trimmed(a)))
+    }
+
+    pub fn mul_modulo(
+        &self,
+        a: &[F::Element],
+        b: &[F::Element],
+        modulus: &[F::Element],
+    ) -> Result<Dense<F>, Stop> {
+        Ok(self.divide(self.mul(a, b)?, modulus)?.1)
+    }
+
+    pub fn derivative(&self, a: &[F::Element]) -> Dense<F> {
+        let term = |(k, c): (usize, _)| self.field.mul(c, &self.field.integer(&k.into()));
+        self.trimmed(a.iter().enumerate().skip(1).map(term).collect())
+    }
+
+    /// The monic greatest common divisor.
+    pub fn gcd(&self, mut a: Dense<F>, mut b: Dense<F>) -> Result<Dense<F>, Stop> {
+        while !b.is_empty() {
+            a = self.divide(a, &b)?.1;
+            std::mem::swap(&mut a, &mut b);
+        }
+        let inverse = a.last().and_then(|lead| self.field.inv(lead));
+        Ok(inverse.map(|inverse| self.add_multiple(Vec::new(), &inverse, &a)).unwrap_or(a))
+    }
+
+    /// The inverse of an `a` that is coprime to `modulus`.
+    pub fn inverse_modulo(&self, a: &[F::Element], modulus: &[F::Element]) -> Result<Dense<F>, Stop> {
+        // Each remainder is its cofactor times a.
+        let (mut previous, mut current) =
+            ((modulus.to_vec(), Vec::new()), (a.to_vec(), vec![self.field.one()]));
+        while current.0.len() > 1 {
+            let (quotient, rest) = self.divide(previous.0, &current.0)?;
+            let next = (rest, self.sub(previous.1, &self.mul(&quotient, &current.1)?));
+            previous = std::mem::replace(&mut current, next);
+        }
+        Ok(self.divide(current.1, &current.0)?.0)
+    }
+
+    /// The monic, coprime and square-free f₁, f₂, … with `a` = f₁f₂²…, for a monic `a` of a degree
+    /// under the characteristic (Musser).
+    pub fn square_free_parts(&self, a: Dense<F>) -> Result<Vec<Dense<F>>, Stop> {
+        let mut repeated = self.gcd(a.clone(), self.derivative(&a))?;
+        let (mut distinct, mut parts) = (self.divide(a, &repeated)?.0, Vec::new());
+        while distinct.len() > 1 {
+            let again = self.gcd(distinct.clone(), repeated.clone())?;
+            parts.push(self.divide(distinct, &again)?.0);
+            (repeated, distinct) = (self.divide(repeated, &again)?.0, again);
+        }
+        Ok(parts)
+    }
+
+    fn power_modulo(
+        &self,
+        base: &[F::Element],
+        exponent: u64,
+        modulus: &[F::Element],
+    ) -> Result<Dense<F>, Stop> {
+        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(vec![self.field.one()], |power, bit| {
+            let square = self.mul_modulo(&power, &power, modulus)?;
+            if exponent >> bit & 1 == 1 { self.mul_modulo(base, &square, modulus) } else { Ok(square) }
+        })
+    }
+}
+
+/// The value of `a` at `x`, by Horner's rule.
+#[doc(hidden)]
+pub fn evaluate<F: Field>(field: &F, a: &[F::Element], x: &F::Element) -> F::Element {
+    a.iter().rev().fold(field.zero(), |value, c| field.add(&field.mul(&value, x), c))
+}
