@@ -1,4 +1,5 @@
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -13,7 +14,18 @@ pub struct Control {
     deadline: Option<Instant>,
     memory: Option<(u64, Instant)>,
     shared: Arc<Shared>,
+    meter: Option<Arc<dyn Meter>>,
 }
+
+/// Told of the work that a computation does, which it may make wait, or end.
+#[doc(hidden)]
+pub trait Meter: fmt::Debug + Send + Sync + RefUnwindSafe {
+    /// See [`Control::spend`].
+    fn spend(&self, work: u64) -> Result<(), Error>;
+}
+
+/// The milliseconds between two looks at the memory in use, each of which reads a file.
+const MEASURING_INTERVAL: u64 = 10;
 
 #[derive(Debug, Default)]
 struct Shared {
@@ -101,10 +113,24 @@ impl Control {
             let now = since.elapsed().as_millis() as u64;
             if now >= self.shared.next_measurement.load(Relaxed) {
                 self.reserve(0)?;
-                self.shared.next_measurement.store(now + 10, Relaxed);
+                self.shared.next_measurement.store(now + MEASURING_INTERVAL, Relaxed);
             }
         }
         Ok(())
+    }
+
+    /// [`check`](Self::check), after about `work` nanoseconds of one core. The work is estimated from
+    /// counts and never read from a clock, so that a choice which rests on it can be repeated.
+    #[doc(hidden)]
+    pub fn spend(&self, work: u64) -> Result<(), Error> {
+        self.meter.as_ref().map_or(Ok(()), |meter| meter.spend(work)).and_then(|()| self.check())
+    }
+
+    /// This handle, with its work told to `meter` alone.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_meter(self, meter: Arc<dyn Meter>) -> Self {
+        Self { meter: Some(meter), ..self }
     }
 
     /// Fails if `bytes` more would pass the memory limit. Call it before a large allocation.

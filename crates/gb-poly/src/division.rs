@@ -1,6 +1,6 @@
 use gb_arith::Field;
 
-use crate::interned::{Accumulator, Divisors, Interned, Table};
+use crate::interned::{Accumulator, Interned, Reducers, Table};
 use crate::{Control, Error, Polynomial, Ring};
 
 /// The result of [`Ring::divide`]: dividend = Σ quotient · divisor + remainder.
@@ -22,34 +22,26 @@ impl<F: Field> Ring<F> {
         control: &Control,
     ) -> Result<Division<F::Element>, Error> {
         let field = self.field();
-        let mut table = Table::new(self);
-        let mut leads = Divisors::default();
-        let mut usable = Vec::new();
+        let (mut table, mut reducers, mut usable) =
+            (Table::new(self), Reducers::new(field.clone()), Vec::new());
         for (position, divisor) in divisors.iter().enumerate() {
             if let Some(inverse) = divisor.leading_coefficient().and_then(|lead| field.inv(lead)) {
                 let divisor = table.intern_polynomial(divisor)?;
-                leads.push(&table, divisor.monomials()[0]);
-                usable.push((position, inverse, divisor));
+                usable.push((position, inverse, divisor.monomials()[0]));
+                reducers.push(&table, divisor)?;
             }
         }
-        let mut rest = Accumulator::new(field.clone());
-        let dividend = table.intern_polynomial(dividend)?;
-        rest.add(&table, &field.one(), dividend.monomials(), dividend.coefficients());
+        let (dividend, mut rest) = (table.intern_polynomial(dividend)?, Accumulator::new(field.clone()));
+        rest.add_polynomial(&table, &dividend);
 
         let mut quotients = vec![Interned::default(); divisors.len()];
-        let mut remainder = Interned::default();
-        while let Some((coefficient, monomial)) = rest.pop(&table) {
-            control.check()?;
-            let Some((position, inverse, divisor)) = leads.first(&table, monomial).map(|i| &usable[i]) else {
-                remainder.push(coefficient, monomial);
-                continue;
-            };
-            let factor = field.mul(&coefficient, inverse);
-            let multiplier = table.colon(monomial, divisor.monomials()[0])?;
-            let (monomials, coefficients) = divisor.tail();
-            rest.add_multiple(&mut table, &field.neg(&factor), multiplier, monomials, coefficients)?;
-            quotients[*position].push(factor, multiplier);
-        }
+        control.check()?;
+        let remainder =
+            reducers.divide(&mut table, &mut rest, control, &mut |table, member, (c, monomial)| {
+                let (position, inverse, lead) = &usable[member];
+                quotients[*position].push(field.mul(c, inverse), table.colon(monomial, *lead)?);
+                Ok(())
+            })?;
         let quotients = quotients.iter().map(|quotient| self.polynomial(table.polynomial(quotient).terms));
         Ok(Division {
             quotients: quotients.collect::<Result<_, _>>()?,

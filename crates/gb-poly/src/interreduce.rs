@@ -13,10 +13,9 @@ impl<F: Field> Ring<F> {
         basis: &[Polynomial<F::Element>],
     ) -> Result<Vec<Polynomial<F::Element>>, Error> {
         let mut table = Table::new(self);
-        let leads =
-            basis.iter().filter_map(|g| Some(table.intern(g.leading_monomial()?).map(|lead| (lead, g))));
-        let leads = leads.collect::<Result<_, _>>()?;
-        Ok(minimal(&table, leads).map(|g| self.monic(g)).collect())
+        let leads = basis.iter().map(|g| g.leading_monomial().map(|lead| table.intern(lead)).transpose());
+        let leads = leads.collect::<Result<Vec<_>, _>>()?;
+        Ok(minimal(&table, &leads).into_iter().map(|position| self.monic(&basis[position])).collect())
     }
 
     /// The reduced basis from a Gröbner basis: minimal, and no leading monomial divides another term.
@@ -36,33 +35,31 @@ impl<F: Field> Ring<F> {
     pub fn reduced_basis_interned(
         &self,
         table: &mut Table,
-        basis: Vec<Interned<F::Element>>,
+        mut basis: Vec<Interned<F::Element>>,
         control: &Control,
     ) -> Result<PolynomialList<F::Element>, Error> {
         let field = self.field();
-        let leads = basis.into_iter().filter_map(|g| Some((g.lead()?, g))).collect();
+        let leads = Vec::from_iter(basis.iter().map(Interned::lead));
         let (mut reduced, mut rest) = (Reducers::new(field.clone()), Accumulator::new(field.clone()));
         // Only a smaller lead can divide a term, and those elements are already reduced.
-        for g in minimal(table, leads).collect::<Vec<_>>() {
+        for position in minimal(table, &leads) {
             control.check()?;
-            rest.add(table, &field.one(), g.monomials(), g.coefficients());
-            let g = reduced.reduce(table, &mut rest, control, |_, _| ())?;
+            rest.add_polynomial(table, &std::mem::take(&mut basis[position]));
+            let g = reduced.divide(table, &mut rest, control, &mut |_, _, _| Ok(()))?;
             reduced.push(table, g)?;
         }
         Ok(unpack(table, reduced.into_remaining()))
     }
 }
 
-/// The elements, ascending, whose lead no earlier one's divides.
-fn minimal<T>(table: &Table, mut elements: Vec<(Id, T)>) -> impl Iterator<Item = T> {
-    elements.sort_by(|a, b| table.compare(a.0, b.0));
-    let mut leads = Divisors::default();
-    elements.into_iter().filter_map(move |(lead, element)| {
-        leads.first(table, lead).is_none().then(|| {
-            leads.push(table, lead);
-            element
-        })
-    })
+/// The positions, by ascending lead, of the leads that no earlier one divides.
+fn minimal(table: &Table, leads: &[Option<Id>]) -> Vec<usize> {
+    let mut ascending: Vec<_> = leads.iter().zip(0..).filter_map(|(&lead, at)| Some((lead?, at))).collect();
+    ascending.sort_by(|a, b| table.compare(a.0, b.0));
+    let mut kept = Divisors::default();
+    ascending
+        .retain(|&(lead, _)| kept.first(table, lead).is_none().then(|| kept.push(table, lead)).is_some());
+    ascending.into_iter().map(|(_, position)| position).collect()
 }
 
 fn unpack<E: Clone + Send + Sync + 'static>(

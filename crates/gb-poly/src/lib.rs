@@ -12,11 +12,12 @@
 //! let dividend = ring.polynomial([(1, power(2, 0)?)])?; // x^2
 //! let divisor = ring.polynomial([(1, power(1, 0)?), (6, power(0, 1)?)])?; // x - y
 //! let division = ring.divide(&dividend, &[divisor], &Control::default())?;
-//! assert_eq!(division.remainder, ring.polynomial([(1, power(0, 2)?)])?);
+//! assert_eq!(division.remainder.display(&["x", "y"]).to_string(), "y^2");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod control;
+mod display;
 mod division;
 mod error;
 pub mod families;
@@ -28,7 +29,7 @@ mod order;
 mod polynomial;
 mod ring;
 
-pub use control::{Control, Counter, Progress};
+pub use control::{Control, Counter, Meter, Progress};
 pub use division::Division;
 pub use error::{Error, Limit};
 pub use gb_arith as arith;

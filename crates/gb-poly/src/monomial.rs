@@ -39,13 +39,17 @@ impl Monomial {
             let variable = u32::try_from(variable).map_err(|_| Limit::Size("too many variables"))?;
             product.powers.push((variable, exponent));
         }
-        product.powers.sort_unstable();
-        product.powers.dedup_by(|next, kept| {
+        product.normalise();
+        Ok(product)
+    }
+
+    fn normalise(&mut self) {
+        self.powers.sort_unstable();
+        self.powers.dedup_by(|next, kept| {
             let repeated = next.0 == kept.0;
             kept.1 += if repeated { next.1 } else { 0 };
             repeated
         });
-        Ok(product)
     }
 
     /// The variables that occur, ascending, with their exponents.

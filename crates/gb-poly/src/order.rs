@@ -55,6 +55,14 @@ impl Order {
         }
     }
 
+    /// The positions of `monomials`, greatest first. Sorted runs are merged, in linear time.
+    #[doc(hidden)]
+    pub fn descending(&self, monomials: &[&Monomial]) -> Vec<usize> {
+        let mut positions: Vec<_> = (0..monomials.len()).collect();
+        positions.sort_by(|&a, &b| self.compare(monomials[b], monomials[a]));
+        positions
+    }
+
     /// The weighted degree under [`Order::Weights`], and the total degree under any other order.
     pub fn grade(&self, monomial: &Monomial) -> u64 {
         monomial.powers().map(|(variable, exponent)| self.weight(variable) * u64::from(exponent)).sum()

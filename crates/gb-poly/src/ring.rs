@@ -36,6 +36,12 @@ impl<F: Field> Ring<F> {
         Ring { field, variables: self.variables, order: self.order.clone(), boolean: false }
     }
 
+    /// The same monomials over GF(2), for code that sees no coefficient and so is compiled only once.
+    #[doc(hidden)]
+    pub fn skeleton(&self) -> Ring<PrimeField> {
+        Ring { boolean: self.boolean, ..self.over(PrimeField::TWO) }
+    }
+
     /// The coefficients' field.
     pub fn field(&self) -> &F {
         &self.field
@@ -63,7 +69,10 @@ impl<F: Field> Ring<F> {
         &self,
         terms: impl IntoIterator<Item = Term<F::Element>>,
     ) -> Result<Polynomial<F::Element>, Error> {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        self.sum(terms.into_iter().collect())
+    }
+
+    fn sum(&self, mut terms: Vec<Term<F::Element>>) -> Result<Polynomial<F::Element>, Error> {
         for (_, monomial) in &mut terms {
             require_variables(monomial, self.variables)?;
             if self.boolean {
@@ -82,9 +91,23 @@ impl<F: Field> Ring<F> {
         self.polynomial(polynomial.terms.iter().map(|(c, monomial)| (coefficient(c), monomial.clone())))
     }
 
+    /// The image of a polynomial of another ring, given the image of each monomial.
+    #[doc(hidden)]
+    pub fn rewritten(
+        &self,
+        polynomial: &Polynomial<F::Element>,
+        monomial: &dyn Fn(&Monomial) -> Result<Monomial, Error>,
+    ) -> Result<Polynomial<F::Element>, Error> {
+        let terms = polynomial.terms.iter().map(|(c, m)| Ok((c.clone(), monomial(m)?)));
+        self.sum(terms.collect::<Result<_, Error>>()?)
+    }
+
     fn collect(&self, mut terms: Vec<Term<F::Element>>) -> Polynomial<F::Element> {
-        // A stable sort merges sorted runs, so a sum of two polynomials takes linear time.
-        terms.sort_by(|a, b| self.order.compare(&b.1, &a.1));
+        if !terms.is_sorted_by(|a, b| self.order.compare(&a.1, &b.1).is_ge()) {
+            let positions = self.order.descending(&Vec::from_iter(terms.iter().map(|term| &term.1)));
+            let mut unsorted: Vec<_> = terms.into_iter().map(Some).collect();
+            terms = positions.into_iter().filter_map(|position| unsorted[position].take()).collect();
+        }
         terms.dedup_by(|next, kept| {
             let repeated = next.1 == kept.1;
             if repeated {

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use gb_arith::{BigInt, Field};
+use gb_arith::{BigInt, Field, PrimeField};
 use gb_poly::{Control, Error, Limit, Monomial, Ring};
 use num_traits::{One, Signed, Zero};
 
@@ -31,6 +31,10 @@ impl HilbertSeries {
         leads: impl IntoIterator<Item = &'a Monomial>,
         control: &Control,
     ) -> Result<Self, Error> {
+        Self::of(&ring.skeleton(), &Vec::from_iter(leads), control)
+    }
+
+    fn of(ring: &Ring<PrimeField>, leads: &[&Monomial], control: &Control) -> Result<Self, Error> {
         let Some(Numerator(mut terms)) = measure(ring, leads, control)? else {
             return Ok(Self { numerator: Vec::new(), denominator_power: 0 });
         };

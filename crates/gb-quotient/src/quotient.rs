@@ -3,7 +3,7 @@ use gb_poly::interned::Id;
 use gb_poly::{Control, Error, Limit, Monomial, Polynomial, PolynomialList, Ring};
 
 use crate::action::combine;
-use crate::reducer::rewriting;
+use crate::reducer::monic_terms;
 use crate::standard::Staircase;
 use crate::{ActionMatrix, Column};
 
@@ -40,7 +40,8 @@ impl<F: Field> Quotient<F> {
     /// `basis` must be a reduced Gröbner basis in `ring`. Fails, naming the dimension, if it has
     /// infinitely many solutions.
     pub fn new(ring: &Ring<F>, basis: &PolynomialList<F::Element>, control: &Control) -> Result<Self, Error> {
-        let staircase = Staircase::new(ring, basis.leading_monomials(), control)?;
+        let staircase =
+            Staircase::new(&ring.skeleton(), &Vec::from_iter(basis.leading_monomials()), control)?;
         let mut forms = vec![Form::Unknown; staircase.table.count()];
         for (index, lead) in staircase.leads.iter().enumerate() {
             forms[lead.index()] = Form::Lead(index);
@@ -163,14 +164,14 @@ impl<F: Field> Quotient<F> {
         let Staircase { table, standard, leads, .. } = &self.staircase;
         let smaller = standard.partition_point(|&monomial| table.compare(monomial, leads[index]).is_lt());
         let mut entries = vec![self.ring.field().zero(); smaller];
-        for (coefficient, at) in rewriting(self.ring.field(), &self.basis, index)? {
+        for (coefficient, at) in monic_terms(self.ring.field(), &self.basis, index)?.into_iter().skip(1) {
             if self.rows[at as usize].is_none() {
                 let monomial = self.staircase.table.intern(&self.basis.monomials()[at as usize])?;
                 let Some(&Column::Unit(row)) = self.known(monomial) else { return Err(unfit()) };
                 self.rows[at as usize] = Some(row as u32);
             }
             let entry = self.rows[at as usize].and_then(|row| entries.get_mut(row as usize));
-            *entry.ok_or_else(unfit)? = coefficient;
+            *entry.ok_or_else(unfit)? = self.ring.field().neg(&coefficient);
         }
         Ok(entries)
     }

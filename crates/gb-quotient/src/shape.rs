@@ -19,6 +19,13 @@ use crate::fglm::Found;
 use crate::recurrence::Recurrence;
 use crate::{ActionMatrix, Column, Quotient};
 
+/// Each further sequence saves less, and adds to the cost of finding the recurrence.
+const MOST_SEQUENCES: usize = 8;
+/// With these terms more, it is all but sure that the sequences settle the recurrence.
+const SPARE_TERMS: usize = 8;
+/// A recurrence that is short against longer odds is taken to show that there is no shape position.
+const LONGEST_ODDS: f64 = 1024.0;
+
 impl<F: Field> Quotient<F> {
     /// The basis f(t), x − g(t), …, if `order` has one of that form and it is found.
     pub(crate) fn shape_basis(
@@ -38,9 +45,8 @@ impl<F: Field> Quotient<F> {
         let others = others.collect::<Result<Vec<_>, _>>()?;
         let mut random = SmallRng::seed_from_u64(degree as u64);
         let dense = matrix.columns().iter().filter(|column| matches!(column, Column::Dense(_))).count();
-        let block = (dense.isqrt() / 3).clamp(1, 8);
-        // A few terms to spare make it all but sure that they settle the recurrence.
-        let (terms, mut longest) = (degree + degree / block + 8, 0);
+        let block = (dense.isqrt() / 3).clamp(1, MOST_SEQUENCES);
+        let (terms, mut longest) = (degree + degree / block + SPARE_TERMS, 0);
         loop {
             let mut draw =
                 || (0..degree).map(|_| field.integer(&random.random::<u64>().into())).collect::<Vec<_>>();
@@ -61,7 +67,7 @@ impl<F: Field> Quotient<F> {
             }
             // A form misses a factor of degree d with chance p^−d, so try again only after a near miss.
             let odds = (field.characteristic() as f64).powf((degree - length) as f64);
-            if length <= longest || odds > 1024.0 {
+            if length <= longest || odds > LONGEST_ODDS {
                 return Ok(None);
             }
             longest = length;

@@ -1,8 +1,7 @@
 use std::cmp::Ordering;
 
-use gb_arith::{BigUint, Field};
+use gb_arith::{BigUint, Field, PrimeField};
 use gb_poly::{Control, Error, Monomial, Ring};
-use hashbrown::HashSet;
 
 use crate::splitting::{Measure, measure};
 
@@ -20,6 +19,10 @@ impl Size {
         leads: impl IntoIterator<Item = &'a Monomial>,
         control: &Control,
     ) -> Result<Self, Error> {
+        Self::of(&ring.skeleton(), &Vec::from_iter(leads), control)
+    }
+
+    pub(crate) fn of(ring: &Ring<PrimeField>, leads: &[&Monomial], control: &Control) -> Result<Self, Error> {
         Ok(match measure(ring, leads, control)? {
             Some(Pole { codimension, degree }) => {
                 Self { dimension: Some(ring.variables() - codimension), degree }
@@ -42,12 +45,12 @@ impl Size {
 
 /// Whether a Gröbner basis with these leading monomials has finitely many solutions, perhaps none.
 pub fn is_finite<'a, F: Field>(ring: &Ring<F>, leads: impl IntoIterator<Item = &'a Monomial>) -> bool {
-    let mut bounded = HashSet::new();
+    let mut is_bounded = vec![ring.is_boolean(); ring.variables()];
     for lead in leads.into_iter().filter(|lead| lead.powers().len() <= 1) {
         let Some((variable, _)) = lead.powers().next() else { return true };
-        bounded.insert(variable);
+        is_bounded.get_mut(variable).into_iter().for_each(|is_bounded| *is_bounded = true);
     }
-    ring.is_boolean() || (0..ring.variables()).all(|variable| bounded.contains(&variable))
+    !is_bounded.contains(&false)
 }
 
 /// The numerator is `degree * (1 - t)^codimension`, up to higher powers of 1 − t.

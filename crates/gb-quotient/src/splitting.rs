@@ -3,7 +3,7 @@
 //! For a pivot p, the monomials outside I are those outside I + (p), and p times those outside I : p.
 //! Generators in disjoint variables are measured apart.
 
-use gb_arith::Field;
+use gb_arith::PrimeField;
 use gb_poly::interned::{Divisors, Table};
 use gb_poly::{Control, Error, Monomial, Ring};
 use hashbrown::HashMap;
@@ -25,11 +25,14 @@ pub(crate) trait Measure: Clone {
 /// Words of ideals and measures in each of the two generations that are remembered.
 const MEMORY: usize = 1 << 24;
 
+/// Generators are banded if on average they span under one in this many of the variables.
+const NARROW_BAND: usize = 4;
+
 /// Minimal generators.
 type Ideal = Vec<Monomial>;
 
 /// The recursion is kept on the heap, since it may be as deep as there are variables.
-enum Task {
+enum Pending {
     Measure(Ideal),
     Split(Ideal),
     Multiply,
@@ -37,42 +40,42 @@ enum Task {
 }
 
 /// The measure of the ideal of `leads`, with the squares in the Boolean ring; `None` for the unit ideal.
-pub(crate) fn measure<'a, M: Measure, F: Field>(
-    ring: &Ring<F>,
-    leads: impl IntoIterator<Item = &'a Monomial>,
+pub(crate) fn measure<M: Measure>(
+    ring: &Ring<PrimeField>,
+    leads: &[&Monomial],
     control: &Control,
 ) -> Result<Option<M>, Error> {
     let ideal = minimal_generators(ring, leads, control)?;
     if ideal.iter().any(Monomial::is_one) {
         return Ok(None);
     }
-    let (mut tasks, mut values) = (vec![Task::Measure(ideal)], Vec::<M>::new());
+    let (mut tasks, mut values) = (vec![Pending::Measure(ideal)], Vec::<M>::new());
     let (mut known, mut older, mut words) = (HashMap::<Ideal, M>::new(), HashMap::new(), 0);
     let pop = |values: &mut Vec<M>| values.pop().expect("each task leaves a value");
     while let Some(task) = tasks.pop() {
         control.check()?;
         match task {
-            Task::Measure(ideal) => {
+            Pending::Measure(ideal) => {
                 values.push(M::whole());
                 tasks.extend(
-                    components(ideal).into_iter().flat_map(|part| [Task::Multiply, Task::Split(part)]),
+                    components(ideal).into_iter().flat_map(|part| [Pending::Multiply, Pending::Split(part)]),
                 );
             }
-            Task::Split(ideal) if ideal.len() == 1 => values.push(M::principal(ideal[0].degree())),
-            Task::Split(ideal) => match known.get(&ideal).or_else(|| older.get(&ideal)) {
+            Pending::Split(ideal) if ideal.len() == 1 => values.push(M::principal(ideal[0].degree())),
+            Pending::Split(ideal) => match known.get(&ideal).or_else(|| older.get(&ideal)) {
                 Some(value) => values.push(value.clone()),
                 None => {
                     let pivot = pivot(&ideal)?;
                     let (sum, colon) = (sum(&ideal, &pivot), colon(&ideal, &pivot, control)?);
-                    let join = Task::Join { ideal, pivot_degree: pivot.degree() };
-                    tasks.extend([join, Task::Measure(colon), Task::Measure(sum)]);
+                    let join = Pending::Join { ideal, pivot_degree: pivot.degree() };
+                    tasks.extend([join, Pending::Measure(colon), Pending::Measure(sum)]);
                 }
             },
-            Task::Multiply => {
+            Pending::Multiply => {
                 let product = pop(&mut values).times(&pop(&mut values), control)?;
                 values.push(product);
             }
-            Task::Join { ideal, pivot_degree } => {
+            Pending::Join { ideal, pivot_degree } => {
                 let colon = pop(&mut values);
                 let value = pop(&mut values).joined(colon, pivot_degree);
                 words += 4 * ideal.len() + value.words();
@@ -87,12 +90,12 @@ pub(crate) fn measure<'a, M: Measure, F: Field>(
     Ok(values.pop())
 }
 
-fn minimal_generators<'a, F: Field>(
-    ring: &Ring<F>,
-    leads: impl IntoIterator<Item = &'a Monomial>,
+fn minimal_generators(
+    ring: &Ring<PrimeField>,
+    leads: &[&Monomial],
     control: &Control,
 ) -> Result<Ideal, Error> {
-    let mut all: Vec<_> = leads.into_iter().cloned().collect();
+    let mut all: Vec<_> = leads.iter().copied().cloned().collect();
     if ring.is_boolean() {
         for variable in 0..ring.variables() {
             all.push(Monomial::from_powers([(variable, 2)])?);
@@ -100,7 +103,7 @@ fn minimal_generators<'a, F: Field>(
     }
     all.sort_by_key(Monomial::degree);
     // The index of divisors works on ordinary monomials, where a square is not its variable.
-    let mut table = Table::new(&ring.over(ring.field().clone()));
+    let mut table = Table::new(&ring.over(PrimeField::TWO));
     let mut kept = Divisors::default();
     let mut ideal = Vec::new();
     for monomial in all {
@@ -156,7 +159,7 @@ fn pivot(ideal: &Ideal) -> Result<Monomial, Error> {
     let span = |m| variables(m).next_back().unwrap_or(0) - variables(m).next().unwrap_or(0);
     // Where generators join only nearby variables, peeling from one end meets the same few ideals again
     // and again. Otherwise the commonest variable simplifies most.
-    let is_banded = 4 * mixed().map(span).sum::<usize>() < mixed().count() * present().count();
+    let is_banded = NARROW_BAND * mixed().map(span).sum::<usize>() < mixed().count() * present().count();
     let variable =
         if is_banded { present().next() } else { present().max_by_key(|&variable| counts[variable]) };
     let variable = variable.expect("connected generators share a variable");

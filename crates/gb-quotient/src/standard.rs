@@ -1,4 +1,4 @@
-use gb_arith::Field;
+use gb_arith::{Field, PrimeField};
 use gb_poly::interned::{Divisors, Id, Table};
 use gb_poly::{Control, Error, Limit, Monomial, Ring};
 
@@ -6,6 +6,8 @@ use crate::{Size, is_finite};
 
 /// The most standard monomials that are listed.
 const MOST: usize = 1 << 24;
+/// Listing this many costs less than counting them first to see whether they are too many.
+const UNCOUNTED: usize = 1 << 16;
 
 /// The monomials that none of `leads` divides, ascending: a basis of the quotient as a vector space.
 ///
@@ -15,7 +17,7 @@ pub fn standard_monomials<'a, F: Field>(
     leads: impl IntoIterator<Item = &'a Monomial> + Clone,
     control: &Control,
 ) -> Result<Vec<Monomial>, Error> {
-    let staircase = Staircase::new(ring, leads, control)?;
+    let staircase = Staircase::new(&ring.skeleton(), &Vec::from_iter(leads), control)?;
     Ok(staircase.standard.iter().map(|&id| staircase.table.monomial(id)).collect())
 }
 
@@ -30,13 +32,13 @@ pub(crate) struct Staircase {
 }
 
 impl Staircase {
-    pub(crate) fn new<'a, F: Field>(
-        ring: &Ring<F>,
-        leads: impl IntoIterator<Item = &'a Monomial> + Clone,
+    pub(crate) fn new(
+        ring: &Ring<PrimeField>,
+        leads: &[&Monomial],
         control: &Control,
     ) -> Result<Self, Error> {
-        if !is_finite(ring, leads.clone()) {
-            let dimension = Size::new(ring, leads, control)?.dimension().unwrap_or(0);
+        if !is_finite(ring, leads.iter().copied()) {
+            let dimension = Size::of(ring, leads, control)?.dimension().unwrap_or(0);
             return Err(Error::Invalid(format!(
                 "this needs finitely many solutions, but the ideal has dimension {dimension}"
             )));
@@ -44,7 +46,7 @@ impl Staircase {
         let mut table = Table::new(ring);
         let variables = (0..ring.variables()).map(|variable| table.intern(&Monomial::variable(variable)));
         let variables = variables.collect::<Result<Vec<_>, _>>()?;
-        let ids = leads.clone().into_iter().map(|lead| table.intern(lead)).collect::<Result<Vec<_>, _>>()?;
+        let ids = leads.iter().map(|lead| table.intern(lead)).collect::<Result<Vec<_>, _>>()?;
         let mut divisors = Divisors::default();
         ids.iter().for_each(|&lead| divisors.push(&table, lead));
 
@@ -62,9 +64,8 @@ impl Staircase {
                     Some(_) if product == variable => break,
                     Some(_) => {}
                 }
-                // Counting first would cost more than listing a small quotient.
-                if standard.len() > 1 << 16 && !std::mem::replace(&mut counted, true) {
-                    require_listable(&Size::new(ring, leads.clone(), control)?)?;
+                if standard.len() > UNCOUNTED && !std::mem::replace(&mut counted, true) {
+                    require_listable(&Size::of(ring, leads, control)?)?;
                 }
             }
         }

@@ -78,6 +78,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         Some(self.mul(&numerator, &self.inv(&self.integer(value.denom()))?))
     }
 
+    /// Roughly the nanoseconds that [`add_product`](Self::add_product) takes on elements as long as `a`.
+    #[doc(hidden)]
+    fn cost(&self, _a: &Self::Element) -> u64 {
+        2
+    }
+
     /// `base` to the power `exponent`.
     fn pow(&self, base: &Self::Element, exponent: u64) -> Self::Element {
         (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {

@@ -67,6 +67,16 @@ impl Field for Rationals {
         )
     }
 
+    fn cost(&self, a: &BigRational) -> u64 {
+        // Allocation rules short numbers. Long fractions need gcds, which are quadratic.
+        let (top, bottom) = (a.numer().bits() / 64, a.denom().bits() / 64);
+        if a.is_integer() {
+            60 + top * (2 + top.isqrt())
+        } else {
+            400 + 200 * bottom + 4 * (top + bottom) * bottom
+        }
+    }
+
     fn inv(&self, a: &BigRational) -> Option<BigRational> {
         (!a.is_zero()).then(|| a.recip())
     }

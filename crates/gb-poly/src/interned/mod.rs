@@ -8,7 +8,7 @@ mod layout;
 mod reducers;
 mod table;
 
-pub use accumulator::Accumulator;
+pub use accumulator::{Accumulator, DivisorChoice, Fate};
 pub use divisors::Divisors;
 pub use reducers::Reducers;
 pub use table::{Id, Table};

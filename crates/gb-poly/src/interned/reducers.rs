@@ -1,16 +1,9 @@
 use gb_arith::Field;
-use hashbrown::HashMap;
 
-use super::{Accumulator, Divisors, Id, Interned, Table};
+use super::{Accumulator, DivisorChoice, Divisors, Fate, Id, Interned, Table};
 use crate::{Control, Error};
 
-/// How many monomials of multiples are remembered before all are forgotten.
-const MEMORY: usize = 1 << 23;
-
-/// A growing list of monic polynomials to reduce by.
-///
-/// The multiple that cancels a monomial is remembered, since the next reduction will mostly meet the
-/// same monomials.
+/// A growing list of monic polynomials to reduce by. Each term goes to the first that can take it.
 #[derive(Clone, Debug)]
 #[doc(hidden)]
 pub struct Reducers<F: Field> {
@@ -18,16 +11,12 @@ pub struct Reducers<F: Field> {
     members: Vec<Interned<F::Element>>,
     removed: Vec<bool>,
     leads: Divisors,
-    /// For a monomial, the member that cancels it, and where in `tails` that multiple's tail begins.
-    multiples: HashMap<Id, (usize, usize)>,
-    tails: Vec<Id>,
 }
 
 impl<F: Field> Reducers<F> {
     /// No reducers.
     pub fn new(field: F) -> Self {
-        let (leads, multiples) = Default::default();
-        Self { field, members: Vec::new(), removed: Vec::new(), leads, multiples, tails: Vec::new() }
+        Self { field, members: Vec::new(), removed: Vec::new(), leads: Divisors::default() }
     }
 
     /// Adds a member, made monic. Members are numbered from 0 as they come.
@@ -65,40 +54,52 @@ impl<F: Field> Reducers<F> {
     /// Empties `rest`, and returns its remainder. `step` is told of each member used, with the
     /// [`grade`](Table::grade) of its multiplier.
     pub fn reduce(
-        &mut self,
+        &self,
         table: &mut Table,
         rest: &mut Accumulator<F>,
         control: &Control,
         mut step: impl FnMut(usize, u64),
     ) -> Result<Interned<F::Element>, Error> {
-        let mut remainder = Interned::default();
-        while let Some((coefficient, monomial)) = rest.pop(table) {
-            let Some((member, start)) = self.multiple(table, monomial)? else {
-                remainder.push(coefficient, monomial);
-                continue;
-            };
-            control.check()?;
-            let reducer = &self.members[member];
-            let (_, tail) = reducer.tail();
-            rest.add(table, &self.field.neg(&coefficient), &self.tails[start..][..tail.len()], tail);
-            step(member, table.grade(monomial) - table.grade(reducer.monomials[0]));
-        }
-        Ok(remainder)
+        self.divide(table, rest, control, &mut |table, member, (_, monomial)| {
+            step(member, table.grade(monomial) - table.grade(self.members[member].monomials[0]));
+            Ok(())
+        })
     }
 
-    fn multiple(&mut self, table: &mut Table, monomial: Id) -> Result<Option<(usize, usize)>, Error> {
-        if let Some(&known) = self.multiples.get(&monomial).filter(|&&(member, _)| !self.removed[member]) {
-            return Ok(Some(known));
+    /// [`reduce`](Self::reduce), with `step` told of each member used and the term that it cancels.
+    pub(crate) fn divide(
+        &self,
+        table: &mut Table,
+        rest: &mut Accumulator<F>,
+        control: &Control,
+        step: &mut Step<F::Element>,
+    ) -> Result<Interned<F::Element>, Error> {
+        rest.divide(table, &mut FirstDivisor { reducers: self, step }, control)
+    }
+}
+
+type Step<'a, E> = dyn FnMut(&mut Table, usize, (&E, Id)) -> Result<(), Error> + 'a;
+
+struct FirstDivisor<'a, 'b, F: Field> {
+    reducers: &'a Reducers<F>,
+    step: &'a mut Step<'b, F::Element>,
+}
+
+impl<F: Field> DivisorChoice<F::Element> for FirstDivisor<'_, '_, F> {
+    fn fate(
+        &mut self,
+        table: &mut Table,
+        term: (&F::Element, Id),
+        last: Option<usize>,
+    ) -> Result<Fate, Error> {
+        let Reducers { removed, leads, .. } = self.reducers;
+        match last.filter(|&member| !removed[member]).or_else(|| leads.first(table, term.1)) {
+            Some(member) => (self.step)(table, member, term).map(|()| Fate::CancelledBy(member)),
+            None => Ok(Fate::Remains),
         }
-        let Some(member) = self.leads.first(table, monomial) else { return Ok(None) };
-        if self.tails.len() > MEMORY || self.multiples.len() > MEMORY / 8 {
-            self.multiples.clear();
-            self.tails.clear();
-        }
-        let (reducer, start) = (&self.members[member], self.tails.len());
-        let multiplier = table.colon(monomial, reducer.monomials[0])?;
-        table.multiply_all(multiplier, reducer.tail().0, &mut self.tails)?;
-        self.multiples.insert(monomial, (member, start));
-        Ok(Some((member, start)))
+    }
+
+    fn divisor(&self, number: usize) -> &Interned<F::Element> {
+        &self.reducers.members[number]
     }
 }

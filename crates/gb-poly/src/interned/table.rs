@@ -27,6 +27,14 @@ impl Id {
 
 const VACANT: Id = Id(u32::MAX);
 
+/// The slots of a new table, and of one set aside for a small job, which stays in the first cache.
+const FIRST_SLOTS: usize = 1 << 8;
+const SLOTS_ASIDE: usize = 1 << 11;
+/// Under this many monomials the slots fit a cache even if only a fifth are in use; beyond, a third are.
+const CACHED: usize = 1 << 16;
+/// Under this many monomials rehashing costs more than memory, so the slots grow fourfold and not twofold.
+const SMALL: usize = 1 << 14;
+
 /// The monomials of a ring, each stored once with packed exponents.
 ///
 /// When an exponent outgrows its field, the whole table is repacked wider and every [`Id`] stays
@@ -61,8 +69,8 @@ impl Table {
 
     fn with_layout(layout: Layout) -> Self {
         let one = vec![0; layout.stride()];
-        let mut slots = vec![VACANT; 256];
-        slots[home(&one, 256)] = Id::ONE;
+        let mut slots = vec![VACANT; FIRST_SLOTS];
+        slots[home(&one, FIRST_SLOTS)] = Id::ONE;
         Self { layout, records: one.clone(), slots, count: 1, inherited: 0, scratch: one }
     }
 
@@ -105,7 +113,7 @@ impl Table {
     #[doc(hidden)]
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let (count, width) = (self.count, self.layout.width);
-        let slots = std::mem::replace(&mut self.slots, vec![VACANT; 1 << 11]);
+        let slots = std::mem::replace(&mut self.slots, vec![VACANT; SLOTS_ASIDE]);
         let inherited = std::mem::replace(&mut self.inherited, count);
         let result = work(self);
         (self.slots, self.count, self.inherited) = (slots, count, inherited);
@@ -164,8 +172,8 @@ impl Table {
         self.records.extend_from_slice(record);
         self.slots[slot] = id;
         let indexed = self.count - self.inherited;
-        if indexed * if indexed < 1 << 16 { 5 } else { 3 } > self.slots.len() {
-            self.index(self.slots.len() * if indexed < 1 << 14 { 4 } else { 2 });
+        if indexed * if indexed < CACHED { 5 } else { 3 } > self.slots.len() {
+            self.index(self.slots.len() * if indexed < SMALL { 4 } else { 2 });
         }
         Ok(id)
     }
