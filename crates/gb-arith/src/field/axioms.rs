@@ -1,6 +1,6 @@
 //! Tests of the field axioms, for whoever implements an exact [`Field`].
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 use crate::Field;
 
@@ -43,7 +43,15 @@ fn broken_law<F: Field>(k: &F, a: &F::Element, b: &F::Element, c: &F::Element) -
         ("add_product adds the product", fused == k.add(c, &k.mul(a, b))),
         ("a^3 = a * a * a", k.pow(a, 3) == k.mul(a, &k.mul(a, a))),
         ("-2 * a = -(a + a)", k.mul(&k.integer(&BigInt::from(-2)), a) == k.neg(&k.add(a, a))),
-        ("the characteristic is zero", k.is_zero(&k.integer(&k.characteristic().into()))),
+        ("the characteristic is zero", k.is_zero(&k.integer(&k.exact_characteristic().into()))),
+        ("a^q = a, for q elements", k.cardinality().is_none_or(|q| long_power(k, a, &q) == *a)),
     ];
     laws.into_iter().find_map(|(law, holds)| (!holds).then_some(law))
+}
+
+fn long_power<F: Field>(k: &F, base: &F::Element, exponent: &BigUint) -> F::Element {
+    (0..exponent.bits()).rev().fold(k.one(), |power, bit| {
+        let square = k.mul(&power, &power);
+        if exponent.bit(bit) { k.mul(&square, base) } else { square }
+    })
 }

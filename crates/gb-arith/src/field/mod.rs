@@ -10,7 +10,7 @@ pub use rational::Rationals;
 
 use std::fmt::Debug;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 
 /// The arithmetic of coefficients. [`axioms::check`](crate::axioms::check) tests an implementation.
@@ -18,8 +18,27 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     /// A coefficient. It has meaning only beside its field.
     type Element: Clone + Debug + PartialEq + Send + Sync + 'static;
 
-    /// The characteristic: 0 or a prime.
+    /// The characteristic: 0 or a prime. A field whose prime does not fit answers `u64::MAX`, which is
+    /// no prime, and overrides [`exact_characteristic`](Self::exact_characteristic).
     fn characteristic(&self) -> u64;
+
+    /// The characteristic, however long.
+    fn exact_characteristic(&self) -> BigUint {
+        self.characteristic().into()
+    }
+
+    /// The number of elements, a power of the characteristic. `None` if it is infinite or not stated.
+    fn cardinality(&self) -> Option<BigUint> {
+        None
+    }
+
+    /// An element drawn uniformly from the whole field, given a source of uniform words.
+    ///
+    /// A field that gives this and its [`cardinality`](Self::cardinality) lets F4 reduce a few random
+    /// combinations of rows in place of all of them.
+    fn random_element(&self, _words: &mut dyn FnMut() -> u64) -> Option<Self::Element> {
+        None
+    }
 
     /// The neutral element of addition.
     fn zero(&self) -> Self::Element;

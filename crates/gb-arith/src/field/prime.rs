@@ -1,4 +1,4 @@
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 use rand::Rng;
 
 use super::{Field, late};
@@ -65,6 +65,16 @@ impl Field for PrimeField {
     #[inline]
     fn characteristic(&self) -> u64 {
         self.prime
+    }
+
+    fn cardinality(&self) -> Option<BigUint> {
+        Some(self.prime.into())
+    }
+
+    fn random_element(&self, words: &mut dyn FnMut() -> u64) -> Option<u64> {
+        // Words past the last whole multiple of the prime would favour the small residues.
+        let whole = self.reciprocal * self.prime;
+        std::iter::repeat_with(words).find(|&word| word < whole).map(|word| self.reduce(word))
     }
 
     #[inline]
