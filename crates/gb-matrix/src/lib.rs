@@ -43,6 +43,8 @@ mod workspace;
 
 pub use bits::echelon_of_bits;
 pub use echelon::Strategy;
+#[doc(hidden)]
+pub use kernel::with_best_instructions;
 pub use ordered::OrderedMatrix;
 pub use shape::{Multiple, Row};
 pub use trace::{Recording, Trace};

@@ -21,6 +21,7 @@ use rand::rngs::SmallRng;
 pub(crate) use binary::Binary;
 pub(crate) use plain::Plain;
 pub(crate) use simd::Instructions;
+pub use simd::with_best_instructions;
 
 pub(crate) type Element<L> = <<L as Lanes>::Field as Field>::Element;
 

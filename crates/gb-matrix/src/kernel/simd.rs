@@ -208,3 +208,11 @@ macro_rules! vectorised {
     };
 }
 pub(super) use vectorised;
+
+/// Runs `work` with the widest vector instructions that this processor has, fused multiply-add among them.
+/// Only what is `#[inline(always)]`, the closure included, is compiled for those instructions.
+#[doc(hidden)]
+#[inline]
+pub fn with_best_instructions<T>(work: impl FnOnce() -> T) -> T {
+    vectorised!(Instructions::detect(), |_| work())
+}
