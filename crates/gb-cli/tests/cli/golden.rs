@@ -1,8 +1,6 @@
 //! What `gb basis` and `gb example` print.
 
-mod support;
-
-use support::gb;
+use crate::support::gb;
 
 const ODD_NAMES: &str = "θ,x[1],std,R\n0\n2θ^12 - x[1]/3, std*R + 1";
 
@@ -84,7 +82,10 @@ fn threads_and_seeds_change_nothing_and_a_basis_is_its_own() {
 
 #[test]
 fn the_stored_example_is_current() {
-    assert_eq!(gb("example katsura-9 --field 32003", "").1, include_str!("../../../examples/katsura-9.ms"));
+    assert_eq!(
+        gb("example katsura-9 --field 32003", "").1,
+        include_str!("../../../../examples/katsura-9.ms")
+    );
 }
 
 #[test]

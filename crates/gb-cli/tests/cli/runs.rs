@@ -1,15 +1,13 @@
 //! Runs that are cut short, and what they leave behind.
 #![cfg(target_os = "linux")]
 
-mod support;
-
 use std::fs;
 use std::io::{Read, Write};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
-use support::{GB, finish, gb, start};
+use crate::support::{GB, finish, gb, start};
 
 /// A basis of 300 kB, which no pipe holds at once.
 const LONG_ANSWER: &str = "(x + y + z + 1)^35";

@@ -1,8 +1,6 @@
 //! Singular reads our bases, and finds the same ones itself. Skipped where it is not installed.
 
-mod support;
-
-use support::{finish, gb, start};
+use crate::support::{finish, gb, start};
 
 /// Prints `agreed` if the ideal G is, in some order, the reduced basis of the ideal F.
 const COMPARE: &str = "

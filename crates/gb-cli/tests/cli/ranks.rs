@@ -1,9 +1,7 @@
 //! Three ranks on this machine, which talk only through shared memory and the loopback interface.
 #![cfg(all(feature = "mpi", target_os = "linux"))]
 
-mod support;
-
-use support::{GB, finish, gb, start};
+use crate::support::{GB, finish, gb, start};
 
 const LOCAL: &str = "--host localhost:3 --oversubscribe --bind-to none --mca plm isolated --mca pml ob1 \
     --mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca osc sm \

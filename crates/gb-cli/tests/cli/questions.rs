@@ -1,8 +1,6 @@
 //! What `gb reduce`, `gb info` and `gb verify` print.
 
-mod support;
-
-use support::{GB, finish, gb, start};
+use crate::support::{GB, finish, gb, start};
 
 const CIRCLE: &str = "examples/circle-and-hyperbola.txt";
 

@@ -1,11 +1,9 @@
 //! Runs that are killed, and resume from their checkpoints.
 
-mod support;
-
 use std::fs;
 use std::path::Path;
 
-use support::{GB, gb, start};
+use crate::support::{GB, gb, start};
 
 fn records(directory: &Path) -> usize {
     let files = fs::read_dir(directory).into_iter().flatten().flatten();
@@ -29,7 +27,7 @@ fn survives(input: &str, stops: &[usize]) {
         assert!(!child.wait().unwrap().success());
     }
     let kept = records(&directory);
-    let (status, out, err) = support::finish(start(GB, &arguments, input).unwrap());
+    let (status, out, err) = crate::support::finish(start(GB, &arguments, input).unwrap());
     assert!(status == 0 && out == expected, "{err}");
     assert_eq!(serde_json::from_str::<serde_json::Value>(&err).unwrap()["resumed"], kept);
     assert_eq!(fs::read_dir(&directory).unwrap().count(), records(&directory));

@@ -1,0 +1,4 @@
+//! Reading and writing, through the public interface. One binary for all, since each costs a link.
+
+mod reading;
+mod twins;
