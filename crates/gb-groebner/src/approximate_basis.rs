@@ -8,12 +8,13 @@ use gb_format::{BasisWriter, Equations};
 use gb_poly::{Ring, Term};
 use gb_signature::approximate::{self, Failure, ZeroTest};
 
-use crate::engine_signature::signature_order;
 use crate::{Algorithm, ComputeError, Counter, Domain, Error, Format, Monomial, Options, Order, System};
 
 /// The bits of the first attempt, and of the last one for exact input.
 const FIRST_PRECISION: u64 = 128;
 const LAST_PRECISION: u64 = 1 << 14;
+/// The correct bits of a coefficient that are more than its written digits need.
+const SHARP_BITS: f64 = 64.0;
 
 /// A reduced Gröbner basis whose coefficients are discs. They hold the true coefficients for every value
 /// of the uncertain inputs. It displays as [`Format::Text`].
@@ -49,17 +50,18 @@ impl System {
         let Equations::Rational(_, generators) = self.inner.equations() else {
             return Err(Error::invalid("approximate numbers need a system over the rationals"));
         };
-        if !matches!(options.algorithm, Algorithm::Auto | Algorithm::SingleStep) {
+        if !matches!(options.settings.algorithm, Algorithm::Auto | Algorithm::SingleStep) {
             return Err(Error::invalid(
                 "only the algorithm single-step takes uncertain or complex coefficients",
             ));
         }
-        if options.max_degree.is_some() || !options.eliminate.is_empty() {
+        if options.settings.max_degree.is_some() || !options.eliminate.is_empty() {
             return Err(Error::invalid("elimination and a greatest degree need exact, real coefficients"));
         }
         let mut choices = approximate::Options::default();
-        (choices.order, choices.seed) = (signature_order(options), options.draw_seed());
-        choices.test = if options.proof { ZeroTest::Exact } else { ZeroTest::Modular };
+        (choices.order, choices.seed) =
+            (options.settings.signature_options().order, options.settings.draw_seed());
+        choices.test = if options.settings.proof { ZeroTest::Exact } else { ZeroTest::Modular };
         let values = self.inner.parameters();
         let exact = values.iter().all(Measurement::is_exact);
         let mut bits = FIRST_PRECISION;
@@ -70,7 +72,7 @@ impl System {
                 choices.max_substitutions = 0;
             }
             let ring = Ring::new(LongDiscs::new(bits), self.variables().len(), options.order.clone())?;
-            match approximate::basis(&ring, generators, values, &choices, &options.control) {
+            match approximate::basis(&ring, generators, values, &choices, &options.settings.control) {
                 Ok(basis) if last || is_sharp(&basis) => {
                     return ApproximateBasis::new(self.variables(), &basis);
                 }
@@ -79,7 +81,7 @@ impl System {
                 }
                 _ => bits *= 2,
             }
-            options.control.count(Counter::Restarts, 1);
+            options.settings.control.count(Counter::Restarts, 1);
         }
     }
 }
@@ -88,7 +90,7 @@ impl System {
 fn is_sharp(basis: &approximate::Basis<LongDiscs>) -> bool {
     let discs = basis.ring().field();
     let mut terms = basis.polynomials().iter().flat_map(|g| g.terms());
-    terms.all(|(c, _)| discs.radius(c).log2() + 64.0 <= discs.magnitude(c).log2())
+    terms.all(|(c, _)| discs.radius(c).log2() + SHARP_BITS <= discs.magnitude(c).log2())
 }
 
 impl ApproximateBasis {
@@ -118,7 +120,7 @@ impl ApproximateBasis {
     /// Writes the basis and what its new variables stand for, as text or JSON.
     pub fn write(&self, format: Format, out: impl Write, options: &Options) -> Result<(), Error> {
         let writer = BasisWriter::new(&self.variables, Domain::Rationals).order(self.order.clone());
-        let writer = writer.format(format).control(options.control.clone());
+        let writer = writer.format(format).control(options.settings.control.clone());
         Ok(writer.write_approximate(&self.polynomials, &self.substitutions, out)?)
     }
 }

@@ -1,9 +1,13 @@
+use std::collections::HashSet;
 use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
 
+use gb_engine::Goal;
 use gb_format::{BasisWriter, Polynomials};
+use gb_poly::Ring;
 
+use crate::typed::Hidden;
 use crate::{Algorithm, Domain, Error, Format, Options, Order, Polynomial};
 
 /// A reduced Gröbner basis: monic polynomials, by ascending leading monomial. Clones are cheap.
@@ -21,6 +25,43 @@ pub struct Basis {
 }
 
 impl Basis {
+    /// The basis of `polynomials`, without any variables that `ring` has after the named ones.
+    pub(crate) fn compute<F: Hidden>(
+        names: &[String],
+        domain: Domain,
+        ring: &Ring<F>,
+        polynomials: &[gb_poly::Polynomial<F::Element>],
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (goal, remaining) = Self::goal(names, ring.variables(), options)?;
+        let found = options.in_pool(|| Ok(F::basis(ring, polynomials, &goal, &options.settings)?))?;
+        Ok(Self {
+            variables: remaining.into(),
+            domain,
+            order: goal.order,
+            elements: F::hide(found.list),
+            truncated_at: options.settings.max_degree,
+            algorithm: found.algorithm,
+            proved: found.proved,
+        })
+    }
+
+    /// What `options` ask of a ring with this many variables, and the names of those that remain.
+    fn goal(names: &[String], variables: usize, options: &Options) -> Result<(Goal, Vec<String>), Error> {
+        let gone = HashSet::<_>::from_iter(&options.eliminate);
+        let known = HashSet::<_>::from_iter(names.iter().filter(|name| gone.contains(name)));
+        if let Some(name) = options.eliminate.iter().find(|name| !known.contains(name)) {
+            return Err(Error::invalid(format!(
+                "cannot eliminate `{name}`: it is not a variable of the system"
+            )));
+        }
+        let mut goal = Goal::default();
+        (goal.order, goal.checkpoint) = (options.order.clone(), options.checkpoint.clone());
+        goal.eliminated
+            .extend((0..variables).filter(|&v| names.get(v).is_none_or(|name| gone.contains(name))));
+        Ok((goal, names.iter().filter(|name| !gone.contains(name)).cloned().collect()))
+    }
+
     /// The names of the variables, greatest first.
     pub fn variables(&self) -> &[String] {
         &self.variables
@@ -71,7 +112,7 @@ impl Basis {
 
     /// Writes the basis, under the threads and the control of `options`. `out` needs no buffer.
     pub fn write(&self, format: Format, out: impl Write + Send, options: &Options) -> Result<(), Error> {
-        options.control.report(|progress| {
+        options.settings.control.report(|progress| {
             *progress = Default::default();
             progress.phase = "writing the basis";
         });
@@ -80,7 +121,7 @@ impl Basis {
             .truncated_at(self.truncated_at)
             .format(format)
             .threads(options.thread_count())
-            .control(options.control.clone());
+            .control(options.settings.control.clone());
         Ok(writer.write(&self.elements, out)?)
     }
 }

@@ -1,5 +1,7 @@
 //! Division by a basis, with the quotients.
 
+use gb_engine::Exact;
+
 use crate::typed::{Named, with_elements};
 use crate::{Basis, Error, Options, Polynomial};
 
@@ -23,7 +25,8 @@ impl Basis {
         with_elements!(self, |ring, list| {
             let named = Named::new(ring, self.variables.clone(), self.domain);
             let divisors: Vec<_> = list.iter().rev().collect();
-            let division = ring.divide(&named.adopt(polynomial)?, &divisors, &options.control)?;
+            let division =
+                Exact::divide(ring, &named.adopt(polynomial)?, &divisors, &options.settings.control)?;
             let quotients = division.quotients.into_iter().rev().map(|quotient| named.publish(quotient));
             Ok((quotients.collect(), named.publish(division.remainder)))
         })

@@ -1,17 +1,16 @@
-//! Operations on ideals. Each adds variables and eliminates them (Cox, Little and O'Shea, *Ideals,
-//! Varieties, and Algorithms*, chapter 4).
+//! Operations on ideals.
+
+use gb_engine::{intersection, saturation};
 
 use crate::typed::{Named, with_equations};
-use crate::{Basis, BigRational, Domain, Error, Monomial, Options, Order, Polynomial, System};
-
-type Terms = Vec<(BigRational, Monomial)>;
+use crate::{Basis, Domain, Error, Options, Polynomial, System};
 
 impl System {
     /// The polynomials that are to vanish, which must be exact and real. Zeros keep their places.
     pub fn polynomials(&self) -> Result<Vec<Polynomial>, Error> {
         with_equations!(self, |ring, equations| {
             let named = Named::new(ring, self.variables(), self.domain());
-            Ok(equations.iter().map(|f| named.publish(f.clone())).collect())
+            Ok(named.publish_all(equations.clone()))
         })
     }
 
@@ -32,57 +31,43 @@ impl System {
     /// ```
     pub fn intersection(&self, other: &Self, options: &Options) -> Result<Basis, Error> {
         other.require_ring(self.variables(), self.domain())?;
-        // t·I + (1 − t)·J
-        let t = self.variables().len();
-        let (ours, theirs) = (self.polynomials()?, other.polynomials()?);
-        let first = ours.iter().map(|f| times_minus(f, t));
-        let second = theirs.iter().map(|g| Ok(g.terms().chain(times_minus(g, t)?).collect()));
-        self.eliminating(1, first.chain(second).collect::<Result<_, _>>()?, options)
+        with_equations!(self, |ring, ours| {
+            let theirs =
+                Named::new(ring, self.variables(), self.domain()).adopt_all(&other.polynomials()?)?;
+            let (wider, both) = intersection(ring, ours, &theirs)?;
+            Basis::compute(self.variables(), self.domain(), &wider, &both, options)
+        })
     }
 
     /// The basis of I : J^∞, where J is the ideal of `by`, in the same ring. It drops the components of the
     /// solutions on which all of J vanishes.
     pub fn saturation(&self, by: &Self, options: &Options) -> Result<Basis, Error> {
         by.require_ring(self.variables(), self.domain())?;
-        let by = by.polynomials()?;
-        self.eliminating(by.len(), self.where_not_all_vanish(&by)?, options)
+        self.saturated_by(&by.polynomials()?, options, false)
     }
 
     /// Whether some power of `polynomial` is in the ideal, so that it vanishes at every solution over the
     /// algebraic closure. Its variables are matched by name.
     pub fn radical_contains(&self, polynomial: &Polynomial, options: &Options) -> Result<bool, Error> {
-        let polynomial = with_equations!(self, |ring, _equations| {
-            let named = Named::new(ring, self.variables(), self.domain());
-            named.publish(named.adopt(polynomial)?)
-        });
-        let basis =
-            self.extended(1, self.where_not_all_vanish(&[polynomial])?)?.basis(&options.for_whole_ideal())?;
+        let basis = self.saturated_by(std::slice::from_ref(polynomial), &options.for_whole_ideal(), true)?;
         Ok(basis.iter().next().is_some_and(|least| least.terms().all(|(_, monomial)| monomial.is_one())))
     }
 
-    /// The equations and 1 − Σ tᵢ·gᵢ, with a new variable for each g.
-    fn where_not_all_vanish(&self, polynomials: &[Polynomial]) -> Result<Vec<Terms>, Error> {
-        let mut inverse = vec![(BigRational::from_integer(1.into()), Monomial::one())];
-        for (g, t) in polynomials.iter().zip(self.variables().len()..) {
-            inverse.extend(times_minus(g, t)?);
-        }
-        Ok(self.polynomials()?.iter().map(|f| f.terms().collect()).chain([inverse]).collect())
-    }
-
-    /// A system in these variables and then `count` new ones.
-    fn extended(&self, count: usize, polynomials: Vec<Terms>) -> Result<Self, Error> {
-        let fresh = (1..).map(|index| format!("t{index}")).filter(|name| !self.variables().contains(name));
-        Self::from_terms(
-            self.variables().iter().cloned().chain(fresh.take(count)),
-            self.domain(),
-            polynomials,
-        )
-    }
-
-    fn eliminating(&self, count: usize, polynomials: Vec<Terms>, options: &Options) -> Result<Basis, Error> {
-        let system = self.extended(count, polynomials)?;
-        let new = &system.variables()[self.variables().len()..];
-        system.basis(&options.clone().eliminate(options.eliminate.iter().chain(new)))
+    /// The basis of the saturation. Where it only matters whether that is 1, the helper variables can stay.
+    fn saturated_by(
+        &self,
+        by: &[Polynomial],
+        options: &Options,
+        keeps_helpers: bool,
+    ) -> Result<Basis, Error> {
+        with_equations!(self, |ring, equations| {
+            let by = Named::new(ring, self.variables(), self.domain()).adopt_all(by)?;
+            let (wider, all) = saturation(ring, equations, &by)?;
+            let helpers =
+                (ring.variables()..wider.variables()).filter(|_| keeps_helpers).map(|t| format!("#{t}"));
+            let names = Vec::from_iter(self.variables().iter().cloned().chain(helpers));
+            Basis::compute(&names, self.domain(), &wider, &all, options)
+        })
     }
 
     pub(crate) fn require_ring(&self, variables: &[String], domain: Domain) -> Result<(), Error> {
@@ -102,16 +87,4 @@ impl Basis {
     pub fn to_system(&self) -> Result<System, Error> {
         System::from_terms(self.variables(), self.domain, self.iter().map(|g| g.terms()))
     }
-}
-
-impl Options {
-    /// The same method and limits, for the whole grevlex basis.
-    pub(crate) fn for_whole_ideal(&self) -> Self {
-        Self { order: Order::Grevlex, max_degree: None, eliminate: Vec::new(), ..self.clone() }
-    }
-}
-
-/// The terms of −t·`polynomial`.
-fn times_minus(polynomial: &Polynomial, t: usize) -> Result<Terms, Error> {
-    polynomial.terms().map(|(c, monomial)| Ok((-c, monomial.mul(&Monomial::variable(t))?))).collect()
 }

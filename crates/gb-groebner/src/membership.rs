@@ -1,4 +1,4 @@
-use gb_quotient::Reducer;
+use gb_engine::Exact;
 
 use crate::typed::{Named, with_elements};
 use crate::{Basis, ComputeError, Error, Options, Polynomial};
@@ -24,15 +24,18 @@ impl Basis {
         polynomials: &[Polynomial],
         options: &Options,
     ) -> Result<Vec<Polynomial>, Error> {
-        options.control.report(|progress| {
+        options.settings.control.report(|progress| {
             *progress = Default::default();
             progress.phase = "dividing by the basis";
         });
         let forms = with_elements!(self, |ring, list| {
-            let (named, mut reducer) =
-                (Named::new(ring, self.variables.clone(), self.domain), Reducer::new(ring, list)?);
-            let reduce = |p| Ok(named.publish(reducer.normal_form(&named.adopt(p)?, &options.control)?));
-            polynomials.iter().map(reduce).collect::<Result<Vec<_>, Error>>()?
+            let named = Named::new(ring, self.variables.clone(), self.domain);
+            named.publish_all(Exact::normal_forms(
+                ring,
+                list,
+                &named.adopt_all(polynomials)?,
+                &options.settings.control,
+            )?)
         });
         if self.truncated_at.is_some() && !forms.iter().all(Polynomial::is_zero) {
             return Err(

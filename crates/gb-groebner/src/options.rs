@@ -1,35 +1,29 @@
-use std::hash::{BuildHasher, RandomState};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use gb_poly::{Control, Limit, Order};
+use gb_criteria::Builtin as Criterion;
+use gb_engine::{Algorithm, Link, Settings, SignatureOrder};
+use gb_poly::{Control, Error as ComputeError, Limit, Order};
 
-use crate::checkpoint::Folder;
-use crate::{Algorithm, ComputeError, Criterion, Error, Link, SignatureOrder};
+use crate::error::Error;
 
 /// More threads than any machine has cores; starting them would take minutes.
 const MAX_THREADS: usize = 4096;
 
+/// As much as the main thread has, so that the depth of a recursion does not depend on where it runs.
+const STACK_BYTES: usize = 8 << 20;
+
 /// What to compute, and how. The default is a grevlex basis, on all cores, with no limit.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    pub(crate) settings: Settings,
     pub(crate) order: Order,
-    pub(crate) algorithm: Algorithm,
-    pub(crate) criterion: Option<Criterion>,
-    pub(crate) signature_order: Option<SignatureOrder>,
-    pub(crate) proof: bool,
-    pub(crate) seed: Option<u64>,
-    pub(crate) threads: usize,
-    pub(crate) max_degree: Option<u32>,
     pub(crate) eliminate: Vec<String>,
+    pub(crate) checkpoint: Option<PathBuf>,
+    pub(crate) threads: usize,
     pub(crate) digits: Option<u32>,
     pub(crate) real: bool,
-    pub(crate) control: Control,
-    pub(crate) checkpoint: Option<PathBuf>,
-    /// The checkpoint, for as long as a computation has it open.
-    pub(crate) folder: Option<Arc<Folder>>,
-    pub(crate) workers: Vec<Arc<dyn Link>>,
 }
 
 impl Options {
@@ -41,32 +35,37 @@ impl Options {
 
     /// The algorithm.
     #[must_use]
-    pub fn algorithm(self, algorithm: Algorithm) -> Self {
-        Self { algorithm, ..self }
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.settings.algorithm = algorithm;
+        self
     }
 
     /// Which critical pairs are skipped, in the algorithms that use pairs.
     #[must_use]
-    pub fn criterion(self, criterion: Criterion) -> Self {
-        Self { criterion: Some(criterion), ..self }
+    pub fn criterion(mut self, criterion: Criterion) -> Self {
+        self.settings.criterion = Some(criterion);
+        self
     }
 
     /// The order on signatures, in the algorithms that use them.
     #[must_use]
-    pub fn signature_order(self, order: SignatureOrder) -> Self {
-        Self { signature_order: Some(order), ..self }
+    pub fn signature_order(mut self, order: SignatureOrder) -> Self {
+        self.settings.signature_order = Some(order);
+        self
     }
 
     /// Asks for a proved answer or an error, instead of one that is wrong with a chance under 2^-40.
     #[must_use]
-    pub fn proof(self, proof: bool) -> Self {
-        Self { proof, ..self }
+    pub fn proof(mut self, proof: bool) -> Self {
+        self.settings.proof = proof;
+        self
     }
 
     /// Fixes the random choices, which are otherwise fresh in each call.
     #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = Some(seed);
+        self
     }
 
     /// The number of threads; 0 means all cores. It never changes an answer.
@@ -77,8 +76,9 @@ impl Options {
 
     /// Stops at this degree, with a basis that is marked as truncated.
     #[must_use]
-    pub fn max_degree(self, degree: u32) -> Self {
-        Self { max_degree: Some(degree), ..self }
+    pub fn max_degree(mut self, degree: u32) -> Self {
+        self.settings.max_degree = Some(degree);
+        self
     }
 
     /// Keeps only the consequences that are free of these variables.
@@ -89,13 +89,41 @@ impl Options {
 
     /// The handle for progress, cancellation, limits and statistics.
     #[must_use]
-    pub fn control(self, control: Control) -> Self {
-        Self { control, ..self }
+    pub fn control(mut self, control: Control) -> Self {
+        self.settings.control = control;
+        self
     }
 
-    /// The seed asked for, or else a fresh one.
-    pub(crate) fn draw_seed(&self) -> u64 {
-        self.seed.unwrap_or_else(|| RandomState::new().hash_one(()))
+    /// Keeps each finished prime, or over a finite field each finished matrix, in this directory, and
+    /// takes up what an earlier call left there. The directory is made if need be, and never emptied.
+    ///
+    /// It serves one [`System::basis`](crate::System::basis) at a time, by [`Algorithm::Auto`] or
+    /// [`Algorithm::F4`], or over the rationals also [`Algorithm::Signature`]. Any other computation,
+    /// and a directory that holds the work of another system, field or order, fails as invalid.
+    #[must_use]
+    pub fn checkpoint(self, directory: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(directory.into()), ..self }
+    }
+
+    /// Fails if a checkpoint was asked of `what`.
+    pub(crate) fn refuse_checkpoint(&self, what: &str) -> Result<(), ComputeError> {
+        let refusal = || ComputeError::Invalid(format!("{what} cannot keep a checkpoint"));
+        self.checkpoint.as_ref().map_or(Ok(()), |_| Err(refusal()))
+    }
+
+    /// Shares the primes of a basis over the rationals with the workers that [`serve`] these links.
+    /// It never changes an answer. The links carry one call at a time.
+    #[must_use]
+    pub fn workers(mut self, workers: impl IntoIterator<Item = Arc<dyn Link>>) -> Self {
+        self.settings.workers = workers.into_iter().collect();
+        self
+    }
+
+    /// The same method and limits, for the whole grevlex basis.
+    pub(crate) fn for_whole_ideal(&self) -> Self {
+        let mut whole = Self { order: Order::Grevlex, eliminate: Vec::new(), ..self.clone() };
+        whole.settings.max_degree = None;
+        whole
     }
 
     pub(crate) fn thread_count(&self) -> usize {
@@ -115,7 +143,13 @@ impl Options {
         }
         // `use_current_thread` would tie the caller's thread to this pool for ever.
         let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.thread_count()).stack_size(8 << 20).build();
+            rayon::ThreadPoolBuilder::new().num_threads(self.thread_count()).stack_size(STACK_BYTES).build();
         pool.map_err(|_| ComputeError::from(Limit::Size("the threads could not be started")))?.install(work)
     }
+}
+
+/// Works for the leader at the other end of `link`, until it sends an empty message. Of the options, only
+/// the threads and the control apply.
+pub fn serve(link: &dyn Link, options: &Options) -> Result<(), Error> {
+    options.in_pool(|| Ok(gb_engine::serve(link, &options.settings.control)?))
 }

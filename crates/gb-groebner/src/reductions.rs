@@ -1,10 +1,10 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use gb_engine::Exact;
 use gb_format::{BasisWriter, Polynomials};
 
 use crate::typed::{Named, with_elements, with_equations};
-use crate::witness::Witness;
 use crate::{Basis, Domain, Error, Format, Options, Order, Polynomial, System};
 
 /// Polynomials with their normal forms, and on request the cofactors that prove them.
@@ -24,7 +24,7 @@ impl Basis {
     pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Reductions, Error> {
         let adopted = with_elements!(self, |ring, _list| {
             let named = Named::new(ring, self.variables.clone(), self.domain);
-            polynomials.iter().map(|p| Ok(named.publish(named.adopt(p)?))).collect::<Result<_, Error>>()?
+            named.publish_all(named.adopt_all(polynomials)?)
         });
         Ok(Reductions {
             variables: self.variables.clone(),
@@ -55,19 +55,14 @@ impl Reductions {
         system.require_ring(&self.variables, self.domain)?;
         let (generators, cofactors) = with_equations!(system, |ring, equations| {
             let named = Named::new(ring, self.variables.clone(), self.domain);
-            let publish = |all: Vec<_>| all.into_iter().map(|p| named.publish(p)).collect::<Vec<_>>();
-            let (mut witness, mut cofactors) = (None, Vec::new());
-            for (polynomial, form) in self.polynomials.iter().zip(&self.normal_forms) {
-                let member = ring.sub(&named.adopt(polynomial)?, &named.adopt(form)?);
-                if witness.is_none() && !member.is_zero() {
-                    witness = Some(Witness::new(ring, equations, &options.control)?);
-                }
-                cofactors.push(publish(match &witness {
-                    Some(witness) => witness.express(&member, &options.control)?,
-                    None => vec![member; equations.len()],
-                }));
-            }
-            (publish(equations.clone()), cofactors)
+            let (polynomials, forms) =
+                (named.adopt_all(&self.polynomials)?, named.adopt_all(&self.normal_forms)?);
+            let members: Vec<_> = polynomials.iter().zip(&forms).map(|(p, form)| ring.sub(p, form)).collect();
+            let cofactors = Exact::cofactors(ring, equations, &members, &options.settings.control)?;
+            (
+                named.publish_all(equations.clone()),
+                cofactors.into_iter().map(|u| named.publish_all(u)).collect(),
+            )
         });
         Ok(Self { generators, cofactors: Some(cofactors), ..self })
     }

@@ -56,10 +56,10 @@ impl System {
     /// ```
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
         options.refuse_checkpoint("solving")?;
-        let (mut choices, control) = (gb_solve::Options::default(), &options.control);
+        let (mut choices, control) = (gb_solve::Options::default(), &options.settings.control);
         choices.digits = options.digits.unwrap_or(choices.digits).max(1);
-        (choices.real, choices.seed) = (options.real, options.draw_seed());
-        if options.proof {
+        (choices.real, choices.seed) = (options.real, options.settings.draw_seed());
+        if options.settings.proof {
             return Err(ComputeError::Undecided("the count of the solutions is not proved".to_owned()).into());
         }
         let (unknowns, measurements) = (self.variables().len(), self.inner.parameters());
@@ -142,7 +142,7 @@ impl Solutions {
 
     /// Writes the answer. Of the options, only the control applies.
     pub fn write(&self, format: Format, out: impl Write, options: &Options) -> Result<(), Error> {
-        Ok(self.writer().format(format).control(options.control.clone()).write(&self.solved, out)?)
+        Ok(self.writer().format(format).control(options.settings.control.clone()).write(&self.solved, out)?)
     }
 
     /// Draws complex solutions as SVG: for two unknowns the real curves with the solutions on them,
@@ -151,7 +151,7 @@ impl Solutions {
         let Solved::Complex(solutions) = &self.solved else {
             return Err(Error::invalid("points over a finite field cannot be plotted"));
         };
-        Ok(self.writer().control(options.control.clone()).plot(solutions, out)?)
+        Ok(self.writer().control(options.settings.control.clone()).plot(solutions, out)?)
     }
 }
 

@@ -2,13 +2,12 @@
 
 use std::io::Write;
 
+use gb_engine::Exact;
 use gb_format::BasisWriter;
 use gb_poly::{PolynomialList, Ring};
 use gb_quotient::{HilbertSeries, Size};
 
-use crate::conversion::moved;
-use crate::engine_route::by_linear_algebra;
-use crate::typed::{Exact, with_elements};
+use crate::typed::with_elements;
 use crate::{Basis, BigUint, ComputeError, Error, Format, Monomial, Options, Order};
 
 impl Basis {
@@ -24,7 +23,7 @@ impl Basis {
         let mut size = self.size_of_leads(options)?;
         if size.dimension() > Some(0) && !ranks_by_degree(&self.order) {
             size = with_elements!(self, |ring, list| {
-                Size::new(ring, graded(ring, list, options)?.leading_monomials(), &options.control)?
+                Size::new(ring, graded(ring, list, options)?.leading_monomials(), &options.settings.control)?
             });
         }
         Ok(size.degree().clone())
@@ -37,7 +36,11 @@ impl Basis {
     pub fn hilbert_series(&self, options: &Options) -> Result<HilbertSeries, Error> {
         self.require_whole()?;
         with_elements!(self, |ring, list| {
-            Ok(HilbertSeries::new(ring, graded(ring, list, options)?.leading_monomials(), &options.control)?)
+            Ok(HilbertSeries::new(
+                ring,
+                graded(ring, list, options)?.leading_monomials(),
+                &options.settings.control,
+            )?)
         })
     }
 
@@ -46,20 +49,20 @@ impl Basis {
     pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Monomial>, Error> {
         self.require_whole()?;
         with_elements!(self, |ring, list| {
-            Ok(gb_quotient::standard_monomials(ring, list.leading_monomials(), &options.control)?)
+            Ok(gb_quotient::standard_monomials(ring, list.leading_monomials(), &options.settings.control)?)
         })
     }
 
     /// Writes the dimension, the degree and the Hilbert series, in any format but Singular's.
     pub fn write_summary(&self, format: Format, out: impl Write, options: &Options) -> Result<(), Error> {
         self.require_whole()?;
-        options.control.report(|progress| {
+        options.settings.control.report(|progress| {
             *progress = Default::default();
             progress.phase = "counting monomials";
         });
         let (size, series) = with_elements!(self, |ring, list| {
             let graded = graded(ring, list, options)?;
-            let (leads, control) = (graded.leading_monomials(), &options.control);
+            let (leads, control) = (graded.leading_monomials(), &options.settings.control);
             (Size::new(ring, leads.clone(), control)?, HilbertSeries::new(ring, leads, control)?)
         });
         Ok(BasisWriter::new(&self.variables, self.domain)
@@ -69,7 +72,11 @@ impl Basis {
 
     fn size_of_leads(&self, options: &Options) -> Result<Size, Error> {
         self.require_whole()?;
-        with_elements!(self, |ring, list| Ok(Size::new(ring, list.leading_monomials(), &options.control)?))
+        with_elements!(self, |ring, list| Ok(Size::new(
+            ring,
+            list.leading_monomials(),
+            &options.settings.control
+        )?))
     }
 
     fn require_whole(&self) -> Result<(), ComputeError> {
@@ -93,12 +100,5 @@ fn graded<F: Exact>(
     if ranks_by_degree(ring.order()) {
         return Ok(list.clone());
     }
-    let (options, control) = (options.for_whole_ideal(), &options.control);
-    options.in_pool(|| {
-        if let Some(converted) = by_linear_algebra(ring, list, &Order::Grevlex, control)? {
-            return Ok(converted);
-        }
-        let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
-        Ok(F::ENGINE(&grevlex, &moved(&grevlex, list.iter(), control)?, &options)?.list)
-    })
+    options.in_pool(|| Ok(F::in_grevlex(ring, list, &options.for_whole_ideal().settings)?))
 }

@@ -1,14 +1,10 @@
 use std::io::Write;
 use std::str::FromStr;
-use std::sync::Arc;
 
 use gb_format::{BasisWriter, Equations, Polynomials};
 
-use crate::eliminate::Elimination;
-use crate::typed::{Exact, with_equations};
-use crate::{
-    Algorithm, Basis, BigRational, Domain, Error, Format, Monomial, Options, Polynomial, ReadOptions,
-};
+use crate::typed::with_equations;
+use crate::{Basis, BigRational, Domain, Error, Format, Monomial, Options, Polynomial, ReadOptions};
 
 /// Polynomial equations in named unknowns. [`str::parse`] reads one from text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,21 +60,13 @@ impl System {
 
     /// The reduced Gröbner basis. The coefficients must be exact and real.
     pub fn basis(&self, options: &Options) -> Result<Basis, Error> {
-        let equations = self.exact_equations()?;
-        let plan = Elimination::new(self.variables(), &options.eliminate)?;
-        let options = &options.opened(equations, &plan.eliminated())?;
-        let (elements, algorithm, proved) = options.in_pool(|| {
-            with_equations!(self, |ring, polynomials| hidden_basis(&plan, ring, polynomials, options))
-        })?;
-        Ok(Basis {
-            variables: Arc::from(plan.remaining),
-            domain: self.domain(),
-            order: options.order.clone(),
-            elements,
-            truncated_at: options.max_degree,
-            algorithm,
-            proved,
-        })
+        with_equations!(self, |ring, polynomials| Basis::compute(
+            self.variables(),
+            self.domain(),
+            ring,
+            polynomials,
+            options
+        ))
     }
 
     /// Writes the equations, which must be exact and real. Zero polynomials are left out.
@@ -109,15 +97,4 @@ impl FromStr for System {
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::read(text.as_bytes(), &ReadOptions::default())
     }
-}
-
-/// The basis in no particular field, the algorithm that finished it, and whether it is proved.
-fn hidden_basis<F: Exact>(
-    plan: &Elimination,
-    ring: &gb_poly::Ring<F>,
-    polynomials: &[gb_poly::Polynomial<F::Element>],
-    options: &Options,
-) -> Result<(Polynomials, Algorithm, bool), Error> {
-    let found = plan.basis(ring, polynomials, options, F::ENGINE)?;
-    Ok((F::hide(found.list), found.algorithm, found.proved))
 }

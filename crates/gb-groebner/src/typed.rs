@@ -3,31 +3,25 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use gb_arith::{Field, PrimeField, Rationals};
+use gb_arith::{PrimeField, Rationals};
+use gb_engine::Exact;
 use gb_format::Polynomials;
 use gb_poly::{PolynomialList, Ring};
 
-use crate::eliminate::Engine;
-use crate::{Domain, Error, Monomial, Polynomial, engine};
+use crate::{Domain, Error, Monomial, Polynomial};
 
 /// A field that a system may be over.
-pub(crate) trait Exact: Field {
-    const ENGINE: Engine<Self>;
-
+pub(crate) trait Hidden: Exact {
     fn hide(list: PolynomialList<Self::Element>) -> Polynomials;
 }
 
-impl Exact for Rationals {
-    const ENGINE: Engine<Self> = engine::rational_basis;
-
+impl Hidden for Rationals {
     fn hide(list: PolynomialList<Self::Element>) -> Polynomials {
         Polynomials::Rational(list)
     }
 }
 
-impl Exact for PrimeField {
-    const ENGINE: Engine<Self> = engine::prime_basis;
-
+impl Hidden for PrimeField {
     fn hide(list: PolynomialList<u64>) -> Polynomials {
         Polynomials::Prime(list)
     }
@@ -79,7 +73,7 @@ pub(crate) struct Named<'a, F> {
     domain: Domain,
 }
 
-impl<'a, F: Exact> Named<'a, F> {
+impl<'a, F: Hidden> Named<'a, F> {
     pub(crate) fn new(ring: &'a Ring<F>, variables: impl Into<Arc<[String]>>, domain: Domain) -> Self {
         Self { ring, variables: variables.into(), domain }
     }
@@ -103,6 +97,17 @@ impl<'a, F: Exact> Named<'a, F> {
             Ok((coefficient, Monomial::from_powers(powers)?))
         });
         Ok(self.ring.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?)
+    }
+
+    pub(crate) fn adopt_all(
+        &self,
+        all: &[Polynomial],
+    ) -> Result<Vec<gb_poly::Polynomial<F::Element>>, Error> {
+        all.iter().map(|polynomial| self.adopt(polynomial)).collect()
+    }
+
+    pub(crate) fn publish_all(&self, all: Vec<gb_poly::Polynomial<F::Element>>) -> Vec<Polynomial> {
+        all.into_iter().map(|polynomial| self.publish(polynomial)).collect()
     }
 
     pub(crate) fn publish(&self, polynomial: gb_poly::Polynomial<F::Element>) -> Polynomial {

@@ -3,23 +3,8 @@ use std::io::Write;
 use gb_format::{BasisWriter, Equations};
 use gb_poly::Ring;
 
-use crate::proof::refute;
-use crate::typed::{Exact, Named};
-use crate::{Domain, Error, Format, Options, Polynomial, ReadOptions, System};
-
-/// Why some polynomials are not a Gröbner basis of an ideal. Positions count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Flaw {
-    /// This equation of the system does not reduce to zero.
-    GeneratorRemains(usize),
-    /// The S-polynomial of these two elements does not reduce to zero.
-    PairRemains(usize, usize),
-    /// In the Boolean ring, this element times this variable does not reduce to zero.
-    MultipleRemains(usize, usize),
-    /// This element is not in the ideal.
-    NotInIdeal(usize),
-}
+use crate::typed::{Hidden, Named};
+use crate::{Domain, Error, Flaw, Format, Options, Polynomial, ReadOptions, System};
 
 /// The answer of [`System::verify`]. Either way it is proved.
 #[derive(Clone, Debug)]
@@ -63,7 +48,7 @@ impl System {
         Ok(Verdict { variables: self.variables().to_vec(), domain: self.domain(), refutation })
     }
 
-    fn flaw<F: Exact>(
+    fn flaw<F: Hidden>(
         &self,
         ring: &Ring<F>,
         generators: &[gb_poly::Polynomial<F::Element>],
@@ -72,7 +57,7 @@ impl System {
     ) -> Result<Option<(Flaw, Polynomial, Polynomial)>, Error> {
         let ring = ring.reshaped(ring.variables(), options.order.clone())?;
         let named = Named::new(&ring, self.variables(), self.domain());
-        let found = refute(&ring, generators, candidate, &options.control)?;
+        let found = F::refute(&ring, generators, candidate, &options.settings.control)?;
         Ok(found.map(|(flaw, offender, rest)| (flaw, named.publish(offender), named.publish(rest))))
     }
 }
@@ -96,21 +81,9 @@ impl Verdict {
 
     /// Writes the verdict as text or JSON.
     pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
-        let reason = self.flaw().map(|flaw| self.explain(flaw)).unwrap_or_default();
+        let reason = self.flaw().map(|flaw| flaw.explain(&self.variables)).unwrap_or_default();
         let refutation =
             self.offender().map(|(polynomial, rest)| (&reason[..], &polynomial.terms, &rest.terms));
         Ok(BasisWriter::new(&self.variables, self.domain).format(format).write_verdict(refutation, out)?)
-    }
-
-    fn explain(&self, flaw: Flaw) -> String {
-        let remains = |what| format!("{what} does not reduce to 0");
-        match flaw {
-            Flaw::GeneratorRemains(i) => remains(format!("equation {} of the system", i + 1)),
-            Flaw::PairRemains(i, j) => {
-                remains(format!("the S-polynomial of elements {} and {}", i + 1, j + 1))
-            }
-            Flaw::MultipleRemains(i, x) => remains(format!("element {} times {}", i + 1, self.variables[x])),
-            Flaw::NotInIdeal(i) => format!("element {} is not in the ideal", i + 1),
-        }
     }
 }

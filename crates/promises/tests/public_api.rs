@@ -11,7 +11,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, Type, Visibility, parse_quote};
 
 const LIBRARIES: &str =
-    "arith poly criteria matrix buchberger signature quotient modular solve format groebner";
+    "arith poly criteria matrix buchberger signature quotient modular engine solve format groebner";
 
 fn items_under(path: &Path) -> Vec<Item> {
     if path.is_dir() {

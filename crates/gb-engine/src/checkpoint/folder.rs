@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use gb_poly::{Control, Error};
 use sha2::{Digest as _, Sha256};
 
-use super::Digest;
+/// A value of SHA-256.
+pub(super) type Digest = [u8; 32];
 
 /// Every version of the format starts with this and its number, and ends with the same checksum.
 const MAGIC: &[u8; 8] = b"gb-chkpt";

@@ -1,4 +1,4 @@
-//! The library as a program uses it.
+//! Polynomials into the library and out again.
 
 use gb::{Control, ErrorKind, Format, Options, System};
 

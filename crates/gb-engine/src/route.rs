@@ -1,52 +1,37 @@
 //! The cheap way to a basis in another order: grevlex first, then a change of order.
 
-use std::time::Duration;
-
 use gb_arith::{BigUint, Field};
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Reducer, Size, is_finite};
 
 use crate::conversion::{listed, moved};
-use crate::proof::deciding_pairs;
-use crate::{Algorithm, Options};
+use crate::settings::Settings;
+use crate::verify::deciding_pairs;
+use crate::work::within;
 
-/// The time that one S-polynomial may take to show that the input could already be a basis.
-const PATIENCE: Duration = Duration::from_millis(250);
+/// The work that one S-polynomial may take to show that the input could already be a basis.
+const PATIENCE: u64 = 250_000_000;
+
+/// The most solutions for which FGLM is tried, whose dense vectors then take some gigabytes.
+const MOST_SOLUTIONS: u32 = 1 << 16;
+/// Binomials stay binomials, and Boolean ideals are never in shape position. There dense vectors soon cost
+/// more than an engine does.
+const MOST_SPARSE_SOLUTIONS: u32 = 1 << 11;
 
 type Found<F> = Result<PolynomialList<<F as Field>::Element>, Error>;
 
 /// The reduced basis of some polynomials in their ring's order, by an engine that takes no detour.
-pub(crate) trait Direct<F: Field>: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F> {}
-
-impl<F: Field, T: FnMut(&Ring<F>, &[Polynomial<F::Element>]) -> Found<F>> Direct<F> for T {}
-
-/// Only `auto` may take the route: a named algorithm, or a truncation, is about the order asked for.
-pub(crate) fn is_open(options: &Options) -> bool {
-    options.algorithm == Algorithm::Auto && options.max_degree.is_none()
-}
-
-/// [`basis`] if the route is open, and otherwise `direct`.
-pub(crate) fn as_asked<F: Field>(
-    ring: &Ring<F>,
-    polynomials: &[Polynomial<F::Element>],
-    mut direct: impl Direct<F>,
-    options: &Options,
-) -> Found<F> {
-    if is_open(options) {
-        basis(ring, polynomials, direct, &options.control)
-    } else {
-        direct(ring, polynomials)
-    }
-}
+pub(crate) type Direct<'a, F> = dyn FnMut(&Ring<F>, &[Polynomial<<F as Field>::Element>]) -> Found<F> + 'a;
 
 /// The reduced basis in the order of `ring`.
 pub(crate) fn basis<F: Field>(
     ring: &Ring<F>,
     polynomials: &[Polynomial<F::Element>],
-    mut direct: impl Direct<F>,
-    control: &Control,
+    direct: &mut Direct<F>,
+    settings: &Settings,
 ) -> Found<F> {
-    if !gains(ring, polynomials, control)? {
+    let control = &settings.control;
+    if !settings.allows_detours() || !gains(ring, polynomials, control)? {
         return direct(ring, polynomials);
     }
     let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
@@ -80,12 +65,12 @@ fn seems_a_basis<F: Field>(
     control: &Control,
 ) -> Result<bool, Error> {
     let nonzero: Vec<_> = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect();
-    let list = listed(nonzero.iter().copied().cloned(), control)?;
+    let list = listed(nonzero.iter().copied().cloned().collect(), control)?;
     let (leads, mut reducer) = (Vec::from_iter(list.leading_monomials()), Reducer::new(ring, &list)?);
     for pair in deciding_pairs(&leads, control) {
-        let brief = control.clone().with_timeout(PATIENCE);
         let s_polynomial = pair.and_then(|(i, j)| ring.s_polynomial(nonzero[i], nonzero[j]));
-        if !s_polynomial.and_then(|s| reducer.normal_form(&s, &brief)).is_ok_and(|rest| rest.is_zero()) {
+        let rest = within(PATIENCE, control, |brief| reducer.normal_form(&s_polynomial?, brief));
+        if !rest.is_ok_and(|rest| rest.is_some_and(|rest| rest.is_zero())) {
             return control.check().map(|()| false);
         }
     }
@@ -96,13 +81,13 @@ fn seems_a_basis<F: Field>(
 pub(crate) fn from_grevlex<F: Field>(
     target: &Ring<F>,
     grevlex: &PolynomialList<F::Element>,
-    mut direct: impl Direct<F>,
+    direct: &mut Direct<F>,
     control: &Control,
 ) -> Found<F> {
     if keeps_its_leads(grevlex, target.order(), control)? {
-        let mut same = moved(target, grevlex.iter(), control)?;
-        same.sort_by(|f, g| target.order().compare(&f.terms()[0].1, &g.terms()[0].1));
-        return listed(same, control);
+        let descending = target.order().descending(&Vec::from_iter(grevlex.leading_monomials()));
+        let ascending = descending.into_iter().rev().filter_map(|position| grevlex.get(position));
+        return listed(moved(target, ascending, control)?, control);
     }
     let source = target.reshaped(target.variables(), Order::Grevlex)?;
     if let Some(basis) = by_linear_algebra(&source, grevlex, target.order(), control)? {
@@ -135,10 +120,8 @@ pub(crate) fn by_linear_algebra<F: Field>(
     order: &Order,
     control: &Control,
 ) -> Result<Option<PolynomialList<F::Element>>, Error> {
-    // Binomials stay binomials, and Boolean ideals are never in shape position: there dense vectors
-    // soon cost more than an engine does.
-    let most: u32 =
-        if source.is_boolean() || basis.iter().all(|g| g.terms().len() <= 2) { 1 << 11 } else { 1 << 16 };
+    let is_sparse = source.is_boolean() || basis.iter().all(|g| g.terms().len() <= 2);
+    let most = if is_sparse { MOST_SPARSE_SOLUTIONS } else { MOST_SOLUTIONS };
     let leads = basis.leading_monomials();
     if !is_finite(source, leads.clone()) || *Size::new(source, leads, control)?.degree() > BigUint::from(most)
     {
@@ -155,7 +138,7 @@ pub(crate) fn by_linear_algebra<F: Field>(
 fn by_homogenising<F: Field>(
     target: &Ring<F>,
     grevlex: &PolynomialList<F::Element>,
-    mut direct: impl Direct<F>,
+    direct: &mut Direct<F>,
     control: &Control,
 ) -> Found<F> {
     let extra = target.variables();
@@ -165,8 +148,7 @@ fn by_homogenising<F: Field>(
         control.check()?;
         let degree = g.degree().unwrap_or(0);
         let padded = |m: &Monomial| Monomial::from_powers(m.powers().chain([(extra, degree - m.degree())]));
-        let terms = g.into_terms().into_iter().map(|(c, m)| Ok((c, padded(&m)?)));
-        projective.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)
+        projective.rewritten(&g, &padded)
     };
     let forms = direct(&projective, &grevlex.iter().map(homogenise).collect::<Result<Vec<_>, _>>()?)?;
 
@@ -183,9 +165,7 @@ fn by_homogenising<F: Field>(
     for (lead, index) in leads {
         control.check()?;
         if !kept.iter().any(|other| other.divides(&lead)) {
-            let terms = forms.get(index).unwrap_or_default().into_terms().into_iter();
-            let terms = terms.map(|(c, m)| Ok((c, affine(&m)?)));
-            minimal.push(target.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?);
+            minimal.push(target.rewritten(&forms.get(index).unwrap_or_default(), &affine)?);
             kept.push(lead);
         }
     }

@@ -5,35 +5,35 @@
 //! owed, and are reduced once the records have run out.
 
 use gb_arith::PrimeField;
-use gb_buchberger::{F4, Steps};
+use gb_buchberger::Steps;
 use gb_matrix::{Multiple, Row, Strategy, Workspace};
 use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
 use sha2::{Digest as _, Sha256};
 
-use super::{Digest, Folder, prefix, residue, stage};
-use crate::engine::Computed;
-use crate::wire::{Reader, Writer};
-use crate::{Algorithm, Options, engine_route};
+use super::folder::{Digest, Folder};
+use super::question::{prefix, stage};
+use crate::algorithm::Algorithm;
+use crate::route;
+use crate::settings::{Computed, Settings};
+use crate::wire::{Decoder, Encoder};
 
 pub(crate) fn prime_basis(
     folder: &Folder,
     ring: &Ring<PrimeField>,
     polynomials: &[Polynomial<u64>],
-    options: &Options,
+    settings: &Settings,
 ) -> Result<Computed<u64>, Error> {
-    let (control, criterion) = (&options.control, options.criterion.unwrap_or_default());
-    let seed = (!options.proof).then(|| options.draw_seed());
-    let engine = F4::default().criterion(&criterion).max_degree(options.max_degree).seed(seed);
+    let control = &settings.control;
     control.count(Counter::Resumed, 0);
-    let direct = |ring: &Ring<_>, polynomials: &[Polynomial<u64>]| {
-        let previous = stage(ring, polynomials, residue, options)?;
+    let direct = &mut |ring: &Ring<_>, polynomials: &[Polynomial<u64>]| {
+        let previous = stage(ring, polynomials, settings)?;
         let inputs = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).count();
         let (prefix, owed) = (prefix(&previous), Vec::new());
         let mut journal = Journal { folder, ring, control, inputs, prefix, index: 0, previous, owed };
-        engine.basis_by(&mut journal, ring, polynomials, control)
+        settings.f4().basis_by(&mut journal, ring, polynomials, control)
     };
-    let list = engine_route::as_asked(ring, polynomials, direct, options)?;
-    Ok(Computed { list, algorithm: Algorithm::F4, proved: options.proof })
+    let list = route::basis(ring, polynomials, direct, settings)?;
+    Ok(Computed { list, algorithm: Algorithm::F4, proved: settings.proof })
 }
 
 struct Journal<'a> {
@@ -78,7 +78,7 @@ impl Steps for Journal<'_> {
         }
 
         let found = workspace.echelon(&std::mem::take(&mut self.owed), strategy)?;
-        let mut body = Writer([self.previous, rows].concat());
+        let mut body = Encoder([self.previous, rows].concat());
         body.number(is_certain.into());
         workspace.export(&found).try_for_each(|list| body.list(self.ring, &list, self.control))?;
         self.previous = self.folder.write(&name, &body.0)?;
@@ -97,7 +97,7 @@ impl Journal<'_> {
         self.owed.dedup();
         let name = |&multiple| {
             self.control.check()?;
-            let (mut out, (multiplier, lead, number)) = (Writer::default(), workspace.describe(multiple));
+            let (mut out, (multiplier, lead, number)) = (Encoder::default(), workspace.describe(multiple));
             out.number(number.min(self.inputs) as u64);
             out.monomial(&lead);
             out.monomial(&multiplier);
@@ -110,7 +110,7 @@ impl Journal<'_> {
 
     fn parse(&self, body: &[u8]) -> Option<Record> {
         let (&rows, rest) = body.strip_prefix(&self.previous)?.split_first_chunk()?;
-        let (mut rest, mut found) = (Reader(rest), Vec::new());
+        let (mut rest, mut found) = (Decoder(rest), Vec::new());
         let is_certain = rest.number()? == 1;
         while !rest.0.is_empty() {
             found.push(rest.list(self.ring, self.control)?);

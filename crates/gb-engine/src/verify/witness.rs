@@ -1,7 +1,7 @@
 //! Members of an ideal, each with the multipliers of the generators that give it.
 
 use gb_arith::Field;
-use gb_poly::interned::{Accumulator, Interned, Table};
+use gb_poly::interned::{Accumulator, Table};
 use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 use gb_signature::{SignatureBasis, SignatureOrder};
 use rayon::prelude::*;
@@ -97,9 +97,5 @@ fn sum_of_products<'a, F: Field>(
             sum.add_multiple(&mut table, factor, multiplier, b.monomials(), b.coefficients())?;
         }
     }
-    let mut terms = Interned::default();
-    while let Some((coefficient, monomial)) = sum.pop(&table) {
-        terms.push(coefficient, monomial);
-    }
-    Ok(table.polynomial(&terms))
+    Ok(table.polynomial(&sum.take(&table)))
 }

@@ -1,6 +1,6 @@
 //! `auto` changes engines on what the matrices show, and the basis stays the same.
 
-use gb::{Algorithm, Options, System};
+use gb::{Algorithm, Control, Counter, Options, System};
 
 fn finisher(name: &str, field: &str, proof: bool) -> Algorithm {
     let system = System::example(name, field.parse().unwrap()).unwrap();
@@ -19,7 +19,23 @@ fn signatures_take_over_sparse_rows_and_proofs() {
 
 #[test]
 fn a_trace_of_signatures_lifts_to_the_same_basis() {
-    finisher("noon-8", "Q", false);
+    assert_eq!(finisher("noon-8", "Q", false), Algorithm::Signature);
+    assert_eq!(finisher("katsura-7", "Q", false), Algorithm::F4);
+}
+
+#[test]
+fn the_algorithm_named_is_the_one_whose_counters_moved() {
+    for field in ["Q", "32003"] {
+        let system = System::example("katsura-4", field.parse().unwrap()).unwrap();
+        for (&algorithm, eliminated) in Algorithm::ALL.iter().flat_map(|a| [(a, None), (a, Some("x1"))]) {
+            let control = Control::default();
+            let options = Options::default().algorithm(algorithm).control(control.clone());
+            let ran = system.basis(&options.eliminate(eliminated)).unwrap().algorithm();
+            assert!(ran != Algorithm::Auto && (algorithm == Algorithm::Auto || ran == algorithm));
+            let has_signatures = matches!(ran, Algorithm::Signature | Algorithm::Ssg | Algorithm::SingleStep);
+            assert_eq!(control.counted(Counter::SignatureElements).is_some(), has_signatures, "{ran}");
+        }
+    }
 }
 
 #[test]

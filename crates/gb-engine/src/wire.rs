@@ -7,10 +7,12 @@ use gb_poly::{Control, Error, Monomial, PolynomialList, Ring, TermSource};
 
 /// Bytes being put together.
 #[derive(Default)]
-pub(crate) struct Writer(pub(crate) Vec<u8>);
+#[doc(hidden)]
+#[allow(unreachable_pub, reason = "it stands in the trait that seals `Exact`")]
+pub struct Encoder(pub(crate) Vec<u8>);
 
 /// Bytes being taken apart. Each method gives `None` if they are not what it expects.
-pub(crate) struct Reader<'a>(pub(crate) &'a [u8]);
+pub(crate) struct Decoder<'a>(pub(crate) &'a [u8]);
 
 /// The bytes of a coefficient: none in GF(2), where it can only be 1.
 fn width(field: &PrimeField) -> usize {
@@ -20,7 +22,7 @@ fn width(field: &PrimeField) -> usize {
     }
 }
 
-impl Writer {
+impl Encoder {
     /// Seven bits a byte, lowest first, with the high bit set in all but the last.
     pub(crate) fn number(&mut self, mut value: u64) {
         while value >= 128 {
@@ -51,8 +53,7 @@ impl Writer {
         control: &Control,
     ) -> Result<(), Error> {
         let (monomials, width) = (list.monomials(), width(ring.field()));
-        let mut descending: Vec<_> = (0..monomials.len()).collect();
-        descending.sort_by(|&a, &b| ring.order().compare(&monomials[b], &monomials[a]));
+        let descending = ring.order().descending(&Vec::from_iter(monomials));
         let mut ranks = vec![0; monomials.len()];
         self.number(monomials.len() as u64);
         for (position, rank) in descending.into_iter().zip(0..) {
@@ -79,7 +80,7 @@ impl Writer {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Decoder<'a> {
     pub(crate) fn number(&mut self) -> Option<u64> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {
@@ -124,7 +125,7 @@ impl<'a> Reader<'a> {
             control.check().ok()?;
             let bytes = self.string()?;
             terms.clear();
-            Reader(bytes).terms(packed.width, &mut terms)?;
+            Decoder(bytes).terms(packed.width, &mut terms)?;
             leads.push(terms.first().filter(|_| terms.iter().all(is_valid))?.1);
             packed.polynomials.push(bytes.into());
         }
@@ -152,6 +153,6 @@ struct Packed {
 
 impl TermSource<u64> for Packed {
     fn read(&self, index: usize, terms: &mut Vec<(u64, u32)>) {
-        Reader(&self.polynomials[index]).terms(self.width, terms).expect("the terms were read once before");
+        Decoder(&self.polynomials[index]).terms(self.width, terms).expect("the terms were read once before");
     }
 }

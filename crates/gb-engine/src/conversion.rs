@@ -5,7 +5,7 @@ use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 
 /// Packs polynomials, which takes a while if they are a large basis.
 pub(crate) fn listed<E: Clone + Send + Sync + 'static>(
-    polynomials: impl IntoIterator<Item = Polynomial<E>>,
+    polynomials: Vec<Polynomial<E>>,
     control: &Control,
 ) -> Result<PolynomialList<E>, Error> {
     polynomials.into_iter().map(|polynomial| control.check().map(|()| polynomial)).collect()

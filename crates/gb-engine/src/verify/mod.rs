@@ -3,16 +3,49 @@
 //! Nothing here is random or modular, and no engine's word is taken: what an engine finds is used only
 //! once it has been multiplied out.
 
+mod witness;
+
 use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 use gb_quotient::Reducer;
 
-use crate::Flaw;
+use self::witness::Witness;
 use crate::conversion::{listed, moved};
-use crate::witness::Witness;
+
+/// Why some polynomials are not a Gröbner basis of an ideal. Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// This equation of the system does not reduce to zero.
+    GeneratorRemains(usize),
+    /// The S-polynomial of these two elements does not reduce to zero.
+    PairRemains(usize, usize),
+    /// In the Boolean ring, this element times this variable does not reduce to zero.
+    MultipleRemains(usize, usize),
+    /// This element is not in the ideal.
+    NotInIdeal(usize),
+}
+
+impl Flaw {
+    /// The flaw in a sentence, with positions counted from 1.
+    #[doc(hidden)]
+    pub fn explain(self, variables: &[String]) -> String {
+        let remains = |what| format!("{what} does not reduce to 0");
+        match self {
+            Self::GeneratorRemains(i) => remains(format!("equation {} of the system", i + 1)),
+            Self::PairRemains(i, j) => {
+                remains(format!("the S-polynomial of elements {} and {}", i + 1, j + 1))
+            }
+            Self::MultipleRemains(i, x) => remains(format!("element {} times {}", i + 1, variables[x])),
+            Self::NotInIdeal(i) => format!("element {} is not in the ideal", i + 1),
+        }
+    }
+}
 
 /// What is wrong, the polynomial that shows it, and the remainder that it leaves.
 pub(crate) type Refutation<E> = (Flaw, Polynomial<E>, Polynomial<E>);
+
+type Cofactors<F> = Vec<Polynomial<<F as Field>::Element>>;
 
 /// `None` if `candidate` is a Gröbner basis, in the order of `ring`, of the ideal of `generators`.
 pub(crate) fn refute<F: Field>(
@@ -53,6 +86,20 @@ pub(crate) fn refute<F: Field>(
     Ok(None)
 }
 
+/// For each of `members`, the multipliers of `generators` that add up to it.
+pub(crate) fn cofactors<F: Field>(
+    ring: &Ring<F>,
+    generators: &[Polynomial<F::Element>],
+    members: &[Polynomial<F::Element>],
+    control: &Control,
+) -> Result<Vec<Cofactors<F>>, Error> {
+    if members.iter().all(Polynomial::is_zero) {
+        return Ok(vec![vec![Polynomial::zero(); generators.len()]; members.len()]);
+    }
+    let witness = Witness::new(ring, generators, control)?;
+    members.iter().map(|member| witness.express(member, control)).collect()
+}
+
 /// `None` if `basis` is a Gröbner basis of an ideal that holds `generators`.
 fn refute_covering<F: Field>(
     ring: &Ring<F>,
@@ -71,7 +118,7 @@ fn refute_covering<F: Field>(
     let implied = (0..if ring.is_boolean() { ring.variables() } else { 0 }).map(field_equation);
     let implied = implied.collect::<Result<Vec<_>, Error>>()?;
     let divisors: Vec<_> = basis.iter().chain(&implied).enumerate().filter(|(_, g)| !g.is_zero()).collect();
-    let list = listed(divisors.iter().map(|&(_, g)| g.clone()), control)?;
+    let list = listed(divisors.iter().map(|&(_, g)| g.clone()).collect(), control)?;
     let mut reducer = Reducer::new(&plain, &list)?;
 
     control.report(|progress| progress.phase = "dividing the generators by the basis");

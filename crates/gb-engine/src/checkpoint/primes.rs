@@ -11,32 +11,31 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 use rayon::prelude::*;
 
-use super::{Digest, Folder, fraction, prefix, stage};
-use crate::Options;
-use crate::wire::{Reader, Writer};
-use crate::workers::Shared;
+use super::folder::{Digest, Folder};
+use super::question::{prefix, stage};
+use crate::settings::Settings;
+use crate::wire::{Decoder, Encoder};
 
 type List = PolynomialList<u64>;
 
 /// A longer gap among the stored primes is not one that a stopped run leaves.
 const LONGEST_GAP: usize = 1 << 12;
+/// No run stores a smaller prime, and those of its size could be too few to fill a gap.
+const LEAST_PRIME: u64 = 1 << 20;
 
-/// The basis by `engine`, with the workers and through the checkpoint if there are any.
+/// The basis by `engine`, through the checkpoint.
 pub(crate) fn lift(
+    folder: &Folder,
     engine: &dyn Engine,
     ring: &Ring<Rationals>,
     polynomials: &[Polynomial<BigRational>],
-    options: &Options,
+    settings: &Settings,
 ) -> Result<PolynomialList<BigRational>, Error> {
-    let (seed, control) = (options.draw_seed(), &options.control);
-    let shared = Shared { engine, options };
-    let engine = if options.workers.is_empty() { engine } else { &shared };
-    let lifting = Lifting::default().seed(seed);
-    let Some(folder) = &options.folder else { return lifting.basis(engine, ring, polynomials, control) };
+    let (seed, control) = (settings.draw_seed(), &settings.control);
     control.count(Counter::Resumed, 0);
-    let stage = stage(ring, polynomials, fraction, options)?;
-    let kept = Kept { engine, folder, stage, lesson: Mutex::new(Lesson::Learned(None)) };
-    lifting.first_primes(kept.primes(!seed)).basis(&kept, ring, polynomials, control)
+    let stage = stage(ring, polynomials, settings)?;
+    let kept = Kept { engine, folder, stage, state: Mutex::new(TraceState::Learned(None)) };
+    Lifting::default().seed(seed).first_primes(kept.primes(!seed)).basis(&kept, ring, polynomials, control)
 }
 
 /// An engine that looks in the checkpoint first, and stores what it computes.
@@ -44,12 +43,12 @@ struct Kept<'a> {
     engine: &'a dyn Engine,
     folder: &'a Folder,
     stage: Digest,
-    lesson: Mutex<Lesson>,
+    state: Mutex<TraceState>,
 }
 
 /// A trace is not stored, and is learned again only when some prime is missing.
 #[derive(Clone)]
-enum Lesson {
+enum TraceState {
     Due(Image),
     Learned(Option<Arc<Trace>>),
 }
@@ -66,7 +65,7 @@ impl Kept<'_> {
             let (index, prime) = name.strip_prefix(&start)?.split_once('-')?;
             Some((
                 index.parse().ok()?,
-                PrimeField::new(prime.parse().ok().filter(|&p: &u64| p > 1 << 20)?).ok()?,
+                PrimeField::new(prime.parse().ok().filter(|&p: &u64| p > LEAST_PRIME)?).ok()?,
             ))
         };
         let stored: BTreeMap<usize, _> = self.folder.names.iter().filter_map(parse).collect();
@@ -87,8 +86,8 @@ impl Kept<'_> {
     }
 
     /// What a record starts with: the stage, the prime, and whether its basis owes nothing to a trace.
-    fn heading(&self, image: &Image, is_independent: bool) -> Writer {
-        let mut out = Writer(self.stage.to_vec());
+    fn heading(&self, image: &Image, is_independent: bool) -> Encoder {
+        let mut out = Encoder(self.stage.to_vec());
         out.number(image.ring.field().characteristic());
         out.number(is_independent.into());
         out
@@ -104,7 +103,7 @@ impl Kept<'_> {
         let after = |is_independent| body.strip_prefix(&self.heading(image, is_independent).0[..]);
         let basis = after(true)
             .or(after(must_be_independent))
-            .and_then(|rest| Reader(rest).list(&image.ring, control));
+            .and_then(|rest| Decoder(rest).list(&image.ring, control));
         control.count(Counter::Resumed, basis.is_some().into());
         Ok(basis)
     }
@@ -121,22 +120,22 @@ impl Kept<'_> {
         self.folder.write(&self.name(image), &body.0).map(drop)
     }
 
-    fn lesson(&self) -> MutexGuard<'_, Lesson> {
-        self.lesson.lock().unwrap_or_else(PoisonError::into_inner)
+    fn state(&self) -> MutexGuard<'_, TraceState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn study(&self, image: &Image, control: &Control) -> Result<(List, Option<Arc<Trace>>), Error> {
         let (basis, trace) = self.engine.learn(image, control)?;
         let trace = trace.map(Arc::new);
-        *self.lesson() = Lesson::Learned(trace.clone());
+        *self.state() = TraceState::Learned(trace.clone());
         Ok((basis, trace))
     }
 
     fn trace(&self, control: &Control) -> Result<Option<Arc<Trace>>, Error> {
-        let lesson = self.lesson().clone();
-        match lesson {
-            Lesson::Due(image) => Ok(self.study(&image, control)?.1),
-            Lesson::Learned(trace) => Ok(trace),
+        let state = self.state().clone();
+        match state {
+            TraceState::Due(image) => Ok(self.study(&image, control)?.1),
+            TraceState::Learned(trace) => Ok(trace),
         }
     }
 }
@@ -151,7 +150,7 @@ impl Engine for Kept<'_> {
     }
 
     fn learn(&self, image: &Image, control: &Control) -> Result<(List, Option<Trace>), Error> {
-        *self.lesson() = Lesson::Due(image.clone());
+        *self.state() = TraceState::Due(image.clone());
         if let Some(basis) = self.load(image, true, control)? {
             return Ok((basis, None));
         }

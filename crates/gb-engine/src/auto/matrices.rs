@@ -1,0 +1,102 @@
+//! F4 or signatures in matrices: as asked, or else by what the matrices show.
+//!
+//! F4 starts. Its random combinations make every row dense, and under `proof` it must reduce every
+//! row that vanishes; signatures do neither. So when the new rows of a large matrix come out sparse,
+//! or a proof is wanted, signatures take over, and hand back to F4 if their basis swells.
+
+use gb_arith::{Field, PrimeField};
+use gb_buchberger::{Recording, Steps, Trace};
+use gb_matrix::{Multiple, Row, Strategy, Workspace};
+use gb_poly::{Error, Polynomial, PolynomialList, Ring};
+use gb_signature::Batched;
+
+use crate::algorithm::Algorithm;
+use crate::settings::Settings;
+
+/// The new rows that a matrix must give before it is judged.
+const ENOUGH_ROWS: usize = 48;
+/// The share of non-zero entries under which rows count as sparse.
+const SPARSE: f64 = 0.08;
+/// In more variables most pairs are coprime, which F4 sees at no cost and signatures do not.
+const MOST_VARIABLES: usize = 128;
+/// The reductions that signatures may spend on each new leading monomial.
+const PATIENCE: u32 = 3;
+
+/// Stops F4 at the first large matrix whose rows are less dense than this.
+struct Watch {
+    threshold: f64,
+    has_stopped: bool,
+}
+
+impl Steps for Watch {
+    fn echelon(
+        &mut self,
+        workspace: &mut Workspace,
+        multiples: &[Multiple],
+        strategy: Strategy,
+    ) -> Result<Vec<Row>, Error> {
+        let rows = workspace.echelon(multiples, strategy)?;
+        self.has_stopped =
+            rows.len() >= ENOUGH_ROWS && workspace.density().is_some_and(|share| share < self.threshold);
+        if self.has_stopped { Err(Error::Cancelled) } else { Ok(rows) }
+    }
+}
+
+/// A reduced basis, the algorithm that finished it, and a trace if one was wanted and could be made.
+pub(crate) struct Finished {
+    pub(crate) list: PolynomialList<u64>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) trace: Option<Trace>,
+}
+
+pub(crate) fn run(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    wants_trace: bool,
+    settings: &Settings,
+) -> Result<Finished, Error> {
+    let (control, is_asked) = (&settings.control, settings.algorithm == Algorithm::Signature);
+    let f4 = |polynomials: &[_], threshold| {
+        let (f4, mut watch) = (settings.f4(), Watch { threshold, has_stopped: false });
+        let found = if wants_trace {
+            let learned = f4.learn_by(&mut watch, ring, polynomials, Recording::Redundant, control);
+            learned.map(|(list, trace)| (list, Some(trace)))
+        } else {
+            f4.basis_by(&mut watch, ring, polynomials, control).map(|list| (list, None))
+        };
+        let finished = |(list, trace)| Some(Finished { list, algorithm: Algorithm::F4, trace });
+        if watch.has_stopped { Ok(None) } else { found.map(finished) }
+    };
+    if !is_asked && let Some(finished) = f4(polynomials, threshold(ring, settings))? {
+        return Ok(finished);
+    }
+    let (options, patience) =
+        if is_asked { (settings.signature_options(), None) } else { (Default::default(), Some(PATIENCE)) };
+    let (outcome, trace) = if wants_trace {
+        gb_signature::learn(ring, polynomials, &options, patience, control)?
+    } else {
+        (gb_signature::batched(ring, polynomials, &options, patience, control)?, None)
+    };
+    let finished = match outcome {
+        Batched::Basis(list) => Some(Finished { list, algorithm: Algorithm::Signature, trace }),
+        // A trace must start from the input, so only a run without one can use what was found.
+        Batched::Abandoned(found) if !wants_trace => f4(&found, 0.0)?,
+        _ => f4(polynomials, 0.0)?,
+    };
+    Ok(finished.expect("no density is under zero"))
+}
+
+/// The density under which F4 hands over.
+fn threshold(ring: &Ring<PrimeField>, settings: &Settings) -> f64 {
+    // Over GF(2) dense rows are cheap. A criterion or a truncation that was asked for is about pairs.
+    let may_switch = settings.allows_detours()
+        && settings.criterion.is_none()
+        && ring.order().is_graded()
+        && ring.variables() <= MOST_VARIABLES
+        && ring.field().characteristic() > 2;
+    match (may_switch, settings.proof) {
+        (false, _) => 0.0,
+        (true, false) => SPARSE,
+        (true, true) => f64::INFINITY,
+    }
+}

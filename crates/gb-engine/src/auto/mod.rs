@@ -1,0 +1,3 @@
+//! The choices behind [`Algorithm::Auto`](crate::Algorithm::Auto).
+
+pub(crate) mod matrices;

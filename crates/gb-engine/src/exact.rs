@@ -1,0 +1,143 @@
+//! Everything that the engine does, compiled once for each field.
+
+use gb_arith::{Field, PrimeField, Rationals};
+use gb_poly::{Control, Division, Error, Order, Polynomial, PolynomialList, Ring};
+use gb_quotient::Reducer;
+
+use crate::checkpoint::{Folder, Stored};
+use crate::conversion::moved;
+use crate::settings::{Computed, Goal, Settings};
+use crate::verify::{self, Refutation};
+use crate::{dispatch, eliminate, route};
+
+type Polynomials<F> = Vec<Polynomial<<F as Field>::Element>>;
+
+/// A field that the engine computes over. Only this crate implements it.
+pub trait Exact: Field + Stored {
+    /// The reduced basis that `goal` describes. The order of `ring` is only that of `polynomials`.
+    fn basis(
+        ring: &Ring<Self>,
+        polynomials: &[Polynomial<Self::Element>],
+        goal: &Goal,
+        settings: &Settings,
+    ) -> Result<Computed<Self::Element>, Error>;
+
+    /// The reduced grevlex basis of the ideal whose reduced basis in `ring` is `basis`.
+    #[doc(hidden)]
+    fn in_grevlex(
+        ring: &Ring<Self>,
+        basis: &PolynomialList<Self::Element>,
+        settings: &Settings,
+    ) -> Result<PolynomialList<Self::Element>, Error>;
+
+    /// `None` if `candidate` is a Gröbner basis, in the order of `ring`, of the ideal of `generators`.
+    #[doc(hidden)]
+    fn refute(
+        ring: &Ring<Self>,
+        generators: &[Polynomial<Self::Element>],
+        candidate: &[Polynomial<Self::Element>],
+        control: &Control,
+    ) -> Result<Option<Refutation<Self::Element>>, Error>;
+
+    /// For each of `members`, the multipliers of `generators` that add up to it.
+    #[doc(hidden)]
+    fn cofactors(
+        ring: &Ring<Self>,
+        generators: &[Polynomial<Self::Element>],
+        members: &[Polynomial<Self::Element>],
+        control: &Control,
+    ) -> Result<Vec<Polynomials<Self>>, Error>;
+
+    /// The remainder of each polynomial by a Gröbner basis.
+    #[doc(hidden)]
+    fn normal_forms(
+        ring: &Ring<Self>,
+        basis: &PolynomialList<Self::Element>,
+        polynomials: &[Polynomial<Self::Element>],
+        control: &Control,
+    ) -> Result<Polynomials<Self>, Error>;
+
+    /// [`Ring::divide`].
+    #[doc(hidden)]
+    fn divide(
+        ring: &Ring<Self>,
+        dividend: &Polynomial<Self::Element>,
+        divisors: &[Polynomial<Self::Element>],
+        control: &Control,
+    ) -> Result<Division<Self::Element>, Error>;
+}
+
+/// Provided methods would be compiled again in each crate that calls them.
+macro_rules! exact {
+    ($field:ty, $engine:path) => {
+        impl Exact for $field {
+            fn basis(
+                ring: &Ring<Self>,
+                polynomials: &[Polynomial<Self::Element>],
+                goal: &Goal,
+                settings: &Settings,
+            ) -> Result<Computed<Self::Element>, Error> {
+                let order = eliminate::Renumbering::new(ring.variables(), &goal.eliminated)?;
+                let folder = Folder::for_question(ring, polynomials, goal, &order.eliminated(), settings)?;
+                let engine =
+                    |ring: &_, polynomials: &_| $engine(ring, polynomials, folder.as_ref(), settings);
+                order.basis(ring, polynomials, &goal.order, &engine, settings)
+            }
+
+            fn in_grevlex(
+                ring: &Ring<Self>,
+                basis: &PolynomialList<Self::Element>,
+                settings: &Settings,
+            ) -> Result<PolynomialList<Self::Element>, Error> {
+                let (grevlex, control) =
+                    (ring.reshaped(ring.variables(), Order::Grevlex)?, &settings.control);
+                match route::by_linear_algebra(ring, basis, grevlex.order(), control)? {
+                    Some(converted) => Ok(converted),
+                    None => {
+                        Ok($engine(&grevlex, &moved(&grevlex, basis.iter(), control)?, None, settings)?.list)
+                    }
+                }
+            }
+
+            fn refute(
+                ring: &Ring<Self>,
+                generators: &[Polynomial<Self::Element>],
+                candidate: &[Polynomial<Self::Element>],
+                control: &Control,
+            ) -> Result<Option<Refutation<Self::Element>>, Error> {
+                verify::refute(ring, generators, candidate, control)
+            }
+
+            fn cofactors(
+                ring: &Ring<Self>,
+                generators: &[Polynomial<Self::Element>],
+                members: &[Polynomial<Self::Element>],
+                control: &Control,
+            ) -> Result<Vec<Polynomials<Self>>, Error> {
+                verify::cofactors(ring, generators, members, control)
+            }
+
+            fn normal_forms(
+                ring: &Ring<Self>,
+                basis: &PolynomialList<Self::Element>,
+                polynomials: &[Polynomial<Self::Element>],
+                control: &Control,
+            ) -> Result<Polynomials<Self>, Error> {
+                let mut reducer = Reducer::new(ring, basis)?;
+                polynomials.iter().map(|polynomial| reducer.normal_form(polynomial, control)).collect()
+            }
+
+            fn divide(
+                ring: &Ring<Self>,
+                dividend: &Polynomial<Self::Element>,
+                divisors: &[Polynomial<Self::Element>],
+                control: &Control,
+            ) -> Result<Division<Self::Element>, Error> {
+                ring.divide(dividend, divisors, control)
+            }
+        }
+    };
+}
+
+exact!(PrimeField, dispatch::over_prime_field);
+exact!(Rationals, dispatch::over_rationals);

@@ -1,0 +1,8 @@
+//! The library as a program uses it.
+
+mod approximate_basis;
+mod auto;
+mod checkpoint;
+mod ideals;
+mod terms;
+mod threads;
