@@ -21,7 +21,25 @@ pub struct System {
     pub(crate) equations: Equations,
     pub(crate) parameters: Vec<Measurement>,
     pub(crate) parameter_names: Vec<String>,
+    pub(crate) remarks: Remarks,
 }
+
+/// What the input said beside the system. It has no part in comparing two systems.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Remarks {
+    pub(crate) notes: Vec<String>,
+    /// The monomial order, or its text if `gb` does not have it.
+    pub(crate) order: Option<Result<Order, String>>,
+    pub(crate) constants: Vec<String>,
+}
+
+impl PartialEq for Remarks {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Remarks {}
 
 impl System {
     /// The system whose polynomials are the sums of the given terms, mapped into `domain`.
@@ -38,7 +56,8 @@ impl System {
                 Equations::Rational(ring.clone(), images(&ring, polynomials)?)
             }
         };
-        Ok(Self { variables, equations, parameters: Vec::new(), parameter_names: Vec::new() })
+        let (parameters, parameter_names, remarks) = Default::default();
+        Ok(Self { variables, equations, parameters, parameter_names, remarks })
     }
 
     /// The names of the unknowns, greatest first.
@@ -70,6 +89,25 @@ impl System {
     /// For each parameter, its name, or else its text in the input.
     pub fn parameter_names(&self) -> &[String] {
         &self.parameter_names
+    }
+
+    /// What the reader passed over, or may have read otherwise than was meant: a sentence each.
+    pub fn notes(&self) -> &[String] {
+        &self.remarks.notes
+    }
+
+    /// The monomial order that the input declares, if any. Fails if that is none of [`Order`].
+    pub fn order(&self) -> Result<Option<Order>, Error> {
+        let unknown = |text: String| {
+            Error::Invalid(format!("the input's order `{}` is not available", text.escape_debug()))
+        };
+        self.remarks.order.clone().transpose().map_err(unknown)
+    }
+
+    /// The names that the input defines without any unknown.
+    #[doc(hidden)]
+    pub fn constants(&self) -> &[String] {
+        &self.remarks.constants
     }
 }
 

@@ -47,6 +47,16 @@ impl System {
         self.inner.domain()
     }
 
+    /// What the reader passed over, or may have read otherwise than was meant: a sentence each.
+    pub fn notes(&self) -> &[String] {
+        self.inner.notes()
+    }
+
+    /// The monomial order that the input declares, if any. Fails if there is no such [`Order`](crate::Order).
+    pub fn order(&self) -> Result<Option<crate::Order>, Error> {
+        Ok(self.inner.order()?)
+    }
+
     /// Reads one polynomial in this system's unknowns.
     pub fn polynomial(&self, text: &str) -> Result<Polynomial, Error> {
         let read = self.inner.read_in_ring(text.as_bytes(), &ReadOptions::default())?;

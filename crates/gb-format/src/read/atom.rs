@@ -6,15 +6,17 @@ use gb_poly::{Limit, Monomial};
 use super::error::{Fault, quoted};
 use super::expression::Factor;
 use super::layout::Dialect;
-use super::lexer::{Kind, Token};
+use super::lexer::{Kind, Lexer, Token};
 use super::limits::MAX_DIGITS;
-use super::names::{function_fault, is_function, product_of};
+use super::names::{FRACTIONS, function_fault, is_conversion, is_function, product_of};
 use super::number::{Scalars, decimal, too_long};
 use super::parser::Parser;
+use super::script::lists;
 
-impl<F: Scalars> Parser<'_, F> {
+impl<'a, F: Scalars> Parser<'a, F> {
     #[inline(never)]
     pub(super) fn name(&mut self) -> Result<Factor<F>, Fault> {
+        let here = self.lexer;
         let token = self.lexer.advance();
         if let Some(&variable) = self.variables.get(token.text) {
             return Ok(Factor::Power(variable, 1));
@@ -22,24 +24,49 @@ impl<F: Scalars> Parser<'_, F> {
         if let Some(value) = self.definitions.get(token.text) {
             return Ok(Factor::Polynomial(value.clone()));
         }
-        if self.dialect.is_imaginary_unit(token.text) {
+        if self.layout.is_imaginary_unit(token.text) {
             return Ok(Factor::Power(self.imaginary_unit(token.at)?, 1));
         }
-        if self.dialect == Dialect::Singular
+        if self.layout.dialect == Dialect::Singular
             && let Some(monomial) = self.short_monomial(token)?
         {
             let one = self.expander.ring.field().one();
             return Ok(Factor::Polynomial(self.expander.collect(vec![(one, monomial)])?));
+        }
+        if let Some(value) = self.conversion(here.without_index())? {
+            return Ok(value);
         }
         if is_function(token.text) {
             return Err(function_fault(token));
         }
         let hint = product_of(token.text, |name| self.is_known(name))
             .map_or_else(String::new, |product| format!(": for a product, write `{product}`"));
-        Err(Fault::invalid(token.at, format!("{} is not a declared variable{hint}", quoted(token.text))))
+        let cause = match self.layout.has_parameters && hint.is_empty() && self.options.variables.is_none() {
+            true => "is a parameter, since the call does not list it: give it a value, or list it",
+            false => "is not a declared variable",
+        };
+        Err(Fault::invalid(token.at, format!("{} {cause}{hint}", quoted(token.text))))
     }
 
-    fn is_known(&self, name: &str) -> bool {
+    /// The value of a script's call that changes only the type or the form of its argument.
+    fn conversion(&mut self, call: Lexer<'a>) -> Result<Option<Factor<F>>, Fault> {
+        let name = call.token;
+        if self.layout.dialect != Dialect::Script || !is_conversion(name.text) {
+            return Ok(None);
+        }
+        self.lexer = call.after();
+        if !lists(FRACTIONS, name.text) {
+            return self.arguments().map(|[value]| Some(Factor::Polynomial(value)));
+        }
+        let [top, bottom] = self.arguments()?;
+        let Some(inverse) = self.reciprocal(Factor::Polynomial(bottom), name.at)? else {
+            return Err(Fault::invalid(name.at, "the denominator must be a number"));
+        };
+        let inverse = self.polynomial(inverse)?;
+        Ok(Some(Factor::Polynomial(self.expander.product(&top, &inverse)?)))
+    }
+
+    pub(super) fn is_known(&self, name: &str) -> bool {
         self.variables.contains_key(name) || self.definitions.contains_key(name)
     }
 
@@ -71,6 +98,7 @@ impl<F: Scalars> Parser<'_, F> {
             return Ok(Factor::Scalar(field.digits(token.text.as_bytes())));
         }
         let (digits, power) = decimal(token)?;
+        self.has_decimal = true;
         self.expander.reach(token.end())?;
         let scale = self.expander.scalar_power(&field.digits(b"10"), power.unsigned_abs() as u32)?;
         let value = match if power < 0 { field.inv(&scale) } else { Some(scale) } {
@@ -98,13 +126,17 @@ impl<F: Scalars> Parser<'_, F> {
 
     fn refuse_ambiguous_number(&self, token: Token<'_>) -> Result<(), Fault> {
         let next = self.lexer.token;
-        if self.dialect == Dialect::Singular && next.kind == Kind::Name && self.lexer.touches() {
+        if self.layout.dialect == Dialect::Singular && next.kind == Kind::Name && self.lexer.touches() {
             return refuse_short_power(token, self.lexer.after().kind());
         }
-        if self.dialect == Dialect::List && next.text == "j" && self.lexer.touches() {
+        if matches!(self.layout.dialect, Dialect::List | Dialect::Script)
+            && next.text == "j"
+            && self.lexer.touches()
+            && !self.layout.is_imaginary_unit("j")
+        {
             return Err(Fault::invalid(next.at, "write `*I` for the imaginary unit, or `*j` for a variable"));
         }
-        if !matches!(self.dialect, Dialect::Commas | Dialect::Lines) {
+        if !matches!(self.layout.dialect, Dialect::Commas | Dialect::Lines) {
             return Ok(());
         }
         // The point of `1.234,5` may mark the thousands.

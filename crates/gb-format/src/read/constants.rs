@@ -41,6 +41,9 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let radius = self.expander.collect(terms)?;
         self.radius = blanket;
 
+        if self.depends_on_table(&midpoint) || self.depends_on_table(&radius) {
+            return self.uncertain_by_row(&midpoint, &radius, start, sign);
+        }
         let continues =
             matches!(self.lexer.kind(), Kind::Plus | Kind::Minus) && !self.lexer.token.starts_line;
         let (Some((re, im)), Some((radius, skew)), false) =
@@ -89,7 +92,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
     }
 
     /// The real and imaginary parts of an exact constant.
-    fn complex(&self, value: &Poly<F>) -> Option<(F::Element, F::Element)> {
+    pub(super) fn complex(&self, value: &Poly<F>) -> Option<(F::Element, F::Element)> {
         let zero = self.expander.ring.field().zero();
         let unit = self.expander.imaginary.map(Monomial::variable);
         value.terms().iter().try_fold((zero.clone(), zero), |(re, im), (coefficient, monomial)| {
@@ -103,31 +106,20 @@ impl<'a, F: Scalars> Parser<'a, F> {
 
     /// Whether no unknown occurs.
     pub(super) fn is_constant(&self, factor: &Factor<F>) -> bool {
-        let is_parameter = |(variable, _)| variable >= self.variables.len();
         match factor {
             Factor::Scalar(_) => true,
-            Factor::Power(variable, exponent) => is_parameter((*variable, *exponent)),
-            Factor::Polynomial(value) => value.terms().iter().all(|(_, m)| m.powers().all(is_parameter)),
+            Factor::Power(variable, _) => *variable >= self.variables.len(),
+            Factor::Polynomial(value) => self.has_no_unknown(value),
         }
     }
 
     /// `1 / factor`, if that is an exact constant.
     pub(super) fn reciprocal(&mut self, factor: Factor<F>, at: usize) -> Result<Option<Factor<F>>, Fault> {
         let field = self.expander.ring.field().clone();
-        let value = match factor {
-            Factor::Scalar(value) => {
-                return field
-                    .inv(&value)
-                    .map(|v| Some(Factor::Scalar(v)))
-                    .ok_or_else(|| self.zero_denominator(at));
-            }
-            Factor::Power(variable, exponent) => {
-                let monomial =
-                    Monomial::from_powers([(variable, exponent)]).map_err(|e| Fault::new(at, e))?;
-                self.expander.collect(vec![(field.one(), monomial)])?
-            }
-            Factor::Polynomial(value) => value,
-        };
+        if let Factor::Scalar(value) = &factor {
+            return Ok(Some(Factor::Scalar(field.inv(value).ok_or_else(|| self.zero_denominator(at))?)));
+        }
+        let value = self.polynomial(factor)?;
         let Some((re, im)) = self.complex(&value) else { return Ok(None) };
         let Some(unit) = self.expander.imaginary.filter(|_| !field.is_zero(&im)) else {
             return self.reciprocal(Factor::Scalar(re), at);

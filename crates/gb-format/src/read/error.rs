@@ -71,9 +71,20 @@ impl Fault {
         Self(Box::new((at, Cause::Limit(cause.into()))))
     }
 
+    /// Whether the input may be right, but a limit or the control stopped the reading.
+    pub(super) fn is_limit(&self) -> bool {
+        !matches!(self.0.1, Cause::Other(Error::Invalid(_)))
+    }
+
+    /// The same fault, in a text with this many more bytes before it.
+    pub(super) fn shifted(mut self, bytes: usize) -> Self {
+        self.0.0 += bytes;
+        self
+    }
+
     pub(super) fn locate(self, text: &str) -> ReadError {
         let (at, cause) = *self.0;
-        let (head, tail) = text.split_at(at);
+        let (head, tail) = text.split_at((0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0));
         let before = head.rsplit('\n').next().unwrap_or_default();
         let after = tail.lines().next().unwrap_or_default();
         let column = before.chars().count() + 1;

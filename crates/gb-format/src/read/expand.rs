@@ -8,6 +8,9 @@ use super::error::Fault;
 use super::limits::{MAX_BITS, MAX_WORK, WORK_PER_BYTE};
 use super::number::{Scalars, too_long};
 
+/// The work between two looks at the control: about a millisecond.
+const WORK_PER_CHECK: u64 = 4096;
+
 pub(super) type Poly<F> = Polynomial<<F as gb_arith::Field>::Element>;
 
 pub(super) struct Expander<'a, F: Scalars> {
@@ -42,7 +45,7 @@ impl<'a, F: Scalars> Expander<'a, F> {
     fn tick(&mut self, work: u64) -> Result<(), Fault> {
         self.next_check = self.next_check.saturating_sub(work);
         if self.next_check == 0 {
-            self.next_check = 4096;
+            self.next_check = WORK_PER_CHECK;
             self.control.check().map_err(|error| self.fault(error))?;
         }
         Ok(())

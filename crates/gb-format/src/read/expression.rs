@@ -147,6 +147,31 @@ impl<F: Scalars> Parser<'_, F> {
         }
     }
 
+    pub(super) fn polynomial(&mut self, factor: Factor<F>) -> Result<Poly<F>, Fault> {
+        let term = match factor {
+            Factor::Polynomial(value) => return Ok(value),
+            Factor::Scalar(value) => (value, Monomial::one()),
+            Factor::Power(variable, exponent) => {
+                let monomial = Monomial::from_powers([(variable, exponent)]);
+                (self.expander.ring.field().one(), monomial.map_err(|error| self.expander.fault(error))?)
+            }
+        };
+        self.expander.collect(vec![term])
+    }
+
+    /// `N` expressions in a bracket, with commas between.
+    pub(super) fn arguments<const N: usize>(&mut self) -> Result<[Poly<F>; N], Fault> {
+        let Kind::Open(close) = self.lexer.kind() else { return Err(self.unexpected("a bracket")) };
+        let (open, mut values) = (self.enter()?, std::array::from_fn(|_| Poly::<F>::zero()));
+        for (index, value) in values.iter_mut().enumerate() {
+            if index > 0 && self.lexer.accept(Kind::Comma).is_none() {
+                return Err(self.unexpected("`,` and another argument"));
+            }
+            *value = self.quantity()?;
+        }
+        self.leave(open, close).map(|()| values)
+    }
+
     /// Passes an opening bracket, and gives its offset.
     fn enter(&mut self) -> Result<usize, Fault> {
         let at = self.lexer.advance().at;
@@ -188,6 +213,14 @@ impl<F: Scalars> Parser<'_, F> {
     }
 
     fn integer_exponent(&mut self) -> Result<i32, Fault> {
+        let (mut rest, first) = (self.lexer, self.lexer.token);
+        if matches!(first.kind, Kind::Name | Kind::Open(_))
+            && let Some(value) = self.integers.operand(&mut rest)
+        {
+            self.lexer = rest;
+            let digits = value.unsigned_abs().to_string();
+            return signed(digits.bytes().map(|digit| usize::from(digit - b'0')), value < 0, first);
+        }
         let bracket = match self.lexer.kind() {
             Kind::Open(close) => Some((self.enter()?, close)),
             _ => None,
@@ -199,7 +232,12 @@ impl<F: Scalars> Parser<'_, F> {
         let digits = digits.map_or(token.text, |(whole, _)| whole);
         let closed = bracket.is_none_or(|(_, close)| self.lexer.kind() == Kind::Close(close));
         if !token.kind.is_number() || !digits.bytes().all(|b| b.is_ascii_digit()) || !closed {
-            return Err(Fault::invalid(token.at, "an exponent must be a whole number, written out"));
+            let cause =
+                match self.definitions.get(token.text).is_some_and(|value| self.depends_on_table(value)) {
+                    true => "an exponent cannot change from row to row",
+                    false => "an exponent must be a whole number, written out",
+                };
+            return Err(Fault::invalid(token.at, cause));
         }
         if let Some((open, close)) = bracket {
             self.leave(open, close)?;

@@ -1,5 +1,7 @@
 //! Tokens, made one at a time, so that reading needs no memory beyond its result.
 
+use super::names::stem;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Integer,
@@ -14,14 +16,29 @@ pub(super) enum Kind {
     Divide,
     Power,
     Equals,
+    Relation(Relation),
     /// A bracket, with the one that would close it.
     Open(char),
     Close(char),
     Comma,
     Semicolon,
+    /// A string of a script.
+    Quoted,
     Other,
     End,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+/// What the strings of a script are filled with.
+pub(super) const QUOTED: char = '\u{2}';
 
 impl Kind {
     pub(super) fn is_number(self) -> bool {
@@ -30,7 +47,12 @@ impl Kind {
 
     /// Whether this is an operator that, unlike a hyphen or a slash, is rare in prose.
     pub(super) fn is_algebra(self) -> bool {
-        matches!(self, Self::Plus | Self::Times | Self::Power | Self::Superscript | Self::Equals)
+        let is_operator = matches!(self, Self::Plus | Self::Times | Self::Power | Self::Superscript);
+        is_operator
+            || matches!(
+                self,
+                Self::Equals | Self::Relation(Relation::Unequal | Relation::AtMost | Relation::AtLeast)
+            )
     }
 }
 
@@ -56,6 +78,8 @@ pub(super) struct Lexer<'a> {
     pub(super) token: Token<'a>,
     /// The end of the token before it.
     pub(super) previous_end: usize,
+    /// No token begins here or later.
+    end: usize,
     /// In Singular, `2e3` is `2*e^3`, and `//` begins a comment.
     singular: bool,
 }
@@ -65,10 +89,44 @@ pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '�
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let token = Token { kind: Kind::End, text: "", at: 0, starts_line: true };
-        let mut lexer = Self { text, token, previous_end: 0, singular: false };
-        lexer.advance();
+        let mut lexer = Self { text, token, previous_end: 0, end: text.len(), singular: false }.after();
         lexer.token.starts_line = true;
         lexer
+    }
+
+    /// The position at the first token from this offset on.
+    pub(super) fn seek(self, at: usize) -> Self {
+        Self { token: Token { text: "", at, ..self.token }, ..self }.after()
+    }
+
+    /// The same position, in a text that ends at this offset.
+    pub(super) fn until(self, end: usize) -> Self {
+        let token = Token { kind: Kind::End, text: "", at: self.previous_end, starts_line: false };
+        Self { end, token: if self.token.at < end { self.token } else { token }, ..self }
+    }
+
+    /// Whether the text goes on past its [`until`](Self::until).
+    pub(super) fn is_cut_short(&self) -> bool {
+        self.end < self.text.len()
+    }
+
+    /// The text from here to the end.
+    pub(super) fn source(&self) -> &'a str {
+        self.text.get(self.token.at..self.end).unwrap_or_default().trim()
+    }
+
+    /// The same position, but with `f(2)` as a name and a bracket.
+    pub(super) fn without_index(mut self) -> Self {
+        if self.kind() == Kind::Name {
+            self.token.text = stem(self.token.text);
+        }
+        self
+    }
+
+    /// Whether two integers follow with a slash and no space between them.
+    pub(super) fn at_fraction(&self) -> bool {
+        self.kind() == Kind::Integer
+            && matches!(self.text.as_bytes()[self.token.end()..], [b'/', b'0'..=b'9', ..])
     }
 
     pub(super) fn for_singular(self) -> Self {
@@ -127,7 +185,7 @@ impl<'a> Lexer<'a> {
         self.previous_end = passed.end();
         let (at, starts_line) = self.skip_blanks(passed.end());
         let rest = &self.text[at..];
-        let (kind, length) = self.classify(rest);
+        let (kind, length) = if at < self.end { self.classify(rest) } else { (Kind::End, 0) };
         // The end is placed after the last token, where a message can point at it.
         let at = if kind == Kind::End { passed.end() } else { at };
         self.token = Token { kind, text: &rest[..length], at, starts_line };
@@ -164,6 +222,10 @@ impl<'a> Lexer<'a> {
             ('/' | '(', [b'*', ..]) => return (Kind::Other, rest.len()),
             ('*', [b'*', ..]) => return (Kind::Power, 2),
             ('=', [b'=', ..]) => return (Kind::Equals, 2),
+            ('!', [b'=', ..]) => return (Kind::Relation(Relation::Unequal), 2),
+            ('<', [b'=', ..]) => return (Kind::Relation(Relation::AtMost), 2),
+            ('>', [b'=', ..]) => return (Kind::Relation(Relation::AtLeast), 2),
+            (QUOTED, _) => return (Kind::Quoted, rest.len() - rest.trim_start_matches(QUOTED).len()),
             ('+', [b'/', b'-', ..]) => return (Kind::PlusMinus, 3),
             ('+', _) if rest.starts_with("+/−") => return (Kind::PlusMinus, "+/−".len()),
             ('+', _) => Kind::Plus,
@@ -173,6 +235,11 @@ impl<'a> Lexer<'a> {
             ('/' | '÷' | '⁄' | '∕', _) => Kind::Divide,
             ('^', _) => Kind::Power,
             ('=', _) => Kind::Equals,
+            ('≠', _) => Kind::Relation(Relation::Unequal),
+            ('<', _) => Kind::Relation(Relation::Less),
+            ('≤' | '⩽', _) => Kind::Relation(Relation::AtMost),
+            ('>', _) => Kind::Relation(Relation::Greater),
+            ('≥' | '⩾', _) => Kind::Relation(Relation::AtLeast),
             (',', _) => Kind::Comma,
             (';', _) => Kind::Semicolon,
             ('(', _) => Kind::Open(')'),

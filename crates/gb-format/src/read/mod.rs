@@ -3,33 +3,35 @@
 mod atom;
 mod constants;
 mod decode;
+mod definitions;
 mod error;
 mod expand;
 mod expression;
+mod integers;
 mod layout;
 mod lexer;
 mod limits;
 mod names;
+mod notes;
 mod number;
 mod options;
 mod parser;
+mod script;
 mod unknowns;
 
 use gb_arith::{BigRational, Measurement, Rationals};
 use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
-use hashbrown::HashMap;
 
 pub use self::error::ReadError;
 use self::error::{Fault, quoted};
-use self::expand::{Expander, Poly};
-use self::layout::{Body, Header};
+use self::layout::Layout;
+use self::lexer::Lexer;
 pub use self::limits::MAX_INPUT_BYTES;
-use self::limits::MAX_VARIABLES;
+use self::limits::{MAX_VARIABLES, too_many_variables};
 pub(crate) use self::names::check_names;
-use self::number::Scalars;
 pub use self::options::ReadOptions;
 use self::parser::Parser;
-use crate::system::prime_ring;
+use crate::system::{Remarks, prime_ring};
 use crate::{Domain, Equations, System};
 
 type Parameters = Vec<(String, Measurement)>;
@@ -37,20 +39,26 @@ type Parameters = Vec<(String, Measurement)>;
 impl System {
     /// Reads a system in any supported form and encoding.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        with_text(bytes, |text| {
-            let (header, body) = layout::recognise(text, options.variables.as_deref().unwrap_or_default())?;
-            let domain = match (options.domain, &header) {
-                (None, Some(header)) => declared_domain(header)?,
-                (chosen, _) => chosen.unwrap_or_default(),
+        with_layout(bytes, options.variables.as_deref().unwrap_or_default(), &|mut layout| {
+            let domain = match options.domain {
+                Some(chosen) => chosen,
+                None => declared_domain(&layout)?.unwrap_or_default(),
             };
-            let variables = match (&options.variables, header) {
+            let variables = match (&options.variables, layout.variables.take()) {
+                (Some(chosen), Some((_, declared))) if *chosen != declared => {
+                    // Weights and blocks belong to the variables that they were declared for.
+                    if let Some(Ok(order @ (Order::Weights(_) | Order::Elimination(_)))) = &layout.order {
+                        layout.order = Some(Err(format!("{order} on {}", declared.join(","))));
+                    }
+                    chosen.clone()
+                }
                 (Some(chosen), _) => chosen.clone(),
-                (None, Some(header)) => header.variables,
-                (None, None) => unknowns::infer(&body, &options.control)?,
+                (None, Some((_, declared))) => declared,
+                (None, None) => unknowns::infer(&mut layout, options)?,
             };
-            let system = parse(&body, variables, domain, options)?;
+            let system = parse(&layout, variables, domain, options)?;
             if system.variables.is_empty() {
-                return Err(Fault::invalid(body.start.token.at, "the input has no variable"));
+                return Err(Fault::invalid(layout.start(), "the input has no variable"));
             }
             Ok(system)
         })
@@ -58,100 +66,95 @@ impl System {
 
     /// Reads further exact polynomials, such as a basis, in the ring of this system's unknowns.
     ///
-    /// Fails if the input declares another ring. Of `options`, only the control is used.
+    /// Fails if the input declares another ring. Of `options`, only the control and the labels are used.
     pub fn read_in_ring(&self, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        with_text(bytes, |text| {
-            let (header, body) = layout::recognise(text, &self.variables)?;
-            if let Some(header) = header {
-                self.require_same_ring(&header)?;
-            }
-            let options = ReadOptions::default().control(options.control.clone());
-            let system = parse(&body, self.variables.clone(), self.domain(), &options)?;
+        let options = ReadOptions::default().named(options.named).control(options.control.clone());
+        with_layout(bytes, &self.variables, &|layout| {
+            self.require_same_ring(&layout)?;
+            let system = parse(&layout, self.variables.clone(), self.domain(), &options)?;
             if let Some(name) = system.parameter_names.first() {
                 let cause =
                     format!("the coefficients must be exact and real here, and {} is not", quoted(name));
-                return Err(Fault::invalid(body.start.token.at, cause));
+                return Err(Fault::invalid(layout.start(), cause));
             }
             Ok(system)
         })
     }
 
-    fn require_same_ring(&self, header: &Header<'_>) -> Result<(), Fault> {
+    fn require_same_ring(&self, layout: &Layout<'_>) -> Result<(), Fault> {
         let another = |at, theirs, ours| {
-            Err(Fault::invalid(
-                at,
-                format!("this is from another ring: it has {theirs}, the system has {ours}"),
-            ))
+            let cause = format!("this is from another ring: it has {theirs}, the system has {ours}");
+            Err(Fault::invalid(at, cause))
         };
-        if header.variables != self.variables {
+        let Some((field_at, _)) = layout.field else { return Ok(()) };
+        if let Some((at, theirs)) = layout.variables.as_ref().filter(|(_, names)| *names != self.variables) {
             let list = |names: &[String]| format!("the variables {}", quoted(&names.join(",")));
-            return another(header.at, list(&header.variables), list(&self.variables));
+            return another(*at, list(theirs), list(&self.variables));
         }
-        match declared_domain(header)? {
-            domain if domain == self.domain() => Ok(()),
-            domain => another(header.characteristic.at, domain.to_string(), self.domain().to_string()),
+        match declared_domain(layout)? {
+            Some(theirs) if theirs != self.domain() => {
+                another(field_at, theirs.to_string(), self.domain().to_string())
+            }
+            _ => Ok(()),
         }
     }
 }
 
-fn with_text(bytes: &[u8], read: impl FnOnce(&str) -> Result<System, Fault>) -> Result<System, ReadError> {
+/// Gives the layout of the input to `read`. `declared` are the variables known from outside it.
+fn with_layout(
+    bytes: &[u8],
+    declared: &[String],
+    read: &dyn Fn(Layout<'_>) -> Result<System, Fault>,
+) -> Result<System, ReadError> {
     if bytes.len() > MAX_INPUT_BYTES {
         return Err(Fault::limit(0, "the input is over the limit of 2 GiB").locate(""));
     }
-    let text = decode::decode(bytes);
-    read(&text).map_err(|fault| fault.locate(&text))
+    let text = &*decode::decode(bytes);
+    let as_script = |language, masked: String| read(script::read(text, Lexer::new(&masked), language)?);
+    let outcome = match script::singular_start(text) {
+        Some(start) => script::mask(&text[start..], &script::SINGULAR)
+            .map_err(|fault| fault.shifted(start))
+            .and_then(|masked| as_script(&script::SINGULAR, " ".repeat(start) + &masked)),
+        // Only what is nothing else is tried as a script, so no language can change what a plain file means.
+        None => layout::recognise(text, declared).and_then(read).or_else(|fault| {
+            let script = if fault.is_limit() { None } else { script::recognise(text) };
+            script.map_or(Err(fault), |(language, masked)| as_script(language, masked))
+        }),
+    };
+    outcome.map_err(|fault| fault.locate(text))
 }
 
-fn declared_domain(header: &Header<'_>) -> Result<Domain, Fault> {
-    header.characteristic.text.parse().map_err(|error| Fault::new(header.characteristic.at, error))
+fn declared_domain(layout: &Layout<'_>) -> Result<Option<Domain>, Fault> {
+    layout.field.as_ref().map(|(at, field)| field.parse().map_err(|error| Fault::new(*at, error))).transpose()
 }
 
 fn parse(
-    body: &Body<'_>,
+    layout: &Layout<'_>,
     variables: Vec<String>,
     domain: Domain,
     options: &ReadOptions,
 ) -> Result<System, Fault> {
-    let here = |error| Fault::new(body.start.token.at, error);
+    let here = |error| Fault::new(layout.start(), error);
     if variables.len() > MAX_VARIABLES {
-        return Err(Fault::limit(0, format!("the variables are over the limit of {MAX_VARIABLES}")));
+        return Err(too_many_variables(0));
     }
-    // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
-    let (equations, parameters) = match prime_ring(domain, variables.len()).map_err(here)? {
+    let (equations, parameters, remarks) = match prime_ring(domain, variables.len()).map_err(here)? {
         Some(ring) => {
-            (Equations::Prime(ring.clone(), parse_in(ring, body, &variables, options)?.0), Vec::new())
+            let mut parser = Parser::new(ring.clone(), layout, &variables, options);
+            (Equations::Prime(ring, parser.equations()?), Vec::new(), parser.remarks())
         }
         None => {
+            // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
             let ring = |size| Ring::new(Rationals, size, Order::Grevlex).map_err(here);
-            let (mut polynomials, mut parameters) =
-                parse_in(ring(MAX_VARIABLES)?, body, &variables, options)?;
+            let mut parser = Parser::new(ring(MAX_VARIABLES)?, layout, &variables, options);
+            let mut polynomials = parser.equations()?;
+            let (remarks, mut parameters): (Remarks, _) = (parser.remarks(), parser.parameters);
             drop_unused(&mut parameters, &mut polynomials, variables.len()).map_err(here)?;
-            (Equations::Rational(ring(variables.len() + parameters.len())?, polynomials), parameters)
+            (Equations::Rational(ring(variables.len() + parameters.len())?, polynomials), parameters, remarks)
         }
     };
     let (parameter_names, parameters) = parameters.into_iter().unzip();
-    Ok(System { variables, equations, parameters, parameter_names })
-}
-
-fn parse_in<F: Scalars>(
-    ring: Ring<F>,
-    body: &Body<'_>,
-    variables: &[String],
-    options: &ReadOptions,
-) -> Result<(Vec<Poly<F>>, Parameters), Fault> {
-    let mut parser = Parser {
-        lexer: body.start,
-        dialect: body.dialect,
-        expander: Expander::new(ring, &options.control),
-        variables: variables.iter().map(String::as_str).zip(0..).collect(),
-        definitions: HashMap::new(),
-        parameters: Vec::new(),
-        radius: options.radius.as_ref(),
-        depth: 0,
-        equation: (0, false),
-        in_definition: false,
-    };
-    Ok((parser.equations(body)?, parser.parameters))
+    Ok(System { variables, equations, parameters, parameter_names, remarks })
 }
 
 /// Forgets the parameters that cancelled or were never used, and numbers the others afresh.

@@ -5,33 +5,22 @@ use hashbrown::HashSet;
 
 use super::error::{Fault, quoted};
 use super::lexer::{Kind, Lexer, Token};
+use super::script::lists;
 
-const FUNCTIONS: [&str; 24] = [
-    "sin",
-    "cos",
-    "tan",
-    "cot",
-    "sec",
-    "csc",
-    "sinh",
-    "cosh",
-    "tanh",
-    "asin",
-    "acos",
-    "atan",
-    "arcsin",
-    "arccos",
-    "arctan",
-    "exp",
-    "log",
-    "ln",
-    "sqrt",
-    "cbrt",
-    "abs",
-    "conjugate",
-    "eq",
-    "rational",
-];
+const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln sqrt \
+    cbrt abs conjugate eq rational";
+
+/// Calls of scripts that make a fraction of two numbers.
+pub(super) const FRACTIONS: &str = "Rational Fraction";
+
+/// Whether a script's call of this name changes only the type or the form of its arguments.
+pub(super) fn is_conversion(name: &str) -> bool {
+    let unary = "S Integer Float sym QQ Poly sympify expand simplify factor ratsimp Expand Simplify Factor Rationalize";
+    lists(FRACTIONS, stem(name)) || lists(unary, stem(name))
+}
+
+/// A longer name is not searched for a product of names.
+const LONGEST_PRODUCT: usize = 32;
 
 /// Fails unless each is a name that the reader would read back, and no two are the same.
 pub(crate) fn check_names(names: &[String]) -> Result<(), Error> {
@@ -52,12 +41,13 @@ pub(super) fn repeated(name: &str) -> String {
     format!("the variable {} is declared twice", quoted(name))
 }
 
-fn stem(name: &str) -> &str {
+/// A name without its indices.
+pub(super) fn stem(name: &str) -> &str {
     name.split(['(', '[']).next().unwrap_or(name)
 }
 
 pub(super) fn is_function(name: &str) -> bool {
-    FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(stem(name)))
+    FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(stem(name)))
 }
 
 pub(super) fn function_fault(token: Token<'_>) -> Fault {
@@ -70,11 +60,11 @@ pub(super) fn function_fault(token: Token<'_>) -> Fault {
 
 /// `x*y` for `xy`, if the name is made of two or more known names.
 pub(super) fn product_of(name: &str, is_known: impl Fn(&str) -> bool) -> Option<String> {
-    if name.len() > 32 {
+    if name.len() > LONGEST_PRODUCT {
         return None;
     }
     // For each end of a prefix that splits, the start of its last part.
-    let mut starts = [None; 33];
+    let mut starts = [None; LONGEST_PRODUCT + 1];
     for end in 1..=name.len() {
         starts[end] = (0..end).find(|&start| {
             let reached = start == 0 && end < name.len() || starts[start].is_some();
@@ -93,4 +83,18 @@ pub(super) fn product_of(name: &str, is_known: impl Fn(&str) -> bool) -> Option<
 /// Whether `text` is letters only, and at least this many.
 pub(super) fn is_word(text: &str, letters: usize) -> bool {
     text.chars().all(char::is_alphabetic) && text.chars().count() >= letters
+}
+
+/// The position after `NAME:` or `NAME :=`, if what follows on the line is algebra and no prose.
+pub(super) fn colon_label(lexer: Lexer<'_>) -> Option<Lexer<'_>> {
+    let mut rest = lexer.after();
+    (lexer.kind() == Kind::Name && rest.advance().text == ":").then_some(())?;
+    if rest.touches() {
+        rest.accept(Kind::Equals);
+    }
+    let entry = || rest.line().take_while(|token| !matches!(token.kind, Kind::Semicolon | Kind::Comma));
+    let is_difference =
+        entry().any(|token| token.kind == Kind::Minus) && !entry().any(|t| is_word(t.text, 3));
+    let has_operator = is_difference || entry().any(|token| token.kind.is_algebra());
+    (has_operator && entry().any(|token| token.kind == Kind::Name)).then_some(rest)
 }

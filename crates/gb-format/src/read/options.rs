@@ -11,6 +11,8 @@ pub struct ReadOptions {
     pub(super) domain: Option<Domain>,
     pub(super) variables: Option<Vec<String>>,
     pub(super) radius: Option<BigRational>,
+    pub(super) named: bool,
+    pub(super) symbolic: Vec<String>,
     pub(super) control: Control,
 }
 
@@ -34,6 +36,19 @@ impl ReadOptions {
     #[must_use]
     pub fn radius(self, radius: BigRational) -> Self {
         Self { radius: (!radius.is_zero()).then(|| radius.abs()), ..self }
+    }
+
+    /// Reads `f1 = x^2 - 5` as the polynomial `x^2 - 5` with a label, if `f1` occurs nowhere else.
+    #[must_use]
+    pub fn named(self, named: bool) -> Self {
+        Self { named, ..self }
+    }
+
+    /// Keeps the numbers of these names as [`parameters`](crate::System::parameters), even exact ones.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn symbolic(self, symbolic: Vec<String>) -> Self {
+        Self { symbolic, ..self }
     }
 
     /// Lets `control` stop the reading.

@@ -1,20 +1,30 @@
 //! The parser's state, and the level of equations: where one ends and the next begins.
 
 use gb_arith::{BigRational, Measurement};
+use gb_poly::Ring;
 use hashbrown::HashMap;
 
+use super::ReadOptions;
 use super::error::{Fault, quoted};
 use super::expand::{Expander, Poly};
-use super::layout::{Body, Dialect};
-use super::lexer::{Kind, Lexer};
+use super::integers::Integers;
+use super::layout::{Dialect, Layout};
+use super::lexer::{Kind, Lexer, Token};
+use super::names::{colon_label, is_word, product_of};
 use super::number::Scalars;
+use crate::system::Remarks;
 
 pub(super) struct Parser<'a, F: Scalars> {
     pub(super) lexer: Lexer<'a>,
-    pub(super) dialect: Dialect,
+    pub(super) layout: &'a Layout<'a>,
+    pub(super) options: &'a ReadOptions,
     pub(super) expander: Expander<'a, F>,
     pub(super) variables: HashMap<&'a str, usize>,
     pub(super) definitions: HashMap<&'a str, Poly<F>>,
+    /// The definitions that can stand in an exponent.
+    pub(super) integers: Integers<'a>,
+    /// The definitions that hold no unknown.
+    pub(super) constants: Vec<String>,
     pub(super) parameters: Vec<(String, Measurement)>,
     /// The uncertainty of decimal literals at this point.
     pub(super) radius: Option<&'a BigRational>,
@@ -22,39 +32,99 @@ pub(super) struct Parser<'a, F: Scalars> {
     /// Where the current equation began, and whether its `=` has been passed.
     pub(super) equation: (usize, bool),
     pub(super) in_definition: bool,
+    pub(super) has_decimal: bool,
+    /// The labels so far, with the token after each.
+    labels: Vec<[Token<'a>; 2]>,
 }
 
 impl<'a, F: Scalars> Parser<'a, F> {
-    pub(super) fn equations(&mut self, body: &Body<'a>) -> Result<Vec<Poly<F>>, Fault> {
-        for &definition in &body.definitions {
-            self.lexer = definition;
-            self.definition()?;
+    pub(super) fn new(
+        ring: Ring<F>,
+        layout: &'a Layout<'a>,
+        variables: &'a [String],
+        options: &'a ReadOptions,
+    ) -> Self {
+        let (definitions, constants, parameters, depth, equation, in_definition, has_decimal, labels) =
+            Default::default();
+        Self {
+            lexer: Lexer::new(""),
+            layout,
+            options,
+            expander: Expander::new(ring, &options.control),
+            variables: variables.iter().map(String::as_str).zip(0..).collect(),
+            integers: Integers::new(false),
+            radius: options.radius.as_ref(),
+            definitions,
+            constants,
+            parameters,
+            depth,
+            equation,
+            in_definition,
+            has_decimal,
+            labels,
         }
-        self.lexer = body.start;
+    }
+
+    pub(super) fn equations(&mut self) -> Result<Vec<Poly<F>>, Fault> {
+        for &(name, value) in &self.layout.definitions {
+            self.lexer = value;
+            self.definition(name)?;
+            if self.lexer.kind() != Kind::End {
+                return Err(Fault::invalid(name.at, format!("{} must be one expression", quoted(name.text))));
+            }
+        }
         let mut equations = Vec::new();
-        loop {
-            while self.lexer.token.at < body.end && self.lexer.separator() {}
-            if self.lexer.kind() == Kind::End || self.lexer.token.at >= body.end {
-                break;
-            }
-            if self.lexer.at_let() {
-                self.lexer.advance();
-                self.definition()?;
-                continue;
-            }
-            equations.push(self.equation()?);
-            if self.lexer.token.at < body.end {
-                self.end_of_equation()?;
+        for &list in &self.layout.lists {
+            self.lexer = list;
+            while self.lexer.kind() != Kind::End {
+                if self.lexer.at_let() {
+                    self.lexer.advance();
+                    let name = self.lexer.advance();
+                    self.lexer.accept(Kind::Equals).ok_or_else(|| self.unexpected("`=`"))?;
+                    self.definition(name)?;
+                } else if !self.lexer.separator() {
+                    equations.push(self.equation()?);
+                    self.end_of_equation()?;
+                }
             }
         }
         if equations.is_empty() {
             return Err(Fault::invalid(self.lexer.token.at, "the input has no polynomial or equation"));
         }
+        let is_prose = |[label, mark]: &&[Token<'_>; 2]| mark.text == ":" && is_word(label.text, 3);
+        if let Some([word, _]) =
+            self.labels.iter().find(is_prose).filter(|_| self.labels.len() < equations.len())
+        {
+            let cause = "this may be a label or a note: label every equation, or start the line with `#`";
+            return Err(Fault::invalid(word.at, cause));
+        }
         Ok(equations)
+    }
+
+    pub(super) fn remarks(&self) -> Remarks {
+        let unused = [
+            (self.options.named && self.labels.is_empty()).then_some(
+                "--named is not used: no equation begins with `NAME =` and a name that occurs only there",
+            ),
+            (self.options.radius.is_some() && !self.has_decimal)
+                .then_some("--radius is not used: there is no number with a decimal point"),
+        ];
+        let notes = self.layout.notes.iter().cloned().chain(unused.into_iter().flatten().map(str::to_owned));
+        Remarks {
+            notes: notes.collect(),
+            order: self.layout.order.clone(),
+            constants: self.constants.clone(),
+        }
     }
 
     fn equation(&mut self) -> Result<Poly<F>, Fault> {
         self.equation = (self.lexer.token.at, false);
+        self.label()?;
+        if self.lexer.token.text == "Eq" && self.layout.dialect == Dialect::Script {
+            self.lexer.advance();
+            let [left, right] = self.arguments()?;
+            return Ok(self.expander.ring.sub(&left, &right));
+        }
         let left = self.quantity()?;
         if self.lexer.accept(Kind::Equals).is_none() {
             return Ok(left);
@@ -64,37 +134,46 @@ impl<'a, F: Scalars> Parser<'a, F> {
         Ok(self.expander.ring.sub(&left, &right))
     }
 
-    /// `NAME = VALUE`.
-    fn definition(&mut self) -> Result<(), Fault> {
-        let name = self.lexer.advance();
-        if self.variables.contains_key(name.text) || self.definitions.contains_key(name.text) {
-            return Err(Fault::invalid(name.at, format!("{} is already defined", quoted(name.text))));
+    /// Passes `NAME:`, or under [`ReadOptions::named`] `NAME =`.
+    fn label(&mut self) -> Result<(), Fault> {
+        let (name, mark) = (self.lexer.token, self.lexer.after());
+        if name.kind != Kind::Name {
+            return Ok(());
         }
-        self.lexer.accept(Kind::Equals).ok_or_else(|| self.unexpected("`=`"))?;
-        let known = self.parameters.len();
-        (self.in_definition, self.equation) = (true, (name.at, true));
-        let value = self.quantity()?;
-        self.in_definition = false;
-        if !self.lexer.at_line_start() || self.dialect == Dialect::Singular {
-            self.end_of_equation()?;
+        if let Some(rest) = colon_label(self.lexer) {
+            self.lexer = rest;
+        } else if mark.token.text == "="
+            && !self.is_known(name.text)
+            && !self.layout.is_imaginary_unit(name.text)
+        {
+            if !self.options.named {
+                if product_of(name.text, |part| self.is_known(part)).is_some() {
+                    return Ok(());
+                }
+                let cause = format!(
+                    "{} is not a declared variable: if it is a label, give --named",
+                    quoted(name.text)
+                );
+                return Err(Fault::invalid(name.at, cause));
+            }
+            (self.lexer, self.equation.1) = (mark.after(), true);
+        } else {
+            return Ok(());
         }
-        if self.parameters.len() == known + 1 && !self.parameters[known].1.is_exact() {
-            self.parameters[known].0 = name.text.to_owned();
-        }
-        self.definitions.insert(name.text, value);
+        self.labels.push([name, mark.token]);
         Ok(())
     }
 
-    fn end_of_equation(&mut self) -> Result<(), Fault> {
+    pub(super) fn end_of_equation(&mut self) -> Result<(), Fault> {
         let token = self.lexer.token;
         let starts_operand = matches!(token.kind, Kind::Name | Kind::Integer | Kind::Decimal | Kind::Open(_));
         if token.kind == Kind::End
             || self.lexer.separator()
-            || token.starts_line && self.dialect == Dialect::Lines
+            || token.starts_line && self.layout.dialect == Dialect::Lines
         {
             Ok(())
         } else if token.starts_line && starts_operand {
-            let separator = if self.dialect == Dialect::Phc { "semicolon" } else { "comma" };
+            let separator = if self.layout.dialect == Dialect::Phc { "semicolon" } else { "comma" };
             Err(Fault::invalid(
                 self.lexer.previous_end,
                 format!("a {separator} or an operator is missing here"),
@@ -109,7 +188,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
     /// Whether the sign at the start of this line opens a new equation, rather than going on.
     pub(super) fn sign_opens_equation(&self) -> Result<bool, Fault> {
         let ends_with_line =
-            self.dialect == Dialect::Lines || self.in_definition && self.dialect != Dialect::Singular;
+            self.layout.dialect == Dialect::Lines || self.in_definition && !self.layout.dialect.is_script();
         if self.depth > 0 || !ends_with_line {
             return Ok(false);
         }
@@ -131,13 +210,15 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let token = self.lexer.token;
         let found = quoted(token.text);
         let cause = match (token.kind, token.text) {
+            (Kind::End, _) if self.lexer.is_cut_short() => format!("expected {expected} after this"),
             (Kind::End, _) => format!("expected {expected}, but the input ends"),
             (Kind::Close(_), _) if self.depth == 0 && !expected.contains("number") => {
                 format!("{found} closes no bracket")
             }
-            (_, "<" | ">" | "≤" | "≥" | "≠") => {
+            (Kind::Relation(_), _) => {
                 format!("found {found}, but inequalities are not supported")
             }
+            (Kind::Quoted, _) => format!("expected {expected}, but found a string"),
             (_, "\u{1b}") => "this is a terminal's colour code: save the text without colours".to_owned(),
             (_, "\u{fffd}" | "\0") => "these bytes are not text in UTF-8, UTF-16 or Latin-1".to_owned(),
             (Kind::Other, text) if text.starts_with(['/', '(']) => "this comment is never closed".to_owned(),

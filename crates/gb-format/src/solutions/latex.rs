@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::table::{Cell, Table};
 use crate::write::latex::{LINE_WIDTH, PAGE_LINES, broken, names, width};
 
-/// The symbols that would fit in the space between two columns.
+/// The digits that would fit in the space between two columns.
 const COLUMN_GAP: usize = 2;
 
 /// Arrays that stand in text and in math mode alike. A table that is too wide or too long for a page

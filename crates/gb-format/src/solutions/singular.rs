@@ -6,8 +6,8 @@ use super::table::{Cell, Table};
 use crate::Domain;
 use crate::write::names::singular_field;
 
-/// With fewer digits Singular falls back to single precision.
-const FEWEST_DIGITS: u32 = 7;
+/// Singular's complex numbers have at least this many digits.
+const FEWEST_DIGITS: u32 = 6;
 
 /// A list of the midpoints, with the radii that matter in comments.
 pub(super) fn write(table: &Table<'_>, out: &mut dyn Write) -> io::Result<()> {

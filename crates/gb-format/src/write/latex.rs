@@ -4,11 +4,11 @@ use hashbrown::HashSet;
 
 use super::names::{greek, lowered_digit};
 
-/// The symbols that fit a line of an article.
-pub(crate) const LINE_WIDTH: usize = 60;
+/// The digits that fit a line of an article.
+pub(crate) const LINE_WIDTH: usize = 56;
 
-/// The lines that fit its page. An environment is never split between pages, so each holds no more.
-pub(crate) const PAGE_LINES: usize = 30;
+/// The lines with fractions that fit its page. An environment is never split between pages, so each holds no more.
+pub(crate) const PAGE_LINES: usize = 20;
 
 /// The variables in math mode, with indices as subscripts unless two would then look alike.
 pub(crate) fn names(variables: &[String]) -> Vec<String> {
@@ -55,14 +55,14 @@ fn verbatim(name: &str) -> String {
     format!("\\texttt{{{}}}", name.chars().map(escape).collect::<String>())
 }
 
-/// About how many symbols a formula shows.
+/// About how many digits are as wide as the formula.
 pub(crate) fn width(formula: &str) -> usize {
     let mut in_command = false;
     let is_shown = |&c: &char| {
         in_command = c == '\\' || in_command && c.is_ascii_alphabetic();
         !in_command && !"{}^_& ".contains(c)
     };
-    formula.chars().filter(is_shown).count()
+    formula.chars().filter(is_shown).map(|c| if "+-=".contains(c) { 3 } else { 1 }).sum()
 }
 
 /// The rows in amsmath's `environment`, or in `gather*` if one of them needs several lines.
@@ -71,9 +71,9 @@ pub(crate) fn display(environment: &str, rows: Vec<String>) -> String {
         true => (environment, rows),
         false => ("gather*", rows.iter().flat_map(|row| broken(row)).collect()),
     };
-    let page = |lines: &[String]| {
-        format!("\\begin{{{environment}}}\n{}\n\\end{{{environment}}}\n", lines.join(" \\\\\n"))
-    };
+    let end = if environment == "gather*" { "\\\\\n" } else { " \\\\\n" };
+    let page =
+        |lines: &[String]| format!("\\begin{{{environment}}}\n{}\n\\end{{{environment}}}\n", lines.join(end));
     lines.chunks(PAGE_LINES).map(page).collect()
 }
 

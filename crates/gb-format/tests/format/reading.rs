@@ -4,12 +4,12 @@ use gb_arith::BigRational;
 use gb_format::{BasisWriter, Polynomials, ReadError, ReadOptions, System};
 use gb_poly::{Control, Error};
 
-fn read(text: &str) -> Result<System, ReadError> {
+pub(crate) fn read(text: &str) -> Result<System, ReadError> {
     System::read(text.as_bytes(), &ReadOptions::default())
 }
 
 /// The system on one line, with its parameters as p0, p1, …; or the error.
-fn describe(outcome: Result<System, ReadError>) -> String {
+pub(crate) fn describe(outcome: Result<System, ReadError>) -> String {
     let system = match outcome {
         Ok(system) => system,
         Err(error) => return format!("{} {error}", if error.is_limit() { "LIMIT" } else { "ERROR" }),
@@ -23,10 +23,10 @@ fn describe(outcome: Result<System, ReadError>) -> String {
     for (name, value) in system.parameter_names().iter().zip(system.parameters()) {
         line += &format!(" | {name} is ({}, {}) within {}", value.re(), value.im(), value.radius());
     }
-    line
+    line + &system.notes().iter().map(|note| format!("\n    NOTE {note}")).collect::<String>()
 }
 
-fn table(inputs: &[&str], read: impl Fn(&str) -> Result<System, ReadError>) -> String {
+pub(crate) fn table(inputs: &[&str], read: impl Fn(&str) -> Result<System, ReadError>) -> String {
     inputs.iter().map(|input| format!("{input:?}\n    {}\n", describe(read(input)))).collect()
 }
 
@@ -87,6 +87,14 @@ fn accepted() {
         "let a = 1.5 +/- 0.01\nlet unused = 1 ± 1\nlet b = 2a\na*x + b*y + (1.5 ± 0.01)",
         "x = -1 + I +/- 1e-3\ny = (2 +/- 0)",
         "x + 1 +- 2",
+        "1\n x;\n y;",
+        "let n = 2\nx^n + y^(n + 1)",
+        "A: x - y; eq2 := x*y = 1",
+        "circle: x^2 + y^2 = 1\nline: x = y",
+        "f1 = x^2 - 5\nf2 = x*y",
+        "x = t, y1 = t^2, p = 3",
+        "x2 + y2 - 5, x2y - 3",
+        "x1 + x2",
         "x,y\n0\nlet a = 2\n-x + a, y",
     ];
     insta::assert_snapshot!(table(&inputs, read));
@@ -156,7 +164,6 @@ fn refused() {
         "let a = 1\nlet a = 2\nx",
         "let a = 1\n + 2\nx",
         "3\n x;\n y;",
-        "1\n x;\n y;",
         "ring r = (0,a),(x),dp; ideal i = x;",
         "ring r = 0,(x),dp;",
         "ring r = 0,(x),dp; ideal i = 2x^3;",
@@ -164,6 +171,9 @@ fn refused() {
         "ring r = 0,(x),dp; ideal i = x; i[2] = 1;",
         "ring r = 0,(x),dp; ideal i = x; ideal j = x2;",
         "ring r = 0,(x(1..99999999999)),dp; ideal i = x(1);",
+        "x^2 = 1\nNote: n = 3",
+        "x^2 = 1\nBy: Smith",
+        "x,y\n7\nf = x - y",
         "x^2147483648",
         "x^2147483647*y",
         "(x^65536)^65536",
@@ -178,6 +188,18 @@ fn refused() {
 fn a_blanket_radius_goes_to_decimals_that_state_none() {
     let options = ReadOptions::default().radius(BigRational::new(1.into(), 8.into()));
     let inputs = ["2.5*x^2 + 2.5 + 3", "let a = 0.5\na*x + a + (1.5 + 0.5I +/- 0.25)", "x\n7\n0.5x"];
+    insta::assert_snapshot!(table(&inputs, |text| System::read(text.as_bytes(), &options)));
+}
+
+#[test]
+fn names_that_stand_only_once_can_be_labels() {
+    let options = ReadOptions::default().named(true);
+    let inputs = [
+        "f1 = x^2 - 5\ng = x*y = 2\nx = y + 1\nz = 2",
+        "x,y\n7\nf = x - y, y = 1",
+        "f = x, g = f^2",
+        "x = 1",
+    ];
     insta::assert_snapshot!(table(&inputs, |text| System::read(text.as_bytes(), &options)));
 }
 

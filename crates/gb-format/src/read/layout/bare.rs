@@ -1,20 +1,24 @@
 //! Equations with no header: one a line, separated, or in a Python or Mathematica list.
 
-use super::{Body, Dialect};
+use super::{Dialect, Layout};
 use crate::read::error::Fault;
 use crate::read::lexer::{Kind, Lexer};
 
-pub(super) fn recognise(start: Lexer<'_>) -> Result<Body<'_>, Fault> {
+pub(super) fn recognise(start: Lexer<'_>) -> Result<Layout<'_>, Fault> {
     let dialect = || if lines_end_in_separators(start) { Dialect::Commas } else { Dialect::Lines };
-    Ok(list(start)?.unwrap_or_else(|| Body::new(dialect(), start)))
+    Ok(list(start)?.unwrap_or_else(|| Layout::new(dialect(), start)))
 }
 
 /// `[…]`, `{…}` or `(…, …)`, perhaps after some `let` lines and `NAME =`.
-fn list(mut lexer: Lexer<'_>) -> Result<Option<Body<'_>>, Fault> {
+fn list(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
     let mut definitions = Vec::new();
-    while lexer.at_let() && lexer.line().filter(|token| token.kind == Kind::Equals).count() == 1 {
-        definitions.push(lexer.after());
+    while lexer.at_let()
+        && lexer.after().after().kind() == Kind::Equals
+        && lexer.line().filter(|token| token.kind == Kind::Equals).count() == 1
+    {
+        let name = lexer.after();
         lexer = lexer.next_line();
+        definitions.push((name.token, name.after().after().until(lexer.previous_end)));
     }
     let named = lexer.kind() == Kind::Name && lexer.after().kind() == Kind::Equals;
     let label = lexer.token;
@@ -40,7 +44,7 @@ fn list(mut lexer: Lexer<'_>) -> Result<Option<Body<'_>>, Fault> {
             label.at,
             "this may be an unknown or the name of a list: remove it, or use `( )`",
         )),
-        Some(last) => Ok(Some(Body { dialect: Dialect::List, definitions, start, end: last.at })),
+        Some(last) => Ok(Some(Layout { definitions, ..Layout::new(Dialect::List, start.until(last.at)) })),
     }
 }
 

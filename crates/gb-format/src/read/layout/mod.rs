@@ -3,14 +3,15 @@
 mod bare;
 mod msolve;
 mod phc;
-mod singular;
-mod title;
+pub(super) mod title;
 
+use gb_poly::Order;
 use hashbrown::HashSet;
 
 use super::error::Fault;
 use super::lexer::{Lexer, Token};
 use super::names::repeated;
+use super::script::lists;
 
 /// The small ways in which the forms' equations differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,55 +23,73 @@ pub(super) enum Dialect {
     /// A Python or Mathematica list.
     List,
     Singular,
+    /// A script of any other tool.
+    Script,
     Phc,
 }
 
 impl Dialect {
-    pub(super) fn is_imaginary_unit(self, name: &str) -> bool {
-        name == "I" || name == "i" && self == Self::Phc
+    pub(super) fn is_script(self) -> bool {
+        matches!(self, Self::Singular | Self::Script)
     }
 }
 
-/// Where the equations are.
-pub(super) struct Body<'a> {
+/// Where the equations are, and what the input declares beside them.
+pub(super) struct Layout<'a> {
     pub(super) dialect: Dialect,
-    /// Each is at a `NAME = VALUE` outside the list of equations.
-    pub(super) definitions: Vec<Lexer<'a>>,
-    pub(super) start: Lexer<'a>,
-    pub(super) end: usize,
+    /// Names with their values, from outside the lists.
+    pub(super) definitions: Vec<(Token<'a>, Lexer<'a>)>,
+    /// Each holds one equation or more.
+    pub(super) lists: Vec<Lexer<'a>>,
+    /// The offset of their declaration, and the variables.
+    pub(super) variables: Option<(usize, Vec<String>)>,
+    /// Whether a call listed the variables, and so made parameters of all other symbols.
+    pub(super) has_parameters: bool,
+    /// The offset of its declaration, and the field as [`Domain`](crate::Domain) reads it.
+    pub(super) field: Option<(usize, String)>,
+    /// The monomial order, or its text if `gb` does not have it.
+    pub(super) order: Option<Result<Order, String>>,
+    /// Names of the imaginary unit besides `I`, and of Euler's number, between spaces.
+    pub(super) imaginary: &'static str,
+    pub(super) euler: &'static str,
+    pub(super) notes: Vec<String>,
 }
 
-impl<'a> Body<'a> {
-    fn new(dialect: Dialect, start: Lexer<'a>) -> Self {
-        Self { dialect, definitions: Vec::new(), start, end: start.text.len() }
+impl<'a> Layout<'a> {
+    pub(super) fn new(dialect: Dialect, list: Lexer<'a>) -> Self {
+        let (definitions, variables, has_parameters, field, order, imaginary, euler, notes) =
+            Default::default();
+        let lists = vec![list];
+        Self { dialect, definitions, lists, variables, has_parameters, field, order, imaginary, euler, notes }
     }
-}
 
-pub(super) struct Header<'a> {
-    pub(super) at: usize,
-    pub(super) variables: Vec<String>,
-    pub(super) characteristic: Token<'a>,
-}
-
-impl<'a> Header<'a> {
-    fn new(names: Vec<(usize, String)>, characteristic: Token<'a>) -> Result<Self, Fault> {
+    /// Takes these names, each with its offset, as the variables.
+    pub(super) fn declare(&mut self, names: Vec<(usize, String)>) -> Result<(), Fault> {
         let mut seen = HashSet::new();
         if let Some((at, name)) = names.iter().find(|(_, name)| !seen.insert(name)) {
             return Err(Fault::invalid(*at, repeated(name)));
         }
         drop(seen);
         let at = names.first().map_or(0, |(at, _)| *at);
-        Ok(Self { at, variables: names.into_iter().map(|(_, name)| name).collect(), characteristic })
+        self.variables = Some((at, names.into_iter().map(|(_, name)| name).collect()));
+        Ok(())
+    }
+
+    /// The offset of the first equation.
+    pub(super) fn start(&self) -> usize {
+        self.lists.first().map_or(0, |list| list.token.at)
+    }
+
+    pub(super) fn is_imaginary_unit(&self, name: &str) -> bool {
+        name == "I" || lists(self.imaginary, name)
     }
 }
 
-pub(super) type Layout<'a> = (Option<Header<'a>>, Body<'a>);
-
-/// `declared` are the variables known from outside the text, if any.
+/// Any form but a script. `declared` are the variables known from outside the text, if any.
 pub(super) fn recognise<'a>(text: &'a str, declared: &[String]) -> Result<Layout<'a>, Fault> {
     let start = Lexer::new(text);
     for candidate in title::possible_starts(start) {
-        for form in [singular::recognise, msolve::recognise, phc::recognise] {
+        for form in [msolve::recognise, phc::recognise] {
             if let Some(layout) = form(candidate)? {
                 return Ok(layout);
             }
@@ -78,5 +97,5 @@ pub(super) fn recognise<'a>(text: &'a str, declared: &[String]) -> Result<Layout
     }
     let start = title::skip(start, declared);
     msolve::refuse_broken_header(start)?;
-    Ok((None, bare::recognise(start)?))
+    bare::recognise(start)
 }

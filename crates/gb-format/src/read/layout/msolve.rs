@@ -1,26 +1,35 @@
 //! msolve's format: a line of variables, a line with the characteristic, and the equations.
 
-use super::{Body, Dialect, Header, Layout};
+use super::{Dialect, Layout};
 use crate::read::error::Fault;
 use crate::read::lexer::{Kind, Lexer};
+use crate::read::limits::{MAX_VARIABLES, too_many_variables};
 
 /// How far down a misplaced header is looked for.
 const LATE_LINES: usize = 32;
 
-pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
-    let mut names = Vec::new();
-    while let Some(name) = lexer.accept(Kind::Name) {
-        names.push((name.at, name.text.to_owned()));
+pub(super) fn recognise(start: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
+    // The names are counted before any is stored, so that too many cost no memory.
+    let (mut lexer, mut count) = (start, 0);
+    while lexer.accept(Kind::Name).is_some() {
+        count += 1;
         let goes_on = lexer.separator() || !lexer.at_line_start();
         if !goes_on || is_characteristic(lexer) {
             break;
         }
     }
-    if names.is_empty() || !is_characteristic(lexer) {
+    if count == 0 || !is_characteristic(lexer) {
         return Ok(None);
     }
-    let header = Header::new(names, lexer.advance())?;
-    Ok(Some((Some(header), Body::new(Dialect::Commas, lexer))))
+    if count > MAX_VARIABLES {
+        return Err(too_many_variables(start.token.at));
+    }
+    let field = lexer.advance();
+    let mut layout = Layout::new(Dialect::Commas, lexer);
+    let names = start.filter(|token| token.kind == Kind::Name).take(count);
+    layout.declare(names.map(|name| (name.at, name.text.to_owned())).collect())?;
+    layout.field = Some((field.at, field.text.to_owned()));
+    Ok(Some(layout))
 }
 
 fn is_characteristic(lexer: Lexer<'_>) -> bool {
@@ -38,7 +47,7 @@ pub(super) fn refuse_broken_header(start: Lexer<'_>) -> Result<(), Fault> {
     let second = start.next_line();
     let mut line = second;
     for _ in 0..LATE_LINES {
-        if recognise(line)?.is_some_and(|(_, mut body)| body.start.any(|token| token.kind == Kind::Name)) {
+        if recognise(line)?.is_some_and(|mut layout| layout.lists[0].any(|token| token.kind == Kind::Name)) {
             let cause = "the variables and the characteristic must come first: move what is above, or start it with `#`";
             return Err(Fault::invalid(line.token.at, cause));
         }

@@ -1,6 +1,6 @@
 //! PHCpack's format: a count, that many polynomials each ended by `;`, and then free text.
 
-use super::{Body, Dialect, Layout};
+use super::{Dialect, Layout};
 use crate::read::error::Fault;
 use crate::read::lexer::{Kind, Lexer};
 
@@ -15,18 +15,21 @@ pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Faul
         return Ok(None);
     };
     let start = lexer;
-    let miscounted = |found: &str| {
-        let cause =
-            format!("this announces {announced} polynomials in PHCpack's format, but {found} end with `;`");
-        Fault::invalid(count.at, cause)
-    };
     for found in 0..announced {
-        lexer.find(|token| token.kind == Kind::Semicolon).ok_or_else(|| miscounted(&found.to_string()))?;
+        lexer.find(|token| token.kind == Kind::Semicolon).ok_or_else(|| {
+            let cause = format!(
+                "this announces {announced} polynomials in PHCpack's format, but {found} end with `;`"
+            );
+            Fault::invalid(count.at, cause)
+        })?;
     }
+    let mut layout = Layout { imaginary: "i", ..Layout::new(Dialect::Phc, start.until(lexer.previous_end)) };
     if is_polynomial(lexer) {
-        return Err(miscounted("more"));
+        let note =
+            format!("more polynomials follow the {announced} announced, and are passed over as PHCpack does");
+        layout.notes.push(note);
     }
-    Ok(Some((None, Body { end: lexer.previous_end, ..Body::new(Dialect::Phc, start) })))
+    Ok(Some(layout))
 }
 
 /// Whether a `;` comes before anything that only prose has.

@@ -3,13 +3,14 @@
 use crate::read::lexer::{Kind, Lexer};
 use crate::read::names::{is_function, is_word};
 
+/// More lines of prose than this are no title, and need `#`.
 const MAX_LINES: usize = 5;
 
 /// No title has more tokens.
 const MAX_TOKENS: usize = 100;
 
 /// Where a header may begin: at the start, or after each line that may be a title.
-pub(super) fn possible_starts(start: Lexer<'_>) -> impl Iterator<Item = Lexer<'_>> {
+pub(in crate::read) fn possible_starts(start: Lexer<'_>) -> impl Iterator<Item = Lexer<'_>> {
     let mut line = start;
     let later = std::iter::from_fn(move || {
         line = may_be_title(line).then(|| line.next_line())?;

@@ -1,0 +1,103 @@
+//! Scripts and calls of other tools.
+
+use crate::reading::{describe, read, table};
+
+#[test]
+fn every_language_gives_the_same_system() {
+    let scripts = [
+        "Two curves\nLIB \"a;b.lib\"; int n = 2; option(redSB);\nring r = QQ[u,v]; ideal i = (u^n+v2-13,uv-6); print(\"i = 1;\");",
+        "ring r = 0,(u,v),dp; ideal i = u2+v2-13,uv-6; ideal j = std(i); j = groebner(j); dim(j); quit; i = 1;",
+        "solve([u**2 + v**2 - 13, u*v - 6], u, v)",
+        "[Eq(u**2 + v**2, 13), Eq(u*v, 6)]",
+        "import sympy as sp\nu, v = sp.symbols('u v')  # it's two\nr = sp.Rational(26, 2)\ne = sp.Eq(u**2 + v**2,\n  r)\n\
+         print('solving for u')\ns = sp.solve((e, u*v - sp.S(6)), (u, v), dict=True)\nfor t in s:\n    print(t)",
+        ">>> from sympy.abc import u, v\n>>> F = [u**2 + v**2 - 13, u*v - 6]\n>>> G = groebner(F, u, v)\n>>> solve(G)",
+        "from sympy import *\nxs = u, v = symbols('u, v')\nnonlinsolve(Matrix([u**2 + v**2 - 13, u*v - 6]), [u, v])",
+        "var('u v')\nsolve([u^2 + v^2 == 13, u*v == 6], u, v, solution_dict=True)",
+        "sage: R.<u,v>=PolynomialRing(QQ, 2, order='lex')\nsage: I = R.ideal(u^2 + v^2 - 13, u*v - 6)\nsage: I.variety()",
+        "R = PolynomialRing(QQ, 'u,v'); u, v = R.gens()\nIdeal([u^2 + v^2 - 13, u*v - 6]).groebner_basis()",
+        "NSolve[{u^2 + v^2 == 13, u v == 6}, {u, v}]",
+        "(* a; b *) c = 13;\neqs = u^2 + v^2 == c &&\n u v == 6;\nvars = {u, v};\nu /. Solve[eqs, vars] // N",
+        "GroebnerBasis[{u^2 + v^2 - 13, u v - 6}, {u, v}, MonomialOrder -> DegreeReverseLexicographic]",
+        "solve({u^2 + v^2 = 13, u*v = 6}, {u, v});",
+        "restart: with(Groebner):\nF := [u^2 + v^2 - 13,\n u*v - 6]:\nGroebner:-Basis(F, plex(u, v));",
+        "e1 := u^2 + v^2 = 13; e2 := u*v = 6; eqs := e1, e2; fsolve({eqs}, {u, v});",
+        "clear; syms u v % it's two\neqns = [u.^2 + v^2 == 13 ...\n u*v == 6];\n[a, b] = solve(eqns, [u v])",
+        "syms u v\ne1 = u^2 + v^2 == 13;\ne2 = u*v - 6;\nS = vpasolve(e1, e2, u, v);",
+        "e1: u^2 + v^2 = 13$ /* two */ e2: u*v = 6$\nalgsys([e1, e2], [u, v]);",
+        "c: 6; solve([u^2 + v^2 = 13, u*v = c], [u, v]);",
+        "K := Rationals();\nP<u,v> := PolynomialRing(K, 2, \"grevlex\"); // two\nJ := ideal<P | u^2 + v^2 - 13, u*v - 6>;\nGroebnerBasis(J);",
+        "R = QQ[u..v, MonomialOrder => Lex] -- two\nf = u^2 + v^2 - 13\nJ = ideal {f, u*v - 6}\ngens gb J",
+        "using HomotopyContinuation\n@var u v\nF = System([u^2 + v^2 - 26//2, u*v - 6]; variables = [u, v])\nsolve(F)",
+        "using Oscar\nR, (u, v) = polynomial_ring(QQ, [:u, :v])\nJ = ideal(R, [u^2 + v^2 - 13, u*v - 6])\ngroebner_basis(J)",
+    ];
+    let faults: Vec<_> = scripts.iter().map(|script| (script, describe(read(script)))).collect();
+    let faults: Vec<_> = faults.iter().filter(|(_, read)| read != "Q[u,v]: u^2+v^2-13, u*v-6").collect();
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn accepted() {
+    let scripts = [
+        "ring r; ideal i = x2-y,z;",
+        "ring r = ZZ/7,(x(2..1)),dp; ideal i = 2*x(1)-1,x(2)^8;",
+        "R.<x,y> = GF(2^5 - 1)[]\nJ = R.ideal([x - 32*y])",
+        "R = ZZ/7[x_1..x_3]\nideal(x_1 - 8, x_3)",
+        "R.<a,b> = BooleanPolynomialRing()\nideal(a^2 + b)",
+        "groebner([x**2 - 8, y], y, x, modulus=7)",
+        "Solve[x^2 == 8, x, Modulus -> 7]",
+        "Solve[x^2 == 2, x, Reals]",
+        "x, y, xy = symbols('x y xy', positive=True)\nsolve([xy - y])",
+        "syms x y\nr = 2;\nd = x - y;\ne1 = d^2 == r;\ne2 = x == 2i;",
+        "@polyvar x[1:2]\nSystem([x[1] - 2x[2]])",
+    ];
+    insta::assert_snapshot!(table(&scripts, read));
+}
+
+#[test]
+fn refused() {
+    let singular = [
+        "ideal i = x; i = std(i+y);",
+        "ideal i = x; i = std(i,y);",
+        "ideal i = x3; i = groebner(jacob(i));",
+        "ideal i = x3; ideal j = groebner(jacob(i));",
+        "ideal i = x; execute(\"i = y;\");",
+        "int n = 1; n++; ideal i = x-n;",
+        "poly f = x; f = f+1; ideal i = f;",
+        "matrix m[1][1] = x; ideal i = m;",
+        "ideal i = x-2/3^2;",
+        "ideal i = x/2/3;",
+        "ideal i = y/2x;",
+        "ideal i = x-7 / 2;",
+        "int n = 7; ideal i = n/2*x;",
+        "ideal i = x*2^40;",
+        "ideal i = x; print(\"open);",
+    ];
+    let others = [
+        "ring r = 0,(x,y),ds; ideal i = x;",
+        "ring r = 0,(x,y),wp(1,-1); ideal i = x;",
+        "ring r = 0,(x,y),M(0,1,-1,0); ideal i = x;",
+        "solve([x - a], x)",
+        "x = symbols('x')\nF = [x]\nF.append(x - 1)\nsolve(F)",
+        "x = symbols('x')\nF = [x]\nF += [x - 1]\nsolve(F)",
+        "x = symbols('x')\nF = []\nfor k in range(3):\n  F = [x - k]\nsolve(F)",
+        "x = symbols('x')\nsolve([x - k for k in range(3)])",
+        "x = symbols('x')\ndef f(t):\n  return t\nsolve(f(x))",
+        "x = symbols('x')\nsolve(x - 1)\nsolve(x - 2)",
+        "f[t_] := t^2; Solve[f[x] == 1, x]",
+        "GroebnerBasis[{x - t, y - t^2}, {x, y}, {t}]",
+        "syms x\nassume(x > 0)\nsolve(x^2 == 1)",
+        "e := x = 1; solve({e + 1}, {x});",
+        "R = QQ[x]/(x^2)\nideal(x)",
+        "R = QQ[x]\nS = R/ideal(x^2)\nideal(x)",
+        "R = frac(QQ[a])[x]\nideal(x - a)",
+        "R = QQ[x]\nJ = radical ideal(x^2)",
+        "R = QQ[x]\nJ = ideal(x^2)\nJ = J + x",
+        "R.<x> = PolynomialRing(QQ, order='neglex')\nR.ideal(x)",
+        "R.<x> = ZZ[]\nR.ideal(2*x)",
+        "@var x\nSystem([1/2x - 1])",
+        "# solve(this)\nx = y + 1\nxy = 3",
+    ];
+    let singular = singular.map(|script| format!("ring r = 0,(x,y),dp; {script}"));
+    insta::assert_snapshot!(table(&Vec::from_iter(singular.iter().map(String::as_str).chain(others)), read));
+}
