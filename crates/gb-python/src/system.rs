@@ -18,10 +18,11 @@ impl System {
         variables: Option<Vec<String>>,
         field: Option<&str>,
         radius: BigRational,
+        named: bool,
         timeout: Option<f64>,
     ) -> PyResult<Self> {
         interruptible(py, timeout, |_, control| {
-            let mut reading = ReadOptions::default().radius(radius).control(control.clone());
+            let mut reading = ReadOptions::default().radius(radius).named(named).control(control.clone());
             if let Some(variables) = variables {
                 reading = reading.variables(variables)?;
             }
@@ -34,6 +35,14 @@ impl System {
 
     fn variables(&self) -> Vec<String> {
         self.0.variables().to_vec()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0.notes().to_vec()
+    }
+
+    fn order(&self) -> PyResult<Option<String>> {
+        Ok(self.0.order().map_err(exception)?.map(|order| order.to_string()))
     }
 
     fn characteristic(&self) -> u64 {

@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -89,3 +90,27 @@ def test_refused(arguments: tuple[Any, ...]) -> None:
 def test_bad_measurement(arguments: tuple[Any, ...]) -> None:
     with pytest.raises(gb.InputError):
         gb.Measurement(*arguments)
+
+
+@pytest.mark.parametrize("digits", ["1000001", "0.1", "16777215", "1.2345678e-20"])
+def test_a_short_float_is_the_decimal_that_it_prints_as(digits):
+    value, expected = np.float32(digits), Fraction(str(np.float32(digits)))
+    assert gb.groebner([x - value]).exprs == [x - sympy.Rational(expected)]
+    middle, _, radius = gb.solve([x - value], digits=20)[0].discs[0]
+    assert abs(middle - expected) <= radius
+    assert gb.Measurement("a", sympy.sympify(value), 0).value == expected
+
+
+def test_a_measurement_keeps_every_digit_of_a_float():
+    assert gb.Measurement("a", sympy.Float(0.1 + 0.2), 0).value == Fraction("0.30000000000000004")
+
+
+@pytest.mark.parametrize("groebner", [gb.groebner, sympy.groebner])
+def test_a_basis_brings_its_modulus_and_its_generators(groebner):
+    basis = groebner([x**2 - 2], x, modulus=7)
+    assert [solution.point for solution in gb.solve(basis)] == [(3,), (4,)]
+    assert gb.groebner(basis).domain == sympy.GF(7)
+    with pytest.raises(gb.InputError, match="GF"):
+        gb.solve(basis, modulus=5)
+    with pytest.warns(RuntimeWarning):
+        assert gb.solve(groebner([x - 1], x, y)).dimension == 1

@@ -130,3 +130,18 @@ def test_table() -> None:
 def test_undecided() -> None:
     with pytest.raises(gb.UndecidedError):
         gb.solve(["x^2 = (0 +/- 1)"])
+
+
+def test_labels_and_notes():
+    labelled = ["f1 = x^2 + y^2 - 5", "f2 = x*y - 2"]
+    with pytest.warns(UserWarning, match="f1.*named=True"):
+        assert len(gb.groebner(labelled).gens) == 4
+    assert gb.groebner(labelled, named=True) == gb.groebner(["x^2 + y^2 - 5", "x*y - 2"])
+    assert len(gb.solve(labelled, named=True)) == len(gb.solve("\n".join(labelled), named=True)) == 4
+
+
+def test_the_order_of_a_file():
+    script = "ring r = 0,(x,y),dp; ideal i = x2+y2-4, xy-1;"
+    assert str(gb.groebner(script, order="file").order) == "grevlex"
+    with pytest.warns(UserWarning, match="order='file'"):
+        assert str(gb.groebner(script).order) == "lex"

@@ -58,13 +58,29 @@ def positive(value: Any, what: str) -> int:
     return number
 
 
-def field(modulus: Any) -> str | None:
-    return None if modulus is None else str(positive(modulus, "the modulus"))
+def is_basis(value: Any) -> bool:
+    """Whether this is a GroebnerBasis, ours or SymPy's."""
+    return any(kind.__name__ == "GroebnerBasis" for kind in type(value).__mro__)
+
+
+def field(modulus: Any, source: Any) -> str | None:
+    """The modulus that was asked for, or else the one of `source`, if that is a basis."""
+    asked = None if modulus is None else str(positive(modulus, "the modulus"))
+    domain = str(source.domain) if is_basis(source) else ""
+    own = domain.removeprefix("GF(").removesuffix(")") if domain.startswith("GF(") else None
+    if own and asked and own != asked:
+        raise InputError(f"the basis is over {domain}, but the modulus is {asked}")
+    return own or asked
 
 
 def fraction(value: Any, what: str) -> Fraction:
     """The number that `value` prints as, so that 0.1 is 1/10."""
     try:
+        if hasattr(value, "_mpf_") and has_sympy():
+            from . import _sympy
+
+            # SymPy and mpmath print fewer digits than they hold.
+            return Fraction(_sympy.decimal(_sympy.checked(value)))
         return Fraction(str(value))
     except (ValueError, ZeroDivisionError):
         raise InputError(f"{what} must be a finite real number, not {value!r}") from None

@@ -18,9 +18,10 @@ def groebner(
     """The reduced Gröbner basis of the polynomials `F`, as `sympy.groebner` gives it.
 
     `F` lists SymPy expressions, Polys, equations or strings, or is one string that holds a whole
-    system. `gens` are the variables, greatest first. `order` is lex, grlex or grevlex; `modulus` is
-    a prime below 2**64; `timeout` is in seconds. SymPy's other options, such as `domain` and
-    `polys`, keep their meaning. Decimals are exact: 0.1 is 1/10.
+    system. `gens` are the variables, greatest first. `order` is lex, grlex, grevlex, or "file" for the
+    one that the string declares; `modulus` is a prime below 2**64; `timeout` is in seconds.
+    `named=True` reads "f1 = x^2 - 5" as a polynomial with a label. SymPy's other options, such as
+    `domain` and `polys`, keep their meaning. Decimals are exact: 0.1 is 1/10.
     """
     return GroebnerBasis(F, *gens, order=order, modulus=modulus, timeout=timeout, **options)
 
@@ -46,7 +47,8 @@ class GroebnerBasis:
             raise InputError("the method must be 'buchberger' or 'f5b'; it has no effect")
         if not gens and "gens" in options:
             gens = (options.pop("gens"),)
-        ring, polynomials, self._as_polys = _convert.system(F, gens, _arguments.field(modulus), options)
+        field, order = _arguments.field(modulus, F), "lex" if order is None else str(order)
+        ring, polynomials, self._as_polys, order = _convert.system(F, gens, field, order, options)
         self._compute(polynomials, ring, order, timeout)
 
     def _compute(self, polynomials: list[Terms], ring: Ring, order: Any, timeout: float | None) -> None:

@@ -1,24 +1,25 @@
 """From the caller's polynomials to terms and back, through SymPy only where it is needed."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 from . import _arguments, _native, _text
-from ._errors import InputError
+from ._errors import InputError, note
 from ._ring import Ring, Terms, are_whole, has_sympy
 
 
 def system(
-    F: Any, given: Sequence[Any], field: str | None, options: dict[str, Any]
-) -> tuple[Ring, list[Terms], bool]:
-    """The ring, the polynomials, and whether the answer is to be in Polys."""
-    items = _arguments.items(F)
+    F: Any, given: Sequence[Any], field: str | None, order: str, options: dict[str, Any]
+) -> tuple[Ring, list[Terms], bool, str]:
+    """The ring, the polynomials, whether the answer is to be in Polys, and the order."""
+    items, named = _arguments.items(F), options.pop("named", False)
     gens = _arguments.generators(given, items)
+    if order == "file" and not isinstance(F, str):
+        raise InputError("order='file' needs one string that holds a whole file")
     if _arguments.are_strings(items):
-        ring, polynomials = _strings(F if isinstance(F, str) else items, gens, field)
+        ring, polynomials, order = _strings(F if isinstance(F, str) else items, gens, field, order, named)
         if not options:
-            return ring, polynomials, False
+            return ring, polynomials, False, order
         if not has_sympy():
             raise InputError(f"the option `{next(iter(options))}` needs SymPy")
         items = [published(terms, Ring(ring.gens), as_poly=False) for terms in polynomials]
@@ -26,23 +27,41 @@ def system(
         gens = ring.gens if gens or isinstance(F, str) else ()
     from . import _sympy
 
-    return _sympy.read(items, gens, {**options, "modulus": int(field)} if field else options)
+    return *_sympy.read(items, gens, {**options, "modulus": int(field)} if field else options, named), order
 
 
-def _strings(source: str | list[str], gens: tuple[Any, ...], field: str | None) -> tuple[Ring, list[Terms]]:
+def _order(system: _native.System, asked: str) -> str:
+    """The order to use, with a note if the file declares another."""
+    try:
+        declared = system.order()
+    except InputError as error:
+        if asked == "file":
+            raise
+        note(f"{error}, so it is {asked}")
+        return asked
+    if asked == "file" and declared is None:
+        note("order='file' is not used: the input declares no order, so it is lex")
+    elif asked != "file" and declared not in (None, asked):
+        note(f"the order is {asked}, not the input's {declared}: pass order='file' for that")
+    return (declared or "lex") if asked == "file" else asked
+
+
+def _strings(
+    source: str | list[str], gens: tuple[Any, ...], field: str | None, order: str, named: bool
+) -> tuple[Ring, list[Terms], str]:
     names = [str(gen) for gen in gens]
     if isinstance(source, str):
-        system = _native.System(source, names or None, field, Fraction(0), None)
+        system = _text.system(source, names, field, named=named)
+        order = _order(system, order)
         if system.is_boolean():
             raise InputError("the Boolean ring is not supported: pass modulus=2, and add each x**2 + x")
         names, polynomials, modulus = system.variables(), system.polynomials(), system.characteristic()
     else:
-        (names, polynomials), modulus = _text.read(source, names), int(field or 0)
+        (names, polynomials), modulus = _text.read(source, names, named), int(field or 0)
     if not names:
         raise InputError("the polynomials have no variable: give the generators")
-    return Ring(
-        gens or _arguments.generators(names), modulus, not modulus and are_whole(polynomials)
-    ), polynomials
+    integers = not modulus and are_whole(polynomials)
+    return Ring(gens or _arguments.generators(names), modulus, integers), polynomials, order
 
 
 def polynomial(item: Any, ring: Ring) -> Terms:

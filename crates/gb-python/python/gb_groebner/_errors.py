@@ -1,5 +1,8 @@
 """The exceptions. The native module raises them too."""
 
+import inspect
+import warnings
+
 
 class Error(Exception):
     """Why there is no answer."""
@@ -23,3 +26,13 @@ class UndecidedError(Error):
     """The method could neither find the answer nor show that there is none."""
 
     __module__ = "gb_groebner"
+
+
+def note(text: str) -> None:
+    """Warns at the line of the caller, with the flags of the command line as Python has them."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    for flag, argument in (("give --named", "pass named=True"), ("--", "")):
+        text = text.replace(flag, argument)
+    warnings.warn(text, UserWarning, stacklevel=level)

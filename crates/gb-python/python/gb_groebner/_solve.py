@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from . import _arguments, _native, _text
+from . import _arguments, _text
 from ._errors import InputError, LimitError
 from ._solutions import Solutions
 
@@ -16,30 +16,34 @@ def solve(
     digits: int = 10,
     radius: Any = 0,
     modulus: Any = None,
+    named: bool = False,
     timeout: float | None = None,
 ) -> Solutions:
     """Every complex solution of the equations `F`, each in discs that are proved to hold it.
 
-    `F` and `gens` are as for `groebner`. Coefficients may also be complex or uncertain: a
+    `F`, `gens` and `named` are as for `groebner`. Coefficients may also be complex or uncertain: a
     `Measurement`, or `(1.5 +/- 0.01)` in a string. Decimals are exact, unless `radius` gives each
     that uncertainty. `real` leaves out solutions that are proved not to be real; `digits` asks for
     that many significant digits; `modulus` for the points of a prime field; `timeout` is in seconds.
 
     Gives a RuntimeWarning if the list is not complete or not certified.
     """
-    field, blanket = _arguments.field(modulus), _arguments.radius(radius)
+    field, blanket = _arguments.field(modulus, F), _arguments.radius(radius)
     if _arguments.positive(digits, "digits") >= 2**32:
         raise LimitError("digits must be below 2**32")
     items = _arguments.items(F)
+    if _arguments.is_basis(F) and not gens:
+        # A generator that no element holds is an unknown all the same.
+        gens = tuple(sorted(F.gens, key=lambda gen: _text.rank(str(gen))))
     gens = _arguments.generators(gens, items)
     if isinstance(F, str):
         text, names = F, [str(gen) for gen in gens]
     elif _arguments.are_strings(items):
         text = _text.joined(items)
-        names = [str(gen) for gen in gens] or sorted(_variables(text), key=_text.rank)
+        names = [str(gen) for gen in gens] or sorted(_variables(text, named), key=_text.rank)
     else:
-        text, names, gens = _from_sympy(items, gens, int(field or 0))
-    system = _native.System(text, names or None, field, blanket, timeout)
+        text, names, gens = _from_sympy(items, gens, int(field or 0), named)
+    system = _text.system(text, names, field, blanket, named, timeout)
     answer = system.solve(bool(real), digits, timeout)
     solutions = Solutions(answer, gens or _arguments.generators(system.variables()), system.characteristic())
     if not (solutions.is_complete and all(solution.is_certified for solution in solutions)):
@@ -47,12 +51,12 @@ def solve(
     return solutions
 
 
-def _variables(text: str) -> list[str]:
-    return _native.System(text, None, None, _arguments.radius(0), None).variables()
+def _variables(text: str, named: bool) -> list[str]:
+    return _text.system(text, named=named).variables()
 
 
 def _from_sympy(
-    items: Sequence[Any], gens: tuple[Any, ...], modulus: int
+    items: Sequence[Any], gens: tuple[Any, ...], modulus: int, named: bool
 ) -> tuple[str, list[str], tuple[Any, ...]]:
     """The text, its names for the unknowns, and the unknowns."""
     from ._equations import Equations
@@ -65,7 +69,7 @@ def _from_sympy(
     if any(isinstance(item, str) for item in items):
         if any(name != str(symbol) for symbol, name in equations.names.items()):
             raise InputError("beside strings, the symbols must have plain, distinct names")
-        unknowns = {name: unknowns.get(name, name) for name in _variables(text)}
+        unknowns = {name: unknowns.get(name, name) for name in _variables(text, named)}
     if not unknowns:
         raise InputError("the equations have no unknown")
     names = sorted(unknowns, key=lambda name: _text.rank(str(unknowns[name])))

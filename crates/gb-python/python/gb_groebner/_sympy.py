@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
+from mpmath.libmp import from_str, prec_to_dps, to_str
 from sympy.polys.polyerrors import BasePolynomialError, PolificationFailed
 
 from . import _text
@@ -56,9 +57,18 @@ def require_modulus(items: Sequence[Any], modulus: int) -> None:
 
 
 def decimal(value: Any) -> str:
-    """The digits that a Float stands for: for a double, the fewest that identify it."""
-    is_double = value._prec == 53 and sympy.Float(float(value)) == value
-    return repr(float(value)) if is_double else str(value)
+    """The digits that a Float stands for: the fewest that identify it at its precision."""
+    if not value.is_Float:
+        return str(value)
+    if value._prec == 53 and sympy.Float(float(value)) == value:
+        return repr(float(value))
+    # SymPy prints up to three digits fewer than it takes to tell two Floats apart.
+    printed = prec_to_dps(value._prec)
+    for digits in range(printed, printed + 4):
+        text: str = to_str(value._mpf_, digits)
+        if from_str(text, value._prec, "n") == value._mpf_:
+            break
+    return text
 
 
 def _exact(item: Any) -> Any:
@@ -72,14 +82,14 @@ def _exact(item: Any) -> Any:
 
 
 def read(
-    items: Sequence[Any], gens: Sequence[Any], options: dict[str, Any]
+    items: Sequence[Any], gens: Sequence[Any], options: dict[str, Any], named: bool = False
 ) -> tuple[Ring, list[Terms], bool]:
     """The ring, the polynomials, and whether SymPy would answer with Polys."""
     values = [_exact(checked(item)) for item in items if not isinstance(item, str)]
     if any(isinstance(symbol, Measurement) for value in values for symbol in value.free_symbols):
         raise InputError("only `solve` takes a Measurement")
     if strings := [item for item in items if isinstance(item, str)]:
-        names, polynomials = _text.read(strings, [str(gen) for gen in gens])
+        names, polynomials = _text.read(strings, [str(gen) for gen in gens], named)
         ring = Ring(tuple(gens) or matched([generator(name) for name in names], set(names), values))
         values += [expression(terms, ring) for terms in polynomials]
     try:

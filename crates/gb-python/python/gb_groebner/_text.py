@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from . import _native
-from ._errors import InputError
+from ._errors import InputError, note
 from ._ring import Ring, Terms
 
 _LETTERS = {letter: rank for rank, letter in enumerate("xyzpqrstuvwabcdefghijklmno")}
@@ -26,12 +26,27 @@ def joined(equations: Sequence[str]) -> str:
     return "\n;\n".join(["0 = 0", *bracketed, ""])
 
 
-def read(equations: Sequence[str], names: Sequence[str]) -> tuple[list[str], list[Terms]]:
+def system(
+    text: str,
+    names: Sequence[str] = (),
+    field: str | None = None,
+    radius: Fraction = Fraction(0),
+    named: bool = False,
+    timeout: float | None = None,
+) -> _native.System:
+    """Reads the text, and gives each of the reader's notes as a warning."""
+    found = _native.System(text, list(names) or None, field, radius, bool(named), timeout)
+    for remark in found.notes():
+        note(remark)
+    return found
+
+
+def read(equations: Sequence[str], names: Sequence[str], named: bool = False) -> tuple[list[str], list[Terms]]:
     """The variables and the rational polynomials. With no `names`, those that occur, in SymPy's order."""
     # The reader wants a variable, though constants are valid beside SymPy expressions.
     text = joined([*equations, "0" if names else "0*gb_unused"])
-    system = _native.System(text, list(names) or None, None, Fraction(0), None)
-    found, polynomials = system.variables(), system.polynomials()[1:-1]
+    whole = system(text, names, named=named)
+    found, polynomials = whole.variables(), whole.polynomials()[1:-1]
     if names:
         return found, polynomials
     used = {i for terms in polynomials for monomial, _ in terms for i, power in enumerate(monomial) if power}
