@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use gb::{ComputeError, Domain, Format};
+use gb::{ComputeError, Domain, Format, Order};
 
 use crate::commands::Command;
 
@@ -37,6 +37,12 @@ pub(crate) struct Common {
     /// The unknowns, greatest first, whatever the file declares
     #[arg(long, global = true, value_name = "x,y", value_parser = names)]
     pub(crate) vars: Option<Names>,
+    /// Take a name that stands only once, as in `f1 = x^2 - 5`, for a label and no unknown
+    #[arg(long, global = true)]
+    pub(crate) named: bool,
+    /// The monomial order: grevlex (default), grlex, lex, elim:K, weights:W,W,…, or file for the input's own
+    #[arg(long, global = true, value_parser = order)]
+    pub(crate) order: Option<OrderChoice>,
     /// The number of threads, which never changes an answer [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) threads: Option<u32>,
@@ -59,6 +65,31 @@ pub(crate) struct Common {
     /// Write to this file, which is replaced only by a whole answer
     #[arg(short, long, global = true, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+}
+
+impl Common {
+    /// Whether this flag was given, and asks for more than the default.
+    pub(crate) fn has(&self, flag: &str) -> bool {
+        match flag {
+            "--field" => self.field.is_some(),
+            "--vars" => self.vars.is_some(),
+            "--named" => self.named,
+            "--order" => self.order.is_some(),
+            "--threads" => self.threads.is_some(),
+            "--format" => self.format != Format::Text,
+            _ => unreachable!("{flag} is used by every command"),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum OrderChoice {
+    Given(Order),
+    File,
+}
+
+fn order(text: &str) -> Result<OrderChoice, ComputeError> {
+    if text == "file" { Ok(OrderChoice::File) } else { text.parse().map(OrderChoice::Given) }
 }
 
 #[derive(Clone)]

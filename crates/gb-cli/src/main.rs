@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+#[cfg(unix)]
+mod exhaustion;
 mod failure;
 mod output;
 #[cfg(feature = "mpi")]

@@ -61,9 +61,6 @@ impl Output {
     }
 
     fn replace(&self, path: &Path, answer: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Error> {
-        // Caught, the signal of a file size limit becomes an error like that of a full disk.
-        #[cfg(unix)]
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
         let mut state = self.watchdog.lock();
         let mut draft = draft_beside(path)?;
         state.draft = Some(draft.path().to_owned());

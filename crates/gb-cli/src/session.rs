@@ -6,9 +6,9 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use gb::{ComputeError, Control, Format, Limit, Link, MAX_INPUT_BYTES, Options, ReadOptions, System};
+use gb::{ComputeError, Control, Format, Limit, Link, MAX_INPUT_BYTES, Options, Order, ReadOptions, System};
 
-use crate::arguments::Common;
+use crate::arguments::{Common, OrderChoice};
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::stats::Stats;
@@ -27,7 +27,45 @@ impl Session {
         let control = flags.timeout.into_iter().fold(Control::default(), Control::with_timeout);
         let control = flags.max_memory.into_iter().fold(control, Control::with_memory_limit);
         let watchdog = Watchdog::start(control.clone(), flags.stats);
-        Self { flags, stats: Stats::default(), workers: Vec::new(), control, watchdog }
+        let session = Self { flags, stats: Stats::default(), workers: Vec::new(), control, watchdog };
+        if session.flags.max_memory.is_some() && !cfg!(target_os = "linux") {
+            session.unused("--max-memory", "the memory in use is measured only on Linux");
+        }
+        session
+    }
+
+    /// Says something on standard error that changes neither the answer nor the exit status.
+    pub(crate) fn note(&self, note: &str) {
+        self.watchdog.lock().say_line(&format!("gb: note: {note}"));
+    }
+
+    pub(crate) fn unused(&self, flag: &str, reason: &str) {
+        self.note(&format!("{flag} is not used: {reason}"));
+    }
+
+    /// The order that `--order` asks for, on the variables of `system` but the `eliminated`.
+    pub(crate) fn order(&self, system: &System, eliminated: &[String]) -> Result<Order, Failure> {
+        let declared = system.order().map(|order| Some(restricted(order?, system.variables(), eliminated)));
+        let order = match (&self.flags.order, &declared) {
+            (Some(OrderChoice::Given(order)), _) => order.clone(),
+            (Some(OrderChoice::File), Ok(Some(order))) => order.clone(),
+            (Some(OrderChoice::File), Err(why)) => {
+                return Err(Failure::invalid(format!("--order file: {why}")));
+            }
+            (Some(OrderChoice::File), Ok(None)) => {
+                self.unused("--order file", "the input declares no order, so it is grevlex");
+                Order::Grevlex
+            }
+            (None, _) => Order::Grevlex,
+        };
+        match declared {
+            Ok(Some(declared)) if declared != order => self.note(&format!(
+                "the order is {order}, not the input's {declared}: give --order file for that"
+            )),
+            Err(why) => self.note(&format!("{why}, so it is {order}: --order gives another")),
+            Ok(_) => {}
+        }
+        Ok(order)
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -42,7 +80,7 @@ impl Session {
     }
 
     pub(crate) fn read_options(&self) -> Result<ReadOptions, Failure> {
-        let options = ReadOptions::default().control(self.control.clone());
+        let options = ReadOptions::default().named(self.flags.named).control(self.control.clone());
         let options = self.flags.field.into_iter().fold(options, ReadOptions::domain);
         match &self.flags.vars {
             Some(names) => {
@@ -53,15 +91,15 @@ impl Session {
     }
 
     pub(crate) fn read_system(&self, path: &Path, options: ReadOptions) -> Result<System, Failure> {
-        self.read(path, |bytes| System::read(bytes, &options))
+        self.read(path, &|bytes| System::read(bytes, &options))
     }
 
     /// Gives the bytes of a file, or of standard input for `-`, to `parse`.
-    pub(crate) fn read<T>(
+    pub(crate) fn read(
         &self,
         path: &Path,
-        parse: impl FnOnce(&[u8]) -> Result<T, gb::Error>,
-    ) -> Result<T, Failure> {
+        parse: &dyn Fn(&[u8]) -> Result<System, gb::Error>,
+    ) -> Result<System, Failure> {
         self.control.report(|progress| progress.phase = "reading the input");
         if path == Path::new("-") && io::stdin().is_terminal() {
             // The line would be drawn over what is being typed.
@@ -70,9 +108,11 @@ impl Session {
         let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
         let bytes = load(path).map_err(|why| match why.kind() {
             io::ErrorKind::FileTooLarge => ComputeError::from(Limit::Size("the input is over 2 GiB")).into(),
+            io::ErrorKind::OutOfMemory => ComputeError::from(Limit::Memory).into(),
             _ => Failure::invalid(format!("cannot read {name}: {why}")),
         })?;
         let parsed = parse(&bytes).map_err(|error| Failure::in_input(name, error))?;
+        parsed.notes().iter().for_each(|note| self.note(note));
         self.control.report(|progress| progress.phase = "computing");
         Ok(parsed)
     }
@@ -85,6 +125,21 @@ impl Session {
     pub(crate) fn finish(self, outcome: Result<(), Failure>) -> ExitCode {
         let failure = outcome.err().unwrap_or(Failure::quiet(0));
         self.watchdog.last_words(&mut self.watchdog.lock(), failure, self.stats).into()
+    }
+}
+
+/// The order that `order` induces on the variables that are not eliminated.
+fn restricted(order: Order, variables: &[String], eliminated: &[String]) -> Order {
+    let stays = |name: &&String| !eliminated.contains(name);
+    match order {
+        Order::Weights(weights) => Order::Weights(
+            variables.iter().zip(weights).filter(|(name, _)| stays(name)).map(|(_, w)| w).collect(),
+        ),
+        Order::Elimination(count) => match variables.iter().take(count).filter(stays).count() {
+            0 => Order::Grevlex,
+            count => Order::Elimination(count),
+        },
+        order => order,
     }
 }
 

@@ -15,7 +15,9 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use crate::failure::Failure;
 use crate::stats::Stats;
 
+/// Often enough that a limit or Ctrl-C seems to act at once.
 const TICK: Duration = Duration::from_millis(20);
+/// Seldom enough that the progress line can be read.
 const TICKS_PER_DRAWING: u64 = 10;
 
 /// The progress line must not wrap, or it could not be erased.
@@ -52,6 +54,12 @@ impl Watchdog {
             for signal in [SIGINT, SIGTERM] {
                 let _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
             }
+        }
+        #[cfg(unix)]
+        {
+            // Caught, the signal of a file size limit becomes an error like that of a full disk.
+            let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+            crate::exhaustion::watch(watchdog.state.clone());
         }
         watchdog
     }
@@ -118,16 +126,26 @@ impl State {
         self.drawn = line.chars().count().min(WIDTH);
     }
 
-    pub(crate) fn hide_progress(&mut self) {
+    fn erase_progress(&mut self) {
         if self.drawn > 0 {
             self.draw("");
             say("\r");
         }
+    }
+
+    /// The progress goes on below the line.
+    pub(crate) fn say_line(&mut self, line: &str) {
+        self.erase_progress();
+        say(&format!("{line}\n"));
+    }
+
+    pub(crate) fn hide_progress(&mut self) {
+        self.erase_progress();
         self.shows_progress = false;
     }
 }
 
 /// Unlike `eprint!`, this does not panic if standard error is closed.
-fn say(text: &str) {
+pub(crate) fn say(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use gb::{Algorithm, Criterion, Options, Order, SignatureOrder};
+use gb::{Algorithm, Criterion, Options, SignatureOrder, System};
 
 use crate::arguments::{Names, names, one_of};
 use crate::failure::Failure;
@@ -26,9 +26,6 @@ pub(crate) struct Arguments {
 /// How a basis is computed, for every command that needs one.
 #[derive(Args)]
 pub(crate) struct Method {
-    /// The monomial order: grevlex, grlex, lex, elim:K or weights:W,W,…
-    #[arg(long, default_value_t)]
-    order: Order,
     /// The algorithm, which never changes an answer
     #[arg(long, default_value_t, value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|a| a.name())))]
     algorithm: Algorithm,
@@ -48,8 +45,18 @@ pub(crate) struct Method {
 }
 
 impl Method {
-    pub(crate) fn options(self, session: &Session) -> Options {
-        let options = session.options().order(self.order).algorithm(self.algorithm).proof(self.proof);
+    pub(crate) fn options(self, session: &Session, system: &System) -> Options {
+        let algorithm = if system.is_approximate() { Algorithm::SingleStep } else { self.algorithm };
+        let has_signatures =
+            matches!(algorithm, Algorithm::Signature | Algorithm::Ssg | Algorithm::SingleStep);
+        if has_signatures && self.criteria.is_some() {
+            session
+                .unused("--criteria", &format!("the algorithm {algorithm} skips pairs by their signatures"));
+        }
+        if !has_signatures && self.signature_order.is_some() {
+            session.unused("--signature-order", "it is for the algorithms signature, ssg and single-step");
+        }
+        let options = session.options().algorithm(self.algorithm).proof(self.proof);
         let options = self.criteria.into_iter().fold(options, Options::criterion);
         let options = self.checkpoint.into_iter().fold(options, Options::checkpoint);
         self.signature_order.into_iter().fold(options, Options::signature_order)
@@ -61,8 +68,9 @@ impl Arguments {
         let output = session.output()?;
         let system = session.read_system(&self.file, session.read_options()?)?;
         let proof = self.method.proof;
-        let options =
-            self.method.options(session).eliminate(self.eliminate.into_iter().flat_map(|names| names.0));
+        let eliminated = self.eliminate.map_or(Vec::new(), |names| names.0);
+        let order = session.order(&system, &eliminated)?;
+        let options = self.method.options(session, &system).order(order).eliminate(eliminated);
         let options = self.max_degree.into_iter().fold(options, Options::max_degree);
         if system.is_approximate() {
             let basis = system.approximate_basis(&options)?;

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use gb::{Format, Order};
+use gb::Format;
 
 use super::basis::Method;
 use crate::failure::Failure;
@@ -10,7 +10,6 @@ use crate::session::Session;
 /// Compute the dimension, the degree and the Hilbert series
 #[derive(Args)]
 #[command(after_help = "Example:\n  gb example cyclic-4 | gb info -")]
-#[command(mut_arg("order", |order| order.hide(true)))]
 pub(crate) struct Arguments {
     /// The system, or - for standard input
     file: PathBuf,
@@ -25,8 +24,7 @@ impl Arguments {
         }
         let output = session.output()?;
         let system = session.read_system(&self.file, session.read_options()?)?;
-        // No answer depends on the order.
-        let options = self.method.options(session).order(Order::Grevlex);
+        let options = self.method.options(session, &system);
         let basis = system.basis(&options)?;
         session.stats.set("algorithm", basis.algorithm().name());
         session.stats.set("proved", basis.is_proved());

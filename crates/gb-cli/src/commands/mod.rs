@@ -28,6 +28,15 @@ pub(crate) enum Command {
 
 impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+        let (unused, reason): (&[_], _) = match self {
+            Self::Solve(_) | Self::Info(_) => (&["--order"], "this answer is the same under every order"),
+            Self::Example(_) => (&["--named", "--order", "--threads"], "an example is only written out"),
+            Self::Completions(_) | Self::Manual(_) => {
+                (&["--field", "--vars", "--named", "--order", "--threads", "--format"], "no system is read")
+            }
+            _ => (&[], ""),
+        };
+        unused.iter().filter(|flag| session.flags.has(flag)).for_each(|flag| session.unused(flag, reason));
         match self {
             Self::Basis(arguments) => arguments.run(session),
             Self::Solve(arguments) => arguments.run(session),

@@ -32,7 +32,7 @@ impl Arguments {
                 .map_err(|error| Failure::in_input(format!("<polynomial {number}>"), error))
         };
         let polynomials = self.polynomials.iter().zip(1..).map(read).collect::<Result<Vec<_>, _>>()?;
-        let options = self.method.options(session);
+        let options = self.method.options(session, &system).order(session.order(&system, &[])?);
         let basis = system.basis(&options)?;
         session.stats.set("algorithm", basis.algorithm().name());
         session.stats.set("proved", basis.is_proved());

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use gb::{Format, Order};
+use gb::Format;
 
 use crate::failure::Failure;
 use crate::session::Session;
@@ -14,9 +14,6 @@ pub(crate) struct Arguments {
     file: PathBuf,
     /// The supposed basis, which need not be reduced, or - for standard input
     basis: PathBuf,
-    /// The monomial order: grevlex, grlex, lex, elim:K or weights:W,W,…
-    #[arg(long, default_value_t)]
-    order: Order,
 }
 
 impl Arguments {
@@ -29,8 +26,8 @@ impl Arguments {
         }
         let (output, reading) = (session.output()?, session.read_options()?);
         let system = session.read_system(&self.file, reading.clone())?;
-        let candidate = session.read(&self.basis, |bytes| system.read_in_ring(bytes, &reading))?;
-        let verdict = system.verify(&candidate, &session.options().order(self.order))?;
+        let candidate = session.read(&self.basis, &|bytes| system.read_in_ring(bytes, &reading))?;
+        let verdict = system.verify(&candidate, &session.options().order(session.order(&system, &[])?))?;
         session.stats.set("proved", true);
         match output.write(|file| verdict.write(session.format(), file)) {
             // A closed pipe is no failure, but it must not turn a no into a yes.

@@ -1,17 +1,8 @@
 //! What `gb basis` and `gb example` print.
 
-use crate::support::gb;
+use crate::support::{gb, transcript};
 
 const ODD_NAMES: &str = "θ,x[1],std,R\n0\n2θ^12 - x[1]/3, std*R + 1";
-
-fn transcript(runs: &[(&str, &str)]) -> String {
-    let entry = |&(line, input): &(&str, &str)| {
-        let (status, out, err) = gb(line, input);
-        let input = if input.is_empty() { String::new() } else { format!(" <<< {input:?}") };
-        format!("$ gb {line}{input}\n{out}{err}[{status}]\n\n")
-    };
-    runs.iter().map(entry).collect()
-}
 
 #[test]
 fn bases() {

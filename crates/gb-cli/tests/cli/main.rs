@@ -1,7 +1,9 @@
 //! The command, run as a user runs it. One binary for all, since each costs a link.
 
 mod golden;
+mod latex;
 mod manual;
+mod notes;
 mod questions;
 mod ranks;
 mod resuming;

@@ -1,6 +1,6 @@
 //! What `gb reduce`, `gb info` and `gb verify` print.
 
-use crate::support::{GB, finish, gb, start};
+use crate::support::{GB, gb};
 
 const CIRCLE: &str = "examples/circle-and-hyperbola.txt";
 
@@ -70,16 +70,4 @@ fn a_closed_pipe_does_not_turn_no_into_yes() {
     let file = format!("{}/../../{CIRCLE}", env!("CARGO_MANIFEST_DIR"));
     let status = std::process::Command::new(GB).args(["verify", &file, &file]).stdout(writer).status();
     assert_eq!(status.unwrap().code(), Some(1));
-}
-
-#[test]
-fn singular_multiplies_the_cofactors_out() {
-    let (_, script, _) =
-        gb("reduce - a^5*b 1/3*c^4 --cofactors --format singular", "a^2*b - c/2, a*c - b + 1, b^2*c - 7");
-    let question = "polynomials == normal_forms + generators * cofactors;
-        normal_forms == matrix(reduce(ideal(polynomials), std(ideal(generators)))); quit;";
-    match start("Singular", &["-q", "--no-rc"], &(script + question)) {
-        Ok(singular) => assert_eq!(finish(singular).1, "1\n1\n"),
-        Err(_) => eprintln!("skipped: Singular is not installed"),
-    }
 }

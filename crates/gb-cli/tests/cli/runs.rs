@@ -105,3 +105,28 @@ fn sigterm_still_kills() {
     finish(start("sh", &["-c", "kill -TERM $0", &child.id().to_string()], "").unwrap());
     assert_eq!(child.wait().unwrap().signal(), Some(15));
 }
+
+#[test]
+fn a_failed_allocation_is_a_limit() {
+    // The input fits in the memory, but its terms do not.
+    let script = "ulimit -v 300000; { echo x; echo 7; yes x+ | head -n 20000000; echo x; } | \"$0\" basis -";
+    let (status, out, err) = finish(start("sh", &["-c", script, GB], "").unwrap());
+    assert!(status == 3 && out.is_empty() && err.contains("--max-memory"), "{status}: {err}");
+}
+
+#[test]
+fn a_file_size_limit_does_not_kill_a_run_with_a_checkpoint() {
+    let directory = tempfile::tempdir().unwrap();
+    let script = "ulimit -f 1; exec \"$0\" basis - --checkpoint \"$1\"";
+    let system = gb("example katsura-7 --field 32003", "").1;
+    let child = start("sh", &["-c", script, GB, directory.path().to_str().unwrap()], &system).unwrap();
+    let (status, _, err) = finish(child);
+    assert!(status == 2 && err.contains("checkpoint"), "{status}: {err}");
+}
+
+#[test]
+fn too_many_variables_are_refused_before_they_are_stored() {
+    let script = "ulimit -v 300000; { yes x, | head -n 10000001; echo 7; echo x; } | \"$0\" basis -";
+    let (status, _, err) = finish(start("sh", &["-c", script, GB], "").unwrap());
+    assert!(status == 3 && err.contains("over the limit of 10000000"), "{status}: {err}");
+}
