@@ -14,7 +14,7 @@ use std::{fs, panic, thread};
 use signal_hook::consts::SIGABRT;
 use signal_hook::low_level::{emulate_default_handler, exit, pipe};
 
-use crate::watchdog::{State, say};
+use crate::watchdog::{SMALL_STACK, State, say};
 
 /// An abort after a panic is a fault of the program, and stays an abort.
 static HAS_PANICKED: AtomicBool = AtomicBool::new(false);
@@ -39,7 +39,7 @@ pub(crate) fn watch(state: Arc<Mutex<State>>) {
         exit(3)
     };
     // Without the thread, a failed allocation still aborts.
-    let _ = thread::Builder::new().stack_size(64 << 10).spawn(wait);
+    let _ = thread::Builder::new().stack_size(SMALL_STACK).spawn(wait);
 }
 
 /// The reading ends of the two pipes.

@@ -1,14 +1,16 @@
 //! Where the answer goes: standard output, or a file that only a whole answer replaces.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use gb::Error;
-use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
 use crate::watchdog::Watchdog;
+
+type Answer<'a> = &'a mut dyn FnMut(&mut File) -> Result<(), Error>;
 
 pub(crate) struct Output {
     target: Target,
@@ -34,11 +36,15 @@ impl Output {
     }
 
     /// `answer` gets a file with no buffer, so it should write in large pieces.
-    pub(crate) fn write(self, answer: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Failure> {
+    pub(crate) fn write(self, mut answer: impl FnMut(&mut File) -> Result<(), Error>) -> Result<(), Failure> {
+        self.write_once(&mut answer)
+    }
+
+    fn write_once(self, answer: Answer<'_>) -> Result<(), Failure> {
         let outcome = match &self.target {
             Target::Standard => self.stream(standard_output(), answer),
             Target::Special(path) => self.stream(File::options().append(true).open(path), answer),
-            Target::Regular(path) => self.replace(path, answer),
+            Target::Regular(path) => self.replace(path, answer).inspect_err(|_| self.watchdog.lock().tidy()),
         };
         outcome.map_err(|error| match error {
             Error::Io(why) if why.kind() == ErrorKind::BrokenPipe => Failure::quiet(0),
@@ -47,11 +53,7 @@ impl Output {
         })
     }
 
-    fn stream(
-        &self,
-        file: io::Result<File>,
-        answer: impl FnOnce(&mut File) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+    fn stream(&self, file: io::Result<File>, answer: Answer<'_>) -> Result<(), Error> {
         let mut file = file?;
         // Anything but a plain file may lead to the terminal that shows the progress.
         if !file.metadata().is_ok_and(|about| about.is_file()) {
@@ -60,19 +62,19 @@ impl Output {
         answer(&mut file)
     }
 
-    fn replace(&self, path: &Path, answer: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Error> {
+    fn replace(&self, path: &Path, answer: Answer<'_>) -> Result<(), Error> {
         let mut state = self.watchdog.lock();
-        let mut draft = draft_beside(path)?;
-        state.draft = Some(draft.path().to_owned());
+        let (name, mut draft) = draft_beside(path)?;
+        state.draft = Some(name.clone());
         drop(state);
         if let Ok(old) = fs::metadata(path) {
-            draft.as_file().set_permissions(old.permissions())?;
+            draft.set_permissions(old.permissions())?;
         }
-        answer(draft.as_file_mut())?;
+        answer(&mut draft)?;
         // Some file systems report a full disk no sooner than this.
-        draft.as_file().sync_data()?;
+        draft.sync_data()?;
         let mut state = self.watchdog.lock();
-        draft.persist(path).map_err(|failed| failed.error)?;
+        fs::rename(name, path)?;
         (state.draft, state.settled) = (None, true);
         Ok(())
     }
@@ -98,14 +100,14 @@ fn examine(path: &Path) -> io::Result<Target> {
         }
         path.set_file_name(target);
     }
-    draft_beside(&path)?;
+    fs::remove_file(draft_beside(&path)?.0)?;
     Ok(Target::Regular(path))
 }
 
 /// In the same directory, since only there is a rename atomic.
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".gb-").make_in(directory, |path| File::create_new(path))
+fn draft_beside(path: &Path) -> io::Result<(PathBuf, File)> {
+    let draft = path.with_file_name(format!(".gb-{:x}", RandomState::new().hash_one(())));
+    File::create_new(&draft).map(|file| (draft, file))
 }
 
 /// Standard output without its line buffer, which would search every byte for a newline.

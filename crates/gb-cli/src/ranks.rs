@@ -50,7 +50,7 @@ fn lead(arguments: Arguments, world: &SimpleCommunicator) -> ExitCode {
             world.abort(status.into())
         }
         _ => {
-            let shares: Vec<_> = peers.iter().map(|peer| peer.dismiss()).collect();
+            let shares: Vec<_> = peers.iter().map(|peer| peer.dismiss().unwrap_or(0)).collect();
             session.stats.set("worker_primes", shares);
             session.finish(outcome)
         }

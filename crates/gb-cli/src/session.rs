@@ -1,4 +1,4 @@
-//! What every command shares: the common flags, the control, input, and the last words.
+//! What every command shares: the common flags, the control, input, notes, and the end of the run.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -124,7 +124,7 @@ impl Session {
 
     pub(crate) fn finish(self, outcome: Result<(), Failure>) -> ExitCode {
         let failure = outcome.err().unwrap_or(Failure::quiet(0));
-        self.watchdog.last_words(&mut self.watchdog.lock(), failure, self.stats).into()
+        self.watchdog.conclude(&mut self.watchdog.lock(), failure, self.stats).into()
     }
 }
 

@@ -1,9 +1,10 @@
 //! The line of `--stats`.
 
+use std::collections::BTreeMap;
+use std::fmt::Debug;
 use std::time::Duration;
 
 use gb::{Control, Counter};
-use serde_json::{Map, Value};
 
 const COUNTERS: [(&str, Counter); 8] = [
     ("pairs_processed", Counter::PairsProcessed),
@@ -18,11 +19,12 @@ const COUNTERS: [(&str, Counter); 8] = [
 
 /// The statistics that come from the answer. The others come from the control.
 #[derive(Default)]
-pub(crate) struct Stats(Map<String, Value>);
+pub(crate) struct Stats(BTreeMap<&'static str, String>);
 
 impl Stats {
-    pub(crate) fn set(&mut self, key: &str, value: impl Into<Value>) {
-        self.0.insert(key.to_owned(), value.into());
+    /// Numbers, flags, plain words and lists of them look the same in `Debug` as in JSON.
+    pub(crate) fn set(&mut self, key: &'static str, value: impl Debug) {
+        self.0.insert(key, format!("{value:?}"));
     }
 
     pub(crate) fn line(mut self, control: &Control, elapsed: Duration) -> String {
@@ -35,6 +37,7 @@ impl Stats {
                 self.set(key, total);
             }
         }
-        Value::Object(self.0).to_string()
+        let fields: Vec<_> = self.0.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
+        format!("{{{}}}", fields.join(","))
     }
 }

@@ -20,6 +20,9 @@ const TICK: Duration = Duration::from_millis(20);
 /// Seldom enough that the progress line can be read.
 const TICKS_PER_DRAWING: u64 = 10;
 
+/// Enough for a thread that only waits and prints, and little under a limit on address space.
+pub(crate) const SMALL_STACK: usize = 256 << 10;
+
 /// The progress line must not wrap, or it could not be erased.
 const WIDTH: usize = 79;
 
@@ -50,7 +53,7 @@ impl Watchdog {
         let caught = Arc::new(AtomicUsize::new(0));
         let (copy, flag) = (watchdog.clone(), caught.clone());
         // Without the thread or the handler, Ctrl-C still kills, and the library still checks the limits.
-        if thread::Builder::new().stack_size(256 << 10).spawn(move || copy.watch(&flag)).is_ok() {
+        if thread::Builder::new().stack_size(SMALL_STACK).spawn(move || copy.watch(&flag)).is_ok() {
             for signal in [SIGINT, SIGTERM] {
                 let _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
             }
@@ -84,7 +87,7 @@ impl Watchdog {
                 continue;
             }
             if let Err(reason) = self.control.check() {
-                let status = self.last_words(&mut state, reason.into(), Stats::default());
+                let status = self.conclude(&mut state, reason.into(), Stats::default());
                 process::exit(status.into());
             }
             if state.shows_progress && tick.is_multiple_of(TICKS_PER_DRAWING) {
@@ -98,7 +101,7 @@ impl Watchdog {
     }
 
     /// Tidies up, says why the run ends, and gives the exit status.
-    pub(crate) fn last_words(&self, state: &mut State, failure: Failure, stats: Stats) -> u8 {
+    pub(crate) fn conclude(&self, state: &mut State, failure: Failure, stats: Stats) -> u8 {
         state.settled = true;
         state.tidy();
         let (elapsed, progress) = (self.started.elapsed(), self.control.progress().to_string());
@@ -114,7 +117,7 @@ impl Watchdog {
 }
 
 impl State {
-    fn tidy(&mut self) {
+    pub(crate) fn tidy(&mut self) {
         self.hide_progress();
         if let Some(draft) = self.draft.take() {
             let _ = fs::remove_file(draft);

@@ -1,5 +1,8 @@
 //! Reading systems and writing results.
 //!
+//! The default feature `answers` adds the writers of solutions and Hilbert series. Without it the crate reads
+//! and writes systems and bases, and depends on no engine.
+//!
 //! ```
 //! use gb_format::{BasisWriter, Polynomials, ReadOptions, System};
 //!
@@ -13,12 +16,14 @@
 
 mod domain;
 mod read;
+#[cfg(feature = "answers")]
 mod solutions;
 mod system;
 mod write;
 
 pub use domain::Domain;
 pub use read::{MAX_INPUT_BYTES, ReadError, ReadOptions};
+#[cfg(feature = "answers")]
 pub use solutions::{SolutionWriter, Solved};
 pub use system::{Equations, System};
 pub use write::{BasisWriter, Format, Polynomials};

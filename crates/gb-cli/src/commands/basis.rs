@@ -10,7 +10,7 @@ use crate::session::Session;
 /// Compute the reduced Gröbner basis
 #[derive(Args)]
 #[command(after_help = "Example:\n  echo 'x^2 + y^2 = 4, x*y = 1' | gb basis - --order lex")]
-pub(crate) struct Arguments {
+pub(crate) struct BasisCommand {
     /// The system, or - for standard input
     file: PathBuf,
     #[command(flatten)]
@@ -63,7 +63,7 @@ impl Method {
     }
 }
 
-impl Arguments {
+impl BasisCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
         let system = session.read_system(&self.file, session.read_options()?)?;

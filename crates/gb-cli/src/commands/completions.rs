@@ -9,12 +9,12 @@ use crate::session::Session;
 /// Write a shell's completion script
 #[derive(Args)]
 #[command(after_help = "Example:\n  gb completions bash -o gb.bash")]
-pub(crate) struct Arguments {
+pub(crate) struct CompletionsCommand {
     /// The shell
     shell: Shell,
 }
 
-impl Arguments {
+impl CompletionsCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut crate::arguments::Arguments::command(), "gb", &mut script);

@@ -7,13 +7,13 @@ use crate::session::Session;
 /// Write a classical system
 #[derive(Args)]
 #[command(after_help = "Example:\n  gb example katsura-9 --field 32003 -o katsura-9.ms")]
-pub(crate) struct Arguments {
+pub(crate) struct ExampleCommand {
     /// cyclic-N, eco-N, katsura-N, noon-N or reimer-N, for N unknowns
     #[arg(value_name = "NAME-N")]
     name: String,
 }
 
-impl Arguments {
+impl ExampleCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
         if session.flags.vars.is_some() {

@@ -10,14 +10,14 @@ use crate::session::Session;
 /// Compute the dimension, the degree and the Hilbert series
 #[derive(Args)]
 #[command(after_help = "Example:\n  gb example cyclic-4 | gb info -")]
-pub(crate) struct Arguments {
+pub(crate) struct InfoCommand {
     /// The system, or - for standard input
     file: PathBuf,
     #[command(flatten)]
     method: Method,
 }
 
-impl Arguments {
+impl InfoCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         if session.format() == Format::Singular {
             return Err(Failure::invalid("`info` has no --format singular: use text, json or latex"));

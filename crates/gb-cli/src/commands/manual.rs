@@ -10,9 +10,9 @@ use crate::session::Session;
 /// Write the man page
 #[derive(Args)]
 #[command(after_help = "Example:\n  gb manual -o gb.1")]
-pub(crate) struct Arguments {}
+pub(crate) struct ManualCommand {}
 
-impl Arguments {
+impl ManualCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         session.output()?.write(|file| Ok(file.write_all(&page()?)?))
     }

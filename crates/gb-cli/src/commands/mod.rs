@@ -16,14 +16,14 @@ use crate::session::Session;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    Basis(basis::Arguments),
-    Solve(solve::Arguments),
-    Reduce(reduce::Arguments),
-    Info(info::Arguments),
-    Verify(verify::Arguments),
-    Example(example::Arguments),
-    Completions(completions::Arguments),
-    Manual(manual::Arguments),
+    Basis(basis::BasisCommand),
+    Solve(solve::SolveCommand),
+    Reduce(reduce::ReduceCommand),
+    Info(info::InfoCommand),
+    Verify(verify::VerifyCommand),
+    Example(example::ExampleCommand),
+    Completions(completions::CompletionsCommand),
+    Manual(manual::ManualCommand),
 }
 
 impl Command {

@@ -9,7 +9,7 @@ use crate::session::Session;
 /// Compute normal forms, one a line; 0 means a member of the ideal
 #[derive(Args)]
 #[command(after_help = "Example:\n  echo 'x^2 + y^2 = 4, x*y = 1' | gb reduce - 'x^3 - 4*x + y' --cofactors")]
-pub(crate) struct Arguments {
+pub(crate) struct ReduceCommand {
     /// The system, or - for standard input
     file: PathBuf,
     /// Polynomials in the system's unknowns; put -- before any that starts with a minus sign
@@ -22,7 +22,7 @@ pub(crate) struct Arguments {
     method: Method,
 }
 
-impl Arguments {
+impl ReduceCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
         let system = session.read_system(&self.file, session.read_options()?)?;

@@ -10,7 +10,7 @@ use crate::session::Session;
 /// Find every solution, with proved bounds
 #[derive(Args)]
 #[command(after_help = "Example:\n  echo 'x^2 + y^2 = (4 +/- 0.01), x*y = 1' | gb solve -")]
-pub(crate) struct Arguments {
+pub(crate) struct SolveCommand {
     /// The system, or - for standard input
     file: PathBuf,
     /// Leave out the solutions that are proved not to be real
@@ -41,7 +41,7 @@ fn radius(text: &str) -> Result<BigRational, &'static str> {
     }
 }
 
-impl Arguments {
+impl SolveCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
         // The picture is written as safely as the answer.

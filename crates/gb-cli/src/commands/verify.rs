@@ -9,14 +9,14 @@ use crate::session::Session;
 /// Prove that BASIS is a Gröbner basis of FILE's ideal, or show why not and exit with status 1
 #[derive(Args)]
 #[command(after_help = "Example:\n  gb basis system.ms --order lex | gb verify system.ms - --order lex")]
-pub(crate) struct Arguments {
+pub(crate) struct VerifyCommand {
     /// The system, or - for standard input
     file: PathBuf,
     /// The supposed basis, which need not be reduced, or - for standard input
     basis: PathBuf,
 }
 
-impl Arguments {
+impl VerifyCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         if !matches!(session.format(), Format::Text | Format::Json) {
             return Err(Failure::invalid("`verify` has only --format text and json"));

@@ -5,6 +5,9 @@ use std::borrow::Cow;
 /// Windows-1252, which gives a meaning to the bytes `0x80..0xA0` that Latin-1 leaves as controls.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
+/// UTF-16 without a mark is told by this many of its first characters.
+const SAMPLED_UNITS: usize = 64;
+
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
@@ -25,7 +28,7 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// Whether every second byte tends to be zero, as in UTF-16 without a mark.
 fn mostly_zero(bytes: &[u8], parity: usize) -> bool {
-    let sample = bytes.as_chunks::<2>().0.iter().take(64);
+    let sample = bytes.as_chunks::<2>().0.iter().take(SAMPLED_UNITS);
     2 * sample.clone().filter(|pair| pair[parity] == 0).count() > sample.len()
 }
 

@@ -19,7 +19,7 @@ pub(super) struct Expander<'a, F: Scalars> {
     /// The variable that stands for the imaginary unit.
     pub(super) imaginary: Option<usize>,
     control: &'a Control,
-    /// The offset that has earned work so far, and to which faults point.
+    /// How far the text has been read. Faults point here.
     at: usize,
     work_left: u64,
     next_check: u64,
@@ -30,7 +30,7 @@ impl<'a, F: Scalars> Expander<'a, F> {
         Self { ring, imaginary: None, control, at: 0, work_left: MAX_WORK, next_check: 0 }
     }
 
-    /// Notes that the text up to `at` has been read.
+    /// Notes that the text up to `at` has been read, which adds to the work allowed.
     pub(super) fn reach(&mut self, at: usize) -> Result<(), Fault> {
         let bytes = at.saturating_sub(self.at) as u64;
         self.at = self.at.max(at);
@@ -141,7 +141,7 @@ impl<'a, F: Scalars> Expander<'a, F> {
         self.collect(sums.into_iter().map(|(monomial, coefficient)| (coefficient, monomial)).collect())
     }
 
-    /// By the binomial theorem on the first term and the rest, which makes few terms twice.
+    /// By the binomial theorem on the first term and the rest, which unlike squaring seldom forms a monomial twice.
     pub(super) fn power(&mut self, base: &Poly<F>, exponent: u32) -> Result<Poly<F>, Fault> {
         let one = self.ring.constant(self.ring.field().one());
         let Some(((lead, monomial), rest)) = base.terms().split_first().filter(|_| exponent > 0) else {
@@ -167,7 +167,8 @@ impl<'a, F: Scalars> Expander<'a, F> {
     }
 }
 
-/// The work of multiplying and cancelling two long numbers.
+/// The work of multiplying and cancelling two long numbers. The divisors, here and above, are how many
+/// operations on words or bits take as long as one product of short terms.
 fn long_work(a_bits: u64, b_bits: u64) -> u64 {
     let (a, b) = (a_bits / 64, b_bits / 64);
     a * b / 400 + (a + b) / 32

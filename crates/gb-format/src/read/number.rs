@@ -6,6 +6,12 @@ use super::error::Fault;
 use super::lexer::Token;
 use super::limits::MAX_DIGITS;
 
+/// The decimal digits that always fit a word.
+const WORD_DIGITS: usize = 19;
+
+/// Reading word by word takes quadratic time, so a longer number is read in halves.
+const MOST_DIGITS_BY_WORDS: usize = 20_000;
+
 pub(super) trait Scalars: Field {
     /// The integer with these decimal digits.
     fn digits(&self, digits: &[u8]) -> Self::Element;
@@ -19,8 +25,8 @@ pub(super) trait Scalars: Field {
 
 impl Scalars for PrimeField {
     fn digits(&self, digits: &[u8]) -> u64 {
-        let (head, tail) = digits.split_at(digits.len().min(19));
-        tail.chunks(19).fold(self.reduce(word(head)), |value, chunk| {
+        let (head, tail) = digits.split_at(digits.len().min(WORD_DIGITS));
+        tail.chunks(WORD_DIGITS).fold(self.reduce(word(head)), |value, chunk| {
             let shifted = self.mul(&value, &self.reduce(10u64.pow(chunk.len() as u32)));
             self.add(&shifted, &self.reduce(word(chunk)))
         })
@@ -54,12 +60,13 @@ fn word(digits: &[u8]) -> u64 {
 }
 
 fn natural(digits: &[u8]) -> BigUint {
-    if digits.len() > 20_000 {
-        // Halving lets fast multiplication do the work.
+    if digits.len() > MOST_DIGITS_BY_WORDS {
         let (high, low) = digits.split_at(digits.len() / 2);
         return natural(high) * BigUint::from(10u8).pow(low.len() as u32) + natural(low);
     }
-    digits.chunks(19).fold(BigUint::ZERO, |value, chunk| value * 10u64.pow(chunk.len() as u32) + word(chunk))
+    digits
+        .chunks(WORD_DIGITS)
+        .fold(BigUint::ZERO, |value, chunk| value * 10u64.pow(chunk.len() as u32) + word(chunk))
 }
 
 /// The exact value of a literal, as digits and a power of ten.

@@ -3,8 +3,6 @@
 use std::io::{self, Write};
 
 use gb_poly::{Error, Monomial};
-use gb_quotient::{HilbertSeries, Size};
-use num_traits::{One, Signed};
 
 use super::style::Style;
 use super::{BasisWriter, Format, Polynomials, latex, names};
@@ -49,28 +47,6 @@ impl BasisWriter<'_> {
             Format::Json => reductions.json(),
             Format::Singular => self.singular_script(&heading, &reductions),
             Format::Latex => reductions.latex(),
-        };
-        finish(&text, out)
-    }
-
-    /// Writes the dimension (−1 for no solution), the degree and the Hilbert series. Not for Singular.
-    #[doc(hidden)]
-    pub fn write_summary(&self, size: &Size, series: &HilbertSeries, out: impl Write) -> io::Result<()> {
-        let (dimension, degree) = (size.dimension().map_or(-1, |dimension| dimension as i64), size.degree());
-        let text = match self.format {
-            Format::Text => format!("dimension: {dimension}\ndegree: {degree}\nHilbert series: {series}\n"),
-            Format::Json => format!(
-                "{{\"dimension\": {dimension}, \"degree\": {degree}, \"hilbert_series\": \
-                 {{\"numerator\": [{}], \"denominator_power\": {}}}}}\n",
-                joined(series.numerator().iter().map(|(c, exponent)| format!("[{c}, {exponent}]")), ", "),
-                series.denominator_power()
-            ),
-            Format::Latex => aligned([
-                format!("\\dim I &= {dimension}"),
-                format!("\\deg I &= {degree}"),
-                format!("H(t) &= {}", latex_series(series)),
-            ]),
-            Format::Singular => return Err(unsupported("text, JSON or LaTeX")),
         };
         finish(&text, out)
     }
@@ -197,30 +173,11 @@ impl Reductions {
     }
 }
 
-fn latex_series(series: &HilbertSeries) -> String {
-    let terms = series.numerator().iter().map(|(coefficient, exponent)| {
-        let (sign, magnitude) = (if coefficient.is_negative() { "-" } else { "+" }, coefficient.magnitude());
-        let factor = if magnitude.is_one() && *exponent > 0 { String::new() } else { magnitude.to_string() };
-        match exponent {
-            0 => format!("{sign}{factor}"),
-            1 => format!("{sign}{factor}t"),
-            _ => format!("{sign}{factor}t^{{{exponent}}}"),
-        }
-    });
-    let numerator = joined(terms, "");
-    match (numerator.trim_start_matches('+'), series.denominator_power()) {
-        ("", _) => "0".to_owned(),
-        (numerator, 0) => numerator.to_owned(),
-        (numerator, 1) => format!("\\frac{{{numerator}}}{{1-t}}"),
-        (numerator, power) => format!("\\frac{{{numerator}}}{{(1-t)^{{{power}}}}}"),
-    }
-}
-
-fn aligned(lines: impl IntoIterator<Item = String>) -> String {
+pub(super) fn aligned(lines: impl IntoIterator<Item = String>) -> String {
     latex::display("align*", lines.into_iter().collect())
 }
 
-fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
+pub(super) fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
     Vec::from_iter(parts).join(separator)
 }
 
@@ -228,11 +185,11 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", names::json(text))
 }
 
-fn unsupported(formats: &str) -> io::Error {
+pub(super) fn unsupported(formats: &str) -> io::Error {
     io::Error::other(Error::Invalid(format!("this answer can be written only as {formats}")))
 }
 
-fn finish(text: &str, mut out: impl Write) -> io::Result<()> {
+pub(super) fn finish(text: &str, mut out: impl Write) -> io::Result<()> {
     out.write_all(text.as_bytes())?;
     out.flush()
 }

@@ -1,8 +1,10 @@
-//! A byte buffer that takes decimal numbers and short strings by moves of a fixed size.
+//! A byte buffer that takes decimal numbers and short strings by copies of a fixed size.
+//!
+//! Such a copy is one instruction. It may write past the end of the text, where the next one overwrites it.
 
 use gb_arith::BigUint;
 
-/// The size of one move. Sources and the buffer have this much to spare at their ends.
+/// The bytes of one copy. Sources and the buffer have this much to spare at their ends.
 pub(super) const MOVE: usize = 32;
 
 const EIGHT_DIGITS: u64 = 100_000_000;
@@ -40,7 +42,7 @@ fn put_eight(bytes: &mut [u8], at: usize, value: u64) -> usize {
     at + 8
 }
 
-/// Writes `value` at `at`, where there is room for one move, and returns its end.
+/// Writes `value` at `at`, where there is room for one copy, and returns its end.
 #[inline]
 pub(super) fn put_word(bytes: &mut [u8], at: usize, value: u64) -> usize {
     if value < EIGHT_DIGITS {
@@ -60,7 +62,7 @@ pub(super) fn put_word(bytes: &mut [u8], at: usize, value: u64) -> usize {
 const BASE: u64 = 10_000_000_000_000_000_000;
 const RECIPROCAL: u64 = (u128::MAX / BASE as u128) as u64;
 
-/// Divisions by [`BASE`] in one sweep. Each waits for its own last remainder only, so they overlap.
+/// Divisions by [`BASE`] in one pass over the words. The processor runs them side by side.
 const LANES: usize = 4;
 
 /// Past this many words, the library's conversion by halves is the faster.
@@ -139,7 +141,7 @@ impl Buffer {
         self.length = 0;
     }
 
-    /// Space after the end for `count` bytes and one more move.
+    /// Space after the end for `count` bytes and one more copy.
     #[inline]
     pub(super) fn room(&mut self, count: usize) -> &mut [u8] {
         let needed = self.length + count + MOVE;

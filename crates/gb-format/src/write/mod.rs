@@ -3,10 +3,12 @@
 mod answers;
 mod approximate;
 mod digits;
+mod in_order;
 pub(crate) mod latex;
 pub(crate) mod names;
-mod relay;
 mod style;
+#[cfg(feature = "answers")]
+mod summary;
 mod terms;
 
 use std::io::{self, BufWriter, Write};
@@ -19,6 +21,9 @@ use self::digits::Buffer;
 use self::style::Style;
 use self::terms::{Fractions, Monomials, Residues, TermWriter};
 use crate::{Domain, Equations};
+
+/// Enough to join the heading and a short list in one write. Longer pieces go past the buffer.
+const BUFFER_BYTES: usize = 32 << 10;
 
 /// A form of output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -150,11 +155,16 @@ impl<'a> BasisWriter<'a> {
 
     /// Writes the heading and the polynomials, in large pieces: `out` needs no buffer.
     pub fn write(&self, polynomials: &Polynomials, mut out: impl Write + Send) -> io::Result<()> {
+        self.write_to(polynomials, &mut out)
+    }
+
+    /// Compiled once, whatever the callers write to.
+    fn write_to(&self, polynomials: &Polynomials, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let powers = polynomials.monomials().iter().flat_map(Monomial::powers);
         let highest = powers.map(|(_, exponent)| exponent).max().unwrap_or(0);
         let style = Style::new(self, highest);
         if self.format != Format::Latex {
-            return self.write_in(&style, polynomials, &mut out);
+            return self.write_in(&style, polynomials, out);
         }
         let warning = self.truncated_at.map(|degree| format!("\\text{{(truncated at degree {degree})}}"));
         let rows = self.inline(&style, polynomials)?;
@@ -175,8 +185,13 @@ impl<'a> BasisWriter<'a> {
         String::from_utf8(text).map_err(io::Error::other)
     }
 
-    fn write_in(&self, style: &Style, polynomials: &Polynomials, out: impl Write + Send) -> io::Result<()> {
-        let mut out = BufWriter::with_capacity(32 << 10, out);
+    fn write_in(
+        &self,
+        style: &Style,
+        polynomials: &Polynomials,
+        out: &mut (dyn Write + Send),
+    ) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         match polynomials {
             Polynomials::Rational(list) => self.write_list::<_, Fractions>(style, list, &mut out),
             Polynomials::Prime(list) => self.write_list::<_, Residues>(style, list, &mut out),
@@ -189,7 +204,7 @@ impl<'a> BasisWriter<'a> {
         &self,
         style: &Style,
         list: &PolynomialList<E>,
-        out: &mut (impl Write + Send),
+        out: &mut (dyn Write + Send),
     ) -> io::Result<()> {
         let last_variables = list.monomials().iter().filter_map(|monomial| monomial.powers().next_back());
         if last_variables.into_iter().any(|(variable, _)| variable >= style.names.len()) {
@@ -200,15 +215,15 @@ impl<'a> BasisWriter<'a> {
             return out.write_all(style.empty_list.as_bytes());
         }
         let monomials = &Monomials::new(list.monomials(), style);
-        relay::write_all(out, list.len(), self.threads, || {
+        in_order::write_all(out, list.len(), self.threads, &|| {
             let (mut writer, mut terms) = (T::default(), Vec::new());
-            move |index: usize, buffer: &mut Buffer| {
+            Box::new(move |index: usize, buffer: &mut Buffer| {
                 self.control.check().map_err(io::Error::other)?;
                 list.read(index, &mut terms);
                 buffer.push(style.list[index.min(1)].as_bytes());
                 writer.write(buffer, &terms, monomials, style);
                 Ok(())
-            }
+            })
         })?;
         out.write_all(style.list[2].as_bytes())
     }

@@ -65,14 +65,20 @@ pub(super) trait TermWriter<E>: Default {
     fn write(&mut self, out: &mut Buffer, terms: &[(E, u32)], monomials: &Monomials, style: &Style);
 }
 
+/// The room in the buffer is checked once for this many terms.
+const TERMS_PER_CHECK: usize = 64;
+
+/// A sign and the digits of a word.
+const LONGEST_RESIDUE: usize = 21;
+
 #[derive(Default)]
 pub(super) struct Residues;
 
 impl TermWriter<u64> for Residues {
     fn write(&mut self, out: &mut Buffer, terms: &[(u64, u32)], monomials: &Monomials, _: &Style) {
         let mut sign = 0;
-        for run in terms.chunks(64) {
-            let room = out.room(run.len() * (21 + monomials.longest));
+        for run in terms.chunks(TERMS_PER_CHECK) {
+            let room = out.room(run.len() * (LONGEST_RESIDUE + monomials.longest));
             let mut at = 0;
             for &(coefficient, monomial) in run {
                 room[at] = b'+';
@@ -87,7 +93,7 @@ impl TermWriter<u64> for Residues {
     }
 }
 
-/// The denominators of a polynomial are mostly one number over a few small factors.
+/// A polynomial has few distinct denominators, so the digits of the latest ones are kept.
 const CACHED_DENOMINATORS: usize = 256;
 
 #[derive(Default)]
