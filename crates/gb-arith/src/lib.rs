@@ -14,7 +14,8 @@ mod echelon;
 mod field;
 #[doc(hidden)]
 pub mod float;
-mod integer;
+#[doc(hidden)]
+pub mod integer;
 #[doc(hidden)]
 pub mod univariate;
 

@@ -59,3 +59,10 @@ proptest! {
         prop_assert_eq!((top, bottom.into()), fraction.into_raw());
     }
 }
+
+#[test]
+fn zero_is_reconstructed_though_one_residue_is_wrong() {
+    let right = gb_arith::BigUint::from(2147483647u32).pow(3);
+    let found = gb_arith::reconstruct(&(&right * 5u32), &(&right * 65521u32), 32);
+    assert_eq!(found, Some((0.into(), 1u32.into())));
+}

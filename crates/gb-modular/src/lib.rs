@@ -14,16 +14,13 @@
 //! # Ok::<(), gb_poly::Error>(())
 //! ```
 
-mod denominator;
 mod engine;
-mod fractions;
 mod images;
-mod lattice;
+mod lifter;
 mod lifting;
 mod primes;
-mod remainders;
-mod witnesses;
-mod words;
 
 pub use engine::{Engine, Image};
+#[doc(hidden)]
+pub use lifter::Lifter;
 pub use lifting::Lifting;

@@ -9,6 +9,8 @@ use crate::primes::Primes;
 
 /// Random primes fail this often in a row only if the engine's answers are images of nothing.
 const ATTEMPTS: usize = 20;
+/// A round adds at least one prime for this many that there are, so that failed lifts cost little in all.
+const GROWTH: usize = 8;
 
 /// The multi-modular method: learn a trace modulo one prime, replay it modulo others until the
 /// coefficients can be reconstructed, and confirm the result modulo primes that saw no trace.
@@ -66,27 +68,22 @@ fn attempt(
         || judges.iter().map(|judge| engine.basis(judge, control)).collect::<Result<Vec<_>, _>>(),
     );
     let ((basis, trace), verdicts) = (learned?, verdicts?);
-    let mut images = Images::new(&first, basis);
+    let mut images = Images::new((*first.ring.field(), basis));
     if !verdicts.iter().all(|verdict| images.has_leads_of(verdict)) {
         return Ok(None);
     }
-    let (mut fitting, mut misfits) = (1, 0);
+    let (mut drawn, mut fitting) = (1, 1);
     while !images.lift(control)? {
-        let round = primes.take(engine.width().max(fitting / 8))?;
-        for (image, basis) in round.iter().zip(engine.round(trace.as_ref(), &round, control)?) {
-            match basis.filter(|basis| images.has_leads_of(basis)) {
-                Some(basis) => {
-                    fitting += 1;
-                    images.push(image, basis);
-                }
-                None => misfits += 1,
-            }
-        }
-        if misfits > fitting + 1 {
+        let round = primes.take(engine.width().max(fitting / GROWTH))?;
+        let bases = round.iter().zip(engine.round(trace.as_ref(), &round, control)?);
+        fitting +=
+            images.push(bases.filter_map(|(image, basis)| Some((*image.ring.field(), basis?))).collect());
+        drawn += round.len();
+        // If most primes differ from the first, then it is the unlucky one.
+        if drawn - fitting > fitting + 1 {
             return Ok(None);
         }
     }
-    let confirmed =
-        judges.iter().zip(&verdicts).all(|(judge, verdict)| images.is_confirmed_by(judge, verdict));
-    Ok(confirmed.then(|| images.into_list()))
+    let mut verdicts = judges.iter().map(|judge| *judge.ring.field()).zip(verdicts);
+    Ok(verdicts.all(|verdict| images.is_confirmed_by(&verdict)).then(|| images.into_list()))
 }

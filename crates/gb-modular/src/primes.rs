@@ -12,6 +12,13 @@ use crate::Image;
 const BITS: u32 = 31;
 const LOG_OF_SUPPLY: f64 = 25.6;
 
+/// A wrong answer is to have a chance under 2 to the minus this.
+const CERTAINTY: f64 = 40.0;
+/// The unlucky primes that a system with short coefficients is assumed to have at most.
+const ASSUMED_UNLUCKY: u64 = 32;
+/// However long the input, each prime is counted for this many bits, which keeps their number under ten.
+const LEAST_BITS_EACH: f64 = 4.0;
+
 pub(crate) struct Primes<'a> {
     ring: &'a Ring<Rationals>,
     polynomials: Vec<&'a Polynomial<BigRational>>,
@@ -41,8 +48,8 @@ impl<'a> Primes<'a> {
         let coefficients = self.polynomials.iter().flat_map(|polynomial| polynomial.terms());
         let length: u64 =
             coefficients.map(|(c, _)| (c.numer().bits() + c.denom().bits()) / u64::from(BITS - 1)).sum();
-        let bits_each = (LOG_OF_SUPPLY - ((32 + length) as f64).log2()).max(4.0);
-        (40.0 / bits_each).ceil() as usize - 1
+        let bits_each = (LOG_OF_SUPPLY - ((ASSUMED_UNLUCKY + length) as f64).log2()).max(LEAST_BITS_EACH);
+        (CERTAINTY / bits_each).ceil() as usize - 1
     }
 
     pub(crate) fn take(&mut self, count: usize) -> Result<Vec<Image>, Error> {

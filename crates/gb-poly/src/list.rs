@@ -45,6 +45,16 @@ impl<E> PolynomialList<E> {
         Self { monomials: monomials.into(), leads: leads.into(), source: Arc::new(source) }
     }
 
+    /// A list with the same monomials and leads, and the terms of `source`.
+    #[doc(hidden)]
+    pub fn with_terms<T>(&self, source: impl TermSource<T> + 'static) -> PolynomialList<T> {
+        PolynomialList {
+            monomials: self.monomials.clone(),
+            leads: self.leads.clone(),
+            source: Arc::new(source),
+        }
+    }
+
     /// The number of polynomials.
     pub fn len(&self) -> usize {
         self.leads.len()

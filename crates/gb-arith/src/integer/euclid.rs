@@ -4,16 +4,17 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::words::{bits, number, trim};
+
+/// The leading bits that decide a leap of Lehmer's: as many as leave the cofactors in a signed word.
+const LEAP: u64 = 62;
+/// With these the quotients of one leap multiply to under 2^30, so it never passes a huge quotient.
+const CAREFUL_LEAP: u64 = 60;
+/// A shorter margin could be passed in one leap.
+const LEAST_MARGIN: u64 = 32;
+
 /// Little-endian words, with no zero at the top.
 type Words = Vec<u64>;
-
-fn number(words: &[u64]) -> BigUint {
-    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
-}
-
-fn bits(words: &[u64]) -> u64 {
-    words.last().map_or(0, |top| 64 * words.len() as u64 - u64::from(top.leading_zeros()))
-}
 
 fn shifted(words: &[u64], shift: u64) -> i64 {
     let word = |index: u64| u128::from(words.get(index as usize).copied().unwrap_or(0));
@@ -33,13 +34,12 @@ fn transform(x: &mut Words, y: &mut Words, [a, b, c, d]: [i64; 4]) {
         first >>= 64;
         second >>= 64;
     }
-    for words in [x, y] {
-        while words.pop_if(|top| *top == 0).is_some() {}
-    }
+    trim(x);
+    trim(y);
 }
 
 /// Two successive remainders, and the magnitudes of their cofactors if those are wanted.
-struct Remainders {
+struct EuclidPair {
     larger: Words,
     smaller: Words,
     cofactors: Option<(Words, Words)>,
@@ -47,7 +47,7 @@ struct Remainders {
     negative: bool,
 }
 
-impl Remainders {
+impl EuclidPair {
     /// Takes as many steps as the top `width` bits decide, or else one long division.
     fn advance(&mut self, width: u64) {
         let shift = bits(&self.larger).saturating_sub(width);
@@ -90,14 +90,14 @@ pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     let word = if let Ok(word) = u64::try_from(smaller) {
         word
     } else {
-        let mut pair = Remainders {
+        let mut pair = EuclidPair {
             larger: larger.to_u64_digits(),
             smaller: smaller.to_u64_digits(),
             cofactors: None,
             negative: false,
         };
         while pair.smaller.len() > 1 {
-            pair.advance(62);
+            pair.advance(LEAP);
         }
         last = number(&pair.larger);
         larger = &last;
@@ -120,18 +120,18 @@ pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
 /// If the residue is wrong modulo a small part of the modulus, the fraction is found all the same,
 /// and is congruent to it modulo the rest.
 pub fn reconstruct(residue: &BigUint, modulus: &BigUint, margin: u64) -> Option<(BigInt, BigUint)> {
-    let room = modulus.bits().checked_sub(margin.max(32))?;
+    let room = modulus.bits().checked_sub(margin.max(LEAST_MARGIN))?;
     let residue = residue % modulus;
     if residue.is_zero() {
         return Some((BigInt::zero(), BigUint::one()));
     }
-    let mut pair = Remainders {
+    let mut pair = EuclidPair {
         larger: modulus.to_u64_digits(),
         smaller: residue.to_u64_digits(),
         cofactors: Some((vec![], vec![1])),
         negative: false,
     };
-    while !pair.smaller.is_empty() {
+    loop {
         let (_, cofactor) = pair.cofactors.as_ref()?;
         if bits(&pair.smaller) + bits(cofactor) <= room {
             let (numerator, denominator) = (number(&pair.smaller), number(cofactor));
@@ -139,8 +139,9 @@ pub fn reconstruct(residue: &BigUint, modulus: &BigUint, margin: u64) -> Option<
             let common = gcd(&numerator, &denominator);
             return Some((BigInt::from_biguint(sign, numerator / &common), denominator / common));
         }
-        // The quotients of one leap multiply to under 2^30, so it never passes the huge one.
-        pair.advance(60);
+        if pair.smaller.is_empty() {
+            return None;
+        }
+        pair.advance(CAREFUL_LEAP);
     }
-    None
 }

@@ -1,5 +1,16 @@
-//! Long integers: common divisors, and fractions from their residues.
+//! Long integers: common divisors, Chinese remainders, and fractions from their residues.
 
+mod denominator;
 mod euclid;
+mod lattice;
+mod remainders;
+#[doc(hidden)]
+pub mod words;
 
+#[doc(hidden)]
+pub use denominator::Denominator;
 pub use euclid::{gcd, reconstruct};
+#[doc(hidden)]
+pub use lattice::{FRACTIONS, Lattice};
+#[doc(hidden)]
+pub use remainders::{Combiner, Remainders};

@@ -1,10 +1,14 @@
 //! The few operations on long numbers that each coefficient needs, with no allocation.
 //! A number is its little-endian words, with no zero at the top.
 
-use gb_arith::{BigUint, Field, PrimeField};
+use num_bigint::BigUint;
 use smallvec::SmallVec;
 
-pub(crate) fn number(words: &[u64]) -> BigUint {
+use crate::{Field, PrimeField};
+
+/// The number with these words.
+#[doc(hidden)]
+pub fn number(words: &[u64]) -> BigUint {
     match *words {
         [] => BigUint::ZERO,
         [word] => word.into(),
@@ -47,7 +51,9 @@ pub(crate) fn negate(words: &mut [u64]) {
     words.iter_mut().for_each(|word| (*word, carry) = (!*word).overflowing_add(carry.into()));
 }
 
-pub(crate) fn residue(words: &[u64], field: &PrimeField) -> u64 {
+/// The number modulo a prime.
+#[doc(hidden)]
+pub fn residue(words: &[u64], field: &PrimeField) -> u64 {
     let radix = field.add(&field.reduce(u64::MAX), &1);
     words.iter().rev().fold(0, |rest, &word| {
         let mut sum = field.reduce(word);

@@ -1,9 +1,10 @@
 //! A common denominator, factored far enough to cancel against numerators without a gcd for each.
 
-use gb_arith::{BigUint, gcd};
+use num_bigint::BigUint;
 use num_traits::One;
 
-use crate::words::{
+use super::gcd;
+use super::words::{
     divide_exactly, inverse, number, product_modulo, scaled_residue, shift_down, trailing_zeros,
 };
 
@@ -32,12 +33,12 @@ impl Odd {
 
 /// A power of a small prime that fits a word, and divides the denominator.
 #[derive(Clone)]
-struct Power {
+struct PrimePower {
     /// For each exponent from 0: that power, and the greatest quotient of a word by it.
     ladder: Vec<(Odd, u64)>,
 }
 
-impl Power {
+impl PrimePower {
     /// The greatest common divisor with `word`, by a search that has no branch to mispredict.
     fn common_with(&self, word: u64) -> Odd {
         let divides = |&(odd, greatest): &(Odd, u64)| word.wrapping_mul(odd.inverse) <= greatest;
@@ -45,17 +46,18 @@ impl Power {
     }
 }
 
-/// Powers of different primes whose product fits a word.
+/// PrimePowers of different primes whose product fits a word.
 #[derive(Clone)]
 struct Bundle {
     product: Odd,
-    powers: Vec<Power>,
+    powers: Vec<PrimePower>,
     /// Whether an earlier bundle has its first prime too.
     is_sequel: bool,
 }
 
 #[derive(Clone)]
-pub(crate) struct Denominator {
+#[doc(hidden)]
+pub struct Denominator {
     words: Vec<u64>,
     twos: usize,
     /// The exponent of each odd number under `SMALL`, which is 0 unless it is a prime.
@@ -82,9 +84,9 @@ fn bundles(exponents: &[u32]) -> Vec<Bundle> {
             {
                 Some((product, last)) => {
                     last.product = product;
-                    last.powers.push(Power { ladder });
+                    last.powers.push(PrimePower { ladder });
                 }
-                None => bundles.push(Bundle { product: top, powers: vec![Power { ladder }], is_sequel }),
+                None => bundles.push(Bundle { product: top, powers: vec![PrimePower { ladder }], is_sequel }),
             }
         }
     }
@@ -92,7 +94,7 @@ fn bundles(exponents: &[u32]) -> Vec<Bundle> {
 }
 
 impl Denominator {
-    pub(crate) fn one() -> Self {
+    pub fn one() -> Self {
         Self {
             words: vec![1],
             twos: 0,
@@ -102,7 +104,8 @@ impl Denominator {
         }
     }
 
-    pub(crate) fn times(&self, factor: &BigUint) -> Self {
+    #[must_use]
+    pub fn times(&self, factor: &BigUint) -> Self {
         let (mut rest, mut exponents) = (factor.to_u64_digits(), self.exponents);
         let twos = trailing_zeros(&rest);
         shift_down(&mut rest, twos);
@@ -119,7 +122,7 @@ impl Denominator {
     }
 
     /// A divisor of the rough part that holds all that it shares with any one of `numerators`.
-    pub(crate) fn shared_with<'a>(&self, numerators: impl Iterator<Item = &'a [u64]>) -> BigUint {
+    pub fn shared_with<'a>(&self, numerators: impl Iterator<Item = &'a [u64]>) -> BigUint {
         if self.rough.is_one() {
             return BigUint::one();
         }
@@ -127,7 +130,7 @@ impl Denominator {
     }
 
     /// Brings `numerator` over this denominator to lowest terms. `shared` is from `shared_with`.
-    pub(crate) fn cancel(&self, numerator: &mut Vec<u64>, denominator: &mut Vec<u64>, shared: &BigUint) {
+    pub fn cancel(&self, numerator: &mut Vec<u64>, denominator: &mut Vec<u64>, shared: &BigUint) {
         denominator.clone_from(&self.words);
         let twos = trailing_zeros(numerator).min(self.twos);
         shift_down(numerator, twos);

@@ -7,10 +7,14 @@
 
 use std::array::from_fn;
 
-use gb_arith::{BigInt, BigUint, Field, PrimeField};
+use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-pub(crate) const FRACTIONS: usize = 5;
+use crate::{Field, PrimeField};
+
+/// More would spare few primes, and each step would cost much more.
+#[doc(hidden)]
+pub const FRACTIONS: usize = 5;
 const RANK: usize = FRACTIONS + 1;
 
 /// How many bits shorter than the next a vector must be to stand out.
@@ -19,8 +23,11 @@ const GAP: u64 = 20;
 const SPREAD: u64 = 48;
 /// Far more than one congruence needs, unless rounding makes the reduction cycle.
 const MOST_STEPS: usize = 2000;
+/// The usual factor in the condition of Lovász.
+const LOVASZ: f64 = 0.75;
 
-pub(crate) struct Lattice {
+#[doc(hidden)]
+pub struct Lattice {
     /// Reduced, and so about ascending in length.
     basis: [[BigInt; RANK]; RANK],
 }
@@ -29,20 +36,22 @@ fn bits(vector: &[BigInt; RANK]) -> u64 {
     vector.iter().map(BigInt::bits).max().unwrap_or(0)
 }
 
-impl Lattice {
-    pub(crate) fn new() -> Self {
+impl Default for Lattice {
+    fn default() -> Self {
         Self { basis: from_fn(|row| from_fn(|column| u8::from(row == column).into())) }
     }
+}
 
+impl Lattice {
     /// The first entry of the shortest vector, if that stands out.
-    pub(crate) fn denominator(&self) -> Option<&BigUint> {
+    pub fn denominator(&self) -> Option<&BigUint> {
         let stands_out = self.basis[1..].iter().all(|other| bits(other) >= bits(&self.basis[0]) + GAP);
         Some(self.basis[0][0].magnitude()).filter(|denominator| stands_out && denominator.bits() > 0)
     }
 
     /// Takes in the fractions modulo one more prime. `None` if floating point cannot follow, as when
     /// the fractions depend on each other.
-    pub(crate) fn refined(mut self, field: &PrimeField, residues: [u64; FRACTIONS]) -> Option<Self> {
+    pub fn refined(mut self, field: &PrimeField, residues: [u64; FRACTIONS]) -> Option<Self> {
         let prime = i64::from(i32::try_from(field.characteristic()).ok()?);
         for (place, residue) in (1..).zip(residues) {
             let misfit = |v: &[BigInt; RANK]| {
@@ -106,7 +115,7 @@ fn reduce(moves: &mut [[i64; RANK]; RANK], vectors: &[[f64; RANK]; RANK]) -> Opt
             last = if earlier + 1 == row { share - whole } else { last };
         }
         (values[row], orthogonal[row], norms[row]) = (vector, rest, dot(&rest, &rest));
-        if row > 0 && norms[row] < (0.75 - last * last) * norms[row - 1] {
+        if row > 0 && norms[row] < (LOVASZ - last * last) * norms[row - 1] {
             moves.swap(row - 1, row);
             row -= 1;
         } else if row + 1 == RANK {
@@ -120,7 +129,7 @@ fn reduce(moves: &mut [[i64; RANK]; RANK], vectors: &[[f64; RANK]; RANK]) -> Opt
 
 #[cfg(test)]
 mod tests {
-    use gb_arith::BigRational;
+    use num_rational::BigRational;
     use rand::rngs::SmallRng;
     use rand::{Rng, SeedableRng};
 
@@ -132,7 +141,7 @@ mod tests {
 
     /// The primes that it takes to find a denominator, and that denominator.
     fn search(tops: [BigInt; FRACTIONS], bottom: &BigInt, random: &mut SmallRng) -> Option<(usize, BigInt)> {
-        let mut lattice = Lattice::new();
+        let mut lattice = Lattice::default();
         for primes in 1..100 {
             let field = PrimeField::random(31, random);
             let residue = |top| field.rational(&BigRational::new_raw(top, bottom.clone())).unwrap();
@@ -150,7 +159,7 @@ mod tests {
             let random = &mut SmallRng::seed_from_u64(seed);
             let (tops, bottom) = (from_fn(|_| long(random)), long(random));
             let common =
-                tops.iter().fold(bottom.magnitude().clone(), |g, top| gb_arith::gcd(&g, top.magnitude()));
+                tops.iter().fold(bottom.magnitude().clone(), |g, top| crate::gcd(&g, top.magnitude()));
             let (primes, found) = search(tops, &bottom, random).unwrap();
             assert!(primes <= 40 && found * BigInt::from(common) == bottom);
         }
