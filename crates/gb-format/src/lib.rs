@@ -24,6 +24,9 @@ mod write;
 pub use domain::Domain;
 pub use read::{MAX_INPUT_BYTES, ReadError, ReadOptions};
 #[cfg(feature = "answers")]
+#[doc(hidden)]
+pub use solutions::TextParts;
+#[cfg(feature = "answers")]
 pub use solutions::{SolutionWriter, Solved};
 pub use system::{Equations, System};
 pub use write::{BasisWriter, Format, Polynomials};

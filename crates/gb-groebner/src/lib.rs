@@ -33,7 +33,7 @@ pub use gb_engine::{Algorithm, Flaw, Link, SignatureOrder};
 pub use gb_format::{Domain, Format, MAX_INPUT_BYTES, ReadError, ReadOptions};
 pub use gb_poly::{Control, Counter, Error as ComputeError, Limit, Monomial, Order, Progress};
 pub use gb_quotient::HilbertSeries;
-pub use gb_solve::Method;
+pub use gb_solve::{Method, Unproved};
 pub use options::{Options, serve};
 pub use polynomial::Polynomial;
 pub use reductions::Reductions;

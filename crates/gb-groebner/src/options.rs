@@ -22,8 +22,7 @@ pub struct Options {
     pub(crate) eliminate: Vec<String>,
     pub(crate) checkpoint: Option<PathBuf>,
     pub(crate) threads: usize,
-    pub(crate) digits: Option<u32>,
-    pub(crate) real: bool,
+    pub(crate) solve: gb_solve::Options,
 }
 
 impl Options {

@@ -3,7 +3,7 @@ use std::io::Write;
 
 use gb_arith::{BigUint, Measurement};
 use gb_format::{Equations, SolutionWriter, Solved};
-use gb_solve::Method;
+use gb_solve::{Method, Unproved};
 
 use crate::typed::other_field;
 use crate::{ComputeError, Error, Format, Options, System};
@@ -26,14 +26,38 @@ pub struct Solution<'a> {
 impl Options {
     /// The significant digits of each coordinate of a solution, as far as the input fixes them; 10 by default.
     #[must_use]
-    pub fn digits(self, digits: u32) -> Self {
-        Self { digits: Some(digits), ..self }
+    pub fn digits(mut self, digits: u32) -> Self {
+        self.solve.digits = digits.max(1);
+        self
     }
 
     /// Leaves out the solutions that are proved not to be real.
     #[must_use]
-    pub fn real(self, real: bool) -> Self {
-        Self { real, ..self }
+    pub fn real(mut self, real: bool) -> Self {
+        self.solve.real = real;
+        self
+    }
+
+    /// Finds each solution's [`sensitivity`](Solution::sensitivity).
+    #[must_use]
+    pub fn sensitivity(mut self, sensitivity: bool) -> Self {
+        self.solve.sensitivity = sensitivity;
+        self
+    }
+
+    /// Gives an answer even if all its solutions are [`Unproved`], which is otherwise an error.
+    #[must_use]
+    pub fn unproved(mut self, unproved: bool) -> Self {
+        self.solve.unproved = unproved;
+        self
+    }
+
+    /// The choices for solving `system`.
+    pub(crate) fn solving(&self, system: &gb_format::System) -> gb_solve::Options {
+        let mut choices = self.solve.clone();
+        choices.seed = self.settings.draw_seed();
+        choices.names = system.parameter_names().iter().map(|name| format!("`{name}`")).collect();
+        choices
     }
 }
 
@@ -56,9 +80,7 @@ impl System {
     /// ```
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
         options.refuse_checkpoint("solving")?;
-        let (mut choices, control) = (gb_solve::Options::default(), &options.settings.control);
-        choices.digits = options.digits.unwrap_or(choices.digits).max(1);
-        (choices.real, choices.seed) = (options.real, options.settings.draw_seed());
+        let (choices, control) = (options.solving(&self.inner), &options.settings.control);
         if options.settings.proof {
             return Err(ComputeError::Undecided("the count of the solutions is not proved".to_owned()).into());
         }
@@ -67,7 +89,7 @@ impl System {
             Equations::Rational(_, equations) => {
                 Ok(Solved::Complex(gb_solve::solve(unknowns, equations, measurements, &choices, control)?))
             }
-            Equations::Prime(..) if options.real => {
+            Equations::Prime(..) if choices.real => {
                 Err(Error::invalid("a finite field has no real solutions"))
             }
             Equations::Prime(ring, equations) => {
@@ -106,7 +128,8 @@ impl Solutions {
         either!(self, all => all.degree())
     }
 
-    /// Whether every solution was found.
+    /// Whether every isolated solution, for every value of the uncertain coefficients, is in a box. This
+    /// rests on random primes. Over a finite field, whether every point in the field is listed.
     pub fn is_complete(&self) -> bool {
         either!(self, all => all.is_complete())
     }
@@ -119,6 +142,27 @@ impl Solutions {
     /// Why the answer is not complete or not certified, in a sentence.
     pub fn note(&self) -> Option<&str> {
         either!(self, all => all.note())
+    }
+
+    /// The solutions that could not be certified. They are not among those listed.
+    pub fn unproved(&self) -> &[Unproved] {
+        either!(self, all => all.unproved())
+    }
+
+    /// Whether there are solutions but none is certified, so that only [`Options::unproved`] gave an answer.
+    pub fn is_undecided(&self) -> bool {
+        either!(self, all => all.is_empty() && all.left_out() == 0 && !all.unproved().is_empty())
+    }
+
+    /// What each uncertain coefficient is called: its name, or else its text. The imaginary unit may be among them.
+    pub fn measurement_names(&self) -> &[String] {
+        self.system.parameter_names()
+    }
+
+    /// The text in parts: the lines before the table, its cells by rows, and the lines after it.
+    #[doc(hidden)]
+    pub fn text_parts(&self, options: &Options) -> Result<gb_format::TextParts, Error> {
+        Ok(self.writer().control(options.settings.control.clone()).parts(&self.solved)?)
     }
 
     /// The number of solutions listed.
@@ -189,6 +233,17 @@ impl<'a> Solution<'a> {
     /// Whether the solution is proved to be real whenever the uncertain coefficients are.
     pub fn is_real(&self) -> bool {
         self.complex().is_some_and(gb_solve::Solution::is_real)
+    }
+
+    /// False if the solution is proved not to be real, or the field is finite.
+    pub fn may_be_real(&self) -> bool {
+        self.complex().is_some_and(gb_solve::Solution::may_be_real)
+    }
+
+    /// For each unknown, the share of its radius that is owed to each of the
+    /// [measurements](Solutions::measurement_names), to first order. It needs [`Options::sensitivity`].
+    pub fn sensitivity(&self) -> Option<Vec<Vec<f64>>> {
+        self.complex()?.sensitivity()
     }
 
     /// Whether a solution is proved to be here, for every value of the uncertain coefficients.

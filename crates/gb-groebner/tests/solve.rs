@@ -31,6 +31,8 @@ fn tables() {
         "x^2 + y^2 = 2, x = y, x^3 = x*y",
         "(x - 1)*(x - 1 - 10^(-14)) = 0",
         "x^2 = 10^61, x*y = 1",
+        "x + y = 1, x - y = 1 - 1e-50",
+        "(x + y - 1)^2, x - y = 1 - 1e-50",
         "x*y = 1",
         "x*y = 1, x = 0",
         "x,y\n7\nx^3 - y, y^3 - y^2",
@@ -50,8 +52,47 @@ fn measured_tables() {
         "x^2 = (4 +/- 0.1), x^3 = (1 +/- 0.1)",
         "x + y = 1, x + y = (1 +/- 0.1)",
         "x^2 = x, (1 - x)*y + (0 +/- 0.1)*x = 0, x^2*y^2 + x = 1",
+        "(x - 1)*(x - 2)*(x - 3)*(x - 4)*(x - 5)*(x - 6)*(x - 7)*(x - 8)*(x - 9) = (0 +/- 1e-30)",
+        "x + y = 1, x - y = 1 - (1e-50 +/- 1e-52)",
+        "(x - (1 +/- 0.01) - 0.001*I)*(x - 2*I) = 0",
+        "let e = 10 +/- 0.5\n(x - e)^3 = 1",
+        "let e = 1000000 +/- 0.01\n(x - e)^5 = 1",
+        "let a = 1 +/- 2\nlet b = 30 +/- 0.1\n(x^2 - a)*(x - b) = 0",
+        "x*y = (1 +/- 0.1)",
     ];
     insta::assert_snapshot!(systems.map(|text| format!("{text}\n---\n{}", table(text))).join("\n\n"));
+}
+
+#[test]
+fn narrow_measurements_give_all_the_digits_that_they_fix() {
+    for count in 8..16 {
+        let factors: Vec<_> = (1..=count).map(|root| format!("(x - {root})")).collect();
+        let found = solve(&format!("{} = (0 +/- 1e-30)", factors.join("*")), &options()).unwrap();
+        assert!(found.len() == count && !found.to_string().contains('±'), "{found}");
+    }
+}
+
+#[test]
+fn headlines_with_only_real_solutions() {
+    let headline =
+        |text| solve(text, &options().real(true)).unwrap().to_string().lines().next().unwrap().to_owned();
+    let starts = [
+        ("(x - (1 +/- 0.01) - 0.001*I)*(x - 2*I) = 0", "1 solution that may be real, of 2 in all;"),
+        ("x^2 = -1", "no real solutions of 2 in all;"),
+        ("(x - 1)^2*(x^2 + 1)", "1 real solution (2 with multiplicity) of 4 in all;"),
+        ("((0 +/- 0.001)*x + 1)*(x^3 - 1)", "1 real solution of 3 found; certified, not complete"),
+    ];
+    starts
+        .into_iter()
+        .for_each(|(text, start)| assert!(headline(text).starts_with(start), "{}", headline(text)));
+}
+
+#[test]
+fn sensitivities_and_unproved_solutions() {
+    let text = "let a = 1 +/- 2\nlet b = 30 +/- 0.1\nlet c = 2 +/- 0.01\n(x^2 - a)*(x - b) = 0, y = c*x";
+    let (found, mut json) = (solve(text, &options().sensitivity(true)).unwrap(), Vec::new());
+    found.write(Format::Json, &mut json, &options()).unwrap();
+    insta::assert_snapshot!(format!("{found}\n{}", String::from_utf8(json).unwrap()));
 }
 
 #[test]
@@ -68,7 +109,7 @@ fn what_cannot_be_enclosed_is_undecided_and_says_why() {
     for (text, reason) in [
         ("(0 +/- 0.001)*x + 1", "unbounded"),
         ("x^2 = (0 +/- 0.001)", "merge at the midpoints"),
-        ("x^2 = (1 +/- 2)", "so wide"),
+        ("x^2 = (1 +/- 2)", "`1 +/- 2` matters most"),
         ("let a = 1 +/- 0.001\n(x - a)^2", "coincide for every value"),
     ] {
         let error = solve(text, &options()).unwrap_err();

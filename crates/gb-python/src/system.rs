@@ -1,9 +1,13 @@
-use gb::{BigRational, Domain, Format, ReadOptions};
+use gb::{BigRational, Domain, Measurement, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
 use crate::call::{exception, interruptible};
 use crate::terms;
+
+fn parts(discs: &[Measurement]) -> Vec<(&BigRational, &BigRational, &BigRational)> {
+    discs.iter().map(|disc| (disc.re(), disc.im(), disc.radius())).collect()
+}
 
 /// Equations read from text.
 #[pyclass(frozen, module = "gb_groebner._native")]
@@ -62,27 +66,26 @@ impl System {
         py: Python<'py>,
         real: bool,
         digits: u32,
+        sensitivity: bool,
         timeout: Option<f64>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let mut table = Vec::new();
-        let solutions = interruptible(py, timeout, |options, _| {
-            let options = options.real(real).digits(digits);
+        let (solutions, text) = interruptible(py, timeout, |options, _| {
+            let options = options.real(real).digits(digits).sensitivity(sensitivity).unproved(true);
             let solutions = self.0.solve(&options)?;
-            solutions.write(Format::Text, &mut table, &options)?;
-            Ok(solutions)
+            solutions.text_parts(&options).map(|text| (solutions, text))
         })?;
         let points = PyList::empty(py);
         for solution in solutions.iter() {
             py.check_signals()?;
-            let discs = solution.discs().unwrap_or_default().iter();
-            let discs: Vec<_> = discs.map(|disc| (disc.re(), disc.im(), disc.radius())).collect();
             let integers = solution.integers().unwrap_or_default();
             points.append((
-                discs,
+                parts(solution.discs().unwrap_or_default()),
                 integers,
                 solution.multiplicity(),
                 solution.is_real(),
                 solution.is_certified(),
+                solution.may_be_real(),
+                solution.sensitivity(),
             ))?;
         }
         let answer = PyDict::new(py);
@@ -90,7 +93,12 @@ impl System {
         answer.set_item("dimension", solutions.dimension())?;
         answer.set_item("degree", solutions.degree())?;
         answer.set_item("complete", solutions.is_complete())?;
-        answer.set_item("table", String::from_utf8_lossy(&table))?;
+        let unproved =
+            solutions.unproved().iter().map(|one| (parts(one.point()), one.reason(), one.measurement()));
+        answer.set_item("unproved", unproved.collect::<Vec<_>>())?;
+        answer.set_item("measurements", solutions.measurement_names())?;
+        answer.set_item("undecided", solutions.note().filter(|_| solutions.is_undecided()))?;
+        answer.set_item("text", text)?;
         Ok(answer)
     }
 }

@@ -34,9 +34,10 @@ mod route;
 mod scaling;
 mod solutions;
 mod system;
+mod zeros;
 
 pub use finite::points;
-pub use solutions::{Method, Point, Solution, Solutions};
+pub use solutions::{Method, Point, Solution, Solutions, Unproved};
 
 use gb_arith::{BigRational, Measurement};
 use gb_poly::{Control, Error, Limit, Polynomial};
@@ -64,11 +65,17 @@ pub struct Options {
     pub real: bool,
     /// The seed of the random primes and combinations.
     pub seed: u64,
+    /// Whether to find each solution's [`sensitivity`](Solution::sensitivity).
+    pub sensitivity: bool,
+    /// Whether to answer even if every solution is [`Unproved`].
+    pub unproved: bool,
+    /// What notes call each measurement. Without a name it goes by its number.
+    pub names: Vec<String>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { digits: 10, real: false, seed: 0 }
+        Self { digits: 10, real: false, seed: 0, sensitivity: false, unproved: false, names: Vec::new() }
     }
 }
 
@@ -85,6 +92,7 @@ struct Context<'a> {
     /// The correct bits wanted of each coordinate.
     accuracy: u64,
     random: SmallRng,
+    options: &'a Options,
     control: &'a Control,
 }
 
@@ -107,14 +115,14 @@ pub fn solve(
     let system = Problem::new(unknowns, equations, measurements, control)?.scaled(control)?;
     // Four bits more leave room for rounding to decimal.
     let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + 5;
-    let mut solver = Context { accuracy, random: SmallRng::seed_from_u64(options.seed), control };
-    let found = if system.is_exact() { solver.exact(&system) } else { solver.measured(&system) }?;
-    Solutions::enclosing(found, &system, options)
+    let mut context = Context { accuracy, random: SmallRng::seed_from_u64(options.seed), options, control };
+    let found = context.with_small_coordinates(&system)?;
+    Solutions::enclosing(found, &system, measurements.len(), options)
 }
 
 impl Context<'_> {
-    /// A solver for a problem within this one.
+    /// The context of a problem within this one.
     fn with_accuracy(&mut self, accuracy: u64) -> Self {
-        Self { accuracy, random: SmallRng::from_rng(&mut self.random), control: self.control }
+        Self { accuracy, random: SmallRng::from_rng(&mut self.random), ..*self }
     }
 }

@@ -38,10 +38,11 @@ impl Context<'_> {
         'sharper: while accuracy < crate::GREATEST_PRECISION + self.accuracy {
             accuracy = 2 * accuracy + 64;
             let witnesses = self.with_accuracy(accuracy).exact(&parts)?;
-            for witness in witnesses.iter().filter(|witness| witness.real) {
+            for witness in witnesses.list.iter().filter(|witness| witness.real) {
                 let met: Vec<_> = all.iter_mut().filter(|root| root.may_meet(witness)).collect();
                 let Ok([root]) = <[_; 1]>::try_from(met) else { continue 'sharper };
-                root.real = true;
+                // The witness meets no other box, and unlike the old one it is centred in the real space.
+                *root = Root::new(witness.point.clone(), root.multiplicity, true);
             }
             if witnesses.complete {
                 return Ok(());

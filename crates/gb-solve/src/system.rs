@@ -13,6 +13,8 @@ pub(crate) struct Problem {
     pub(crate) equations: Vec<Equation>,
     /// The value of each variable after the unknowns. Only the last is exact.
     pub(crate) parameters: Vec<Measurement>,
+    /// For each uncertain quantity, its number among the caller's measurements.
+    pub(crate) origins: Vec<usize>,
     /// The caller's unknown is two to this power times ours.
     pub(crate) scales: Vec<i64>,
 }
@@ -76,11 +78,33 @@ impl Problem {
         }
         let uncertain = kept[unknowns..].iter().map(|&variable| values[variable - unknowns].clone());
         let parameters = uncertain.chain([Measurement::imaginary_unit()]).collect();
-        Ok(Self { unknowns, equations: substituted, parameters, scales: vec![0; unknowns] })
+        let origins = kept[unknowns..].iter().map(|variable| variable - unknowns).collect();
+        Ok(Self { unknowns, equations: substituted, parameters, origins, scales: vec![0; unknowns] })
     }
 
     pub(crate) fn variables(&self) -> usize {
         self.unknowns + self.parameters.len()
+    }
+
+    /// The uncertain quantities.
+    pub(crate) fn measurements(&self) -> &[Measurement] {
+        &self.parameters[..self.origins.len()]
+    }
+
+    /// The degree of each equation in the unknowns.
+    pub(crate) fn degrees(&self) -> impl Iterator<Item = u32> + Clone {
+        self.equations.iter().map(|equation| self.degree(equation))
+    }
+
+    pub(crate) fn degree(&self, equation: &Equation) -> u32 {
+        let degree =
+            |monomial: &Monomial| monomial.powers().filter(|p| p.0 < self.unknowns).map(|p| p.1).sum();
+        equation.terms().iter().map(|term| degree(&term.1)).max().unwrap_or(0)
+    }
+
+    /// The product of the degrees. A square system with so many isolated solutions has no others.
+    pub(crate) fn bezout_number(&self) -> usize {
+        self.degrees().fold(1, |product, degree| product.saturating_mul(degree as usize))
     }
 
     pub(crate) fn is_exact(&self) -> bool {
@@ -97,7 +121,7 @@ impl Problem {
 
     /// Whether every coefficient is real when every uncertain quantity is, as its midpoint is.
     pub(crate) fn is_real(&self) -> bool {
-        !self.uses_imaginary_unit() && self.parameters.iter().rev().skip(1).all(|value| value.im().is_zero())
+        !self.uses_imaginary_unit() && self.measurements().iter().all(|value| value.im().is_zero())
     }
 
     pub(crate) fn with_equations(&self, equations: Vec<Equation>) -> Self {
@@ -105,6 +129,7 @@ impl Problem {
             unknowns: self.unknowns,
             equations,
             parameters: self.parameters.clone(),
+            origins: self.origins.clone(),
             scales: self.scales.clone(),
         }
     }

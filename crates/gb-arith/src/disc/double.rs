@@ -205,6 +205,20 @@ impl Approximate for Discs {
         Disc { im: -a.im, ..*a }
     }
 
+    #[inline]
+    fn add_product_roughly(&self, sum: &mut Disc, a: &Disc, b: &Disc) {
+        // Each part passes through three roundings of 2^-53, and four products may lose TINY / 2 each. The
+        // radius passes through under ten roundings, and six of its products may underflow.
+        let [size_a, size_b, size_sum] = [a, b, &*sum].map(|x| x.re.abs() + x.im.abs());
+        let rounding = 2.0 * f64::EPSILON * (size_a * size_b + size_sum);
+        let radius = sum.radius + a.radius * size_b + b.radius * size_a + a.radius * b.radius + rounding;
+        *sum = Disc::new(
+            sum.re + (a.re * b.re - a.im * b.im),
+            sum.im + (a.re * b.im + a.im * b.re),
+            radius * (1.0 + 8.0 * f64::EPSILON) + f64::MIN_POSITIVE,
+        );
+    }
+
     fn holds_zero(&self, a: &Disc) -> bool {
         modulus(a.re, a.im, f64::next_down) <= a.radius
     }

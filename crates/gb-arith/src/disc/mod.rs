@@ -56,6 +56,13 @@ pub trait Approximate: Field {
     /// Whether zero may lie in `a`. False is a proof; true may be wrong by a rounding error.
     fn holds_zero(&self, a: &Self::Element) -> bool;
 
+    /// [`Field::add_product`], faster at the price of a few times the rounding error and of up to √2 times
+    /// the radius that the factors contribute. It suits factors that are nearly points.
+    #[doc(hidden)]
+    fn add_product_roughly(&self, sum: &mut Self::Element, a: &Self::Element, b: &Self::Element) {
+        self.add_product(sum, a, b);
+    }
+
     /// A disc that holds every value of `measurement`.
     fn enclose(&self, measurement: &Measurement) -> Self::Element {
         self.round(&LongDiscs::new(self.precision() + 32).measure(measurement))

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use gb::{BigInt, BigRational, Domain, ReadOptions};
+use gb::{BigInt, BigRational, ComputeError, Domain, ReadOptions};
 
 use crate::failure::Failure;
 use crate::session::Session;
@@ -19,6 +19,9 @@ pub(crate) struct SolveCommand {
     /// The significant digits of each coordinate, as far as the input fixes them
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
     digits: u32,
+    /// Show each measurement's share of each radius, to tell what to measure better
+    #[arg(long)]
+    sensitivity: bool,
     /// Give every decimal literal this uncertainty
     #[arg(long, value_name = "R", value_parser = radius)]
     radius: Option<BigRational>,
@@ -52,8 +55,19 @@ impl SolveCommand {
         if plot.is_some() && system.domain() != Domain::Rationals {
             return Err(Failure::invalid("--plot: points over a finite field cannot be plotted"));
         }
-        let options = session.options().digits(self.digits).real(self.real);
+        let options = session
+            .options()
+            .digits(self.digits)
+            .real(self.real)
+            .sensitivity(self.sensitivity)
+            .unproved(true);
         let solutions = system.solve(&options)?;
+        if self.sensitivity
+            && !solutions.is_empty()
+            && solutions.iter().all(|one| one.sensitivity().is_none())
+        {
+            session.unused("--sensitivity", "no coefficient is uncertain");
+        }
         session.stats.set("algorithm", solutions.method().to_string());
         // Each box is proved, but their number rests on random choices.
         session.stats.set("proved", false);
@@ -64,6 +78,10 @@ impl SolveCommand {
         // A reader that closes the pipe early must not cost the picture.
         let written = output.write(|file| solutions.write(session.format(), file, &options));
         plot.map(|plot| plot.write(|file| Ok(file.write_all(&picture)?))).transpose()?;
-        written
+        written?;
+        match solutions.note().filter(|_| solutions.is_undecided()) {
+            Some(note) => Err(ComputeError::Undecided(note.to_owned()).into()),
+            None => Ok(()),
+        }
     }
 }

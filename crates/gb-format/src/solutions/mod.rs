@@ -1,9 +1,11 @@
 //! Writing solutions.
 
-mod decimal;
+mod json;
 mod latex;
 mod plot;
+mod remarks;
 mod singular;
+mod summary;
 mod table;
 
 use std::io::{self, BufWriter, Write};
@@ -11,10 +13,12 @@ use std::io::{self, BufWriter, Write};
 use gb_poly::Control;
 use gb_solve::{Point, Solutions};
 
-use self::decimal::Rounded;
 use self::table::Table;
-use crate::write::names;
 use crate::{Format, System};
+
+/// The lines before a table, its cells by rows, and the lines after it.
+#[doc(hidden)]
+pub type TextParts = (Vec<String>, Vec<Vec<String>>, Vec<String>);
 
 /// Solutions to be written.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,23 +66,20 @@ impl<'a> SolutionWriter<'a> {
     /// Writes the whole answer.
     pub fn write(&self, solved: &Solved, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        match (self.format, solved) {
-            (Format::Json, Solved::Complex(solutions)) => self.json(solutions, &mut out, |solution| {
-                let discs = solution.point().iter().map(Rounded::closely).map(|disc| {
-                    let [re, im, radius] = [disc.re, disc.im, disc.radius].map(|number| number.text());
-                    format!(r#"{{"re": {re}, "im": {im}, "radius": {radius}}}"#)
-                });
-                let (real, certified) = (solution.is_real(), solution.is_certified());
-                (discs.collect(), Some(solution.multiplicity()), real, certified)
-            }),
-            (Format::Json, Solved::Finite(points)) => self.json(points, &mut out, |point| {
-                (point.coordinates().iter().map(u64::to_string).collect(), point.multiplicity(), false, true)
-            }),
-            (Format::Singular, _) => singular::write(&Table::new(self, solved)?, &mut out),
-            (Format::Latex, _) => latex::write(&Table::new(self, solved)?, &mut out),
+        match self.format {
+            Format::Json => self.json(solved, &mut out),
+            Format::Singular => singular::write(&Table::new(self, solved)?.all_in_heading(), &mut out),
+            Format::Latex => latex::write(&Table::new(self, solved)?.all_in_heading(), &mut out),
             _ => Table::new(self, solved)?.text(&mut out),
         }?;
         out.flush()
+    }
+
+    /// The text in parts: the lines before the table, its cells by rows, and the lines after it.
+    #[doc(hidden)]
+    pub fn parts(&self, solved: &Solved) -> io::Result<TextParts> {
+        let Table { heading, rows, remarks, .. } = Table::new(self, solved)?;
+        Ok((heading, rows.iter().map(|row| row.iter().map(table::Cell::joined).collect()).collect(), remarks))
     }
 
     /// One solution in a line, as in `x = 1.414213562, y = 0.50 ± 0.03`; empty if there is no such.
@@ -100,36 +101,5 @@ impl<'a> SolutionWriter<'a> {
         out.write_all(
             plot::picture(self.system, solutions, &self.control).map_err(io::Error::other)?.as_bytes(),
         )
-    }
-
-    /// `fields` gives a solution's coordinates, its multiplicity, and whether it is real and certified.
-    fn json<S>(
-        &self,
-        solutions: &Solutions<S>,
-        out: &mut impl Write,
-        fields: impl Fn(&S) -> (Vec<String>, Option<usize>, bool, bool),
-    ) -> io::Result<()> {
-        let names: Vec<_> =
-            self.system.variables().iter().map(|name| format!("\"{}\"", names::json(name))).collect();
-        let dimension = solutions.dimension().map_or(-1, |dimension| dimension as i64);
-        write!(
-            out,
-            r#"{{"variables": [{}], "dimension": {dimension}, "degree": {}, "#,
-            names.join(", "),
-            solutions.degree()
-        )?;
-        write!(out, r#""complete": {}, "method": "{}", "#, solutions.is_complete(), solutions.method())?;
-        if let Some(note) = solutions.note() {
-            write!(out, r#""note": "{}", "#, names::json(note))?;
-        }
-        write!(out, r#""solutions": ["#)?;
-        for (index, solution) in solutions.iter().enumerate() {
-            self.control.check().map_err(io::Error::other)?;
-            let (point, multiplicity, real, certified) = fields(solution);
-            let multiplicity = multiplicity.map_or("null".to_owned(), |count| count.to_string());
-            write!(out, "{}\n  {{\"point\": [{}], ", if index == 0 { "" } else { "," }, point.join(", "))?;
-            write!(out, r#""multiplicity": {multiplicity}, "real": {real}, "certified": {certified}}}"#)?;
-        }
-        writeln!(out, "{}]}}", if solutions.is_empty() { "" } else { "\n" })
     }
 }

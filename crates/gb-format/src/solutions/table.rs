@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use gb_solve::{Solution, Solutions};
+use gb_arith::Measurement;
+use gb_solve::Solution;
 use hashbrown::HashSet;
 
-use super::decimal::Rounded;
-use super::{SolutionWriter, Solved};
+use super::{SolutionWriter, Solved, remarks, summary};
 use crate::System;
+use crate::write::decimal::Rounded;
 
 /// One coordinate. Parts that do not apply are empty.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -19,6 +20,14 @@ pub(super) struct Cell {
 }
 
 impl Cell {
+    pub(super) fn new(disc: &Measurement, digits: u32, real: bool) -> Self {
+        let (disc, wide) = Rounded::known(disc, digits);
+        let im = disc.im.text();
+        let im = im.strip_prefix('-').map_or_else(|| format!("+ {im}"), |im| format!("- {im}"));
+        let only = |wanted, part| if wanted { part } else { String::new() };
+        Self { re: disc.re.text(), im: only(!real, im), radius: only(wide, disc.radius.text()) }
+    }
+
     fn parts(&self) -> [String; 3] {
         let framed = |before, part: &String, after| {
             if part.is_empty() { String::new() } else { format!("{before}{part}{after}") }
@@ -33,18 +42,7 @@ impl Cell {
 
 pub(super) fn cells(solved: &Solved, index: usize, digits: u32) -> Vec<Cell> {
     let complex = |solution: &Solution| {
-        let cell = |disc| {
-            let (disc, wide) = Rounded::known(disc, digits);
-            let im = disc.im.text();
-            let im = im.strip_prefix('-').map_or_else(|| format!("+ {im}"), |im| format!("- {im}"));
-            let only = |wanted, part| if wanted { part } else { String::new() };
-            Cell {
-                re: disc.re.text(),
-                im: only(!solution.is_real(), im),
-                radius: only(wide, disc.radius.text()),
-            }
-        };
-        solution.point().iter().map(cell).collect()
+        solution.point().iter().map(|disc| Cell::new(disc, digits, solution.is_real())).collect()
     };
     let whole = |value: &u64| Cell { re: value.to_string(), ..Cell::default() };
     match solved {
@@ -56,40 +54,6 @@ pub(super) fn cells(solved: &Solved, index: usize, digits: u32) -> Vec<Cell> {
     .unwrap_or_default()
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        if count == 0 { "no".to_owned() } else { count.to_string() },
-        if count == 1 { "" } else { "s" }
-    )
-}
-
-fn shape<S>(solutions: &Solutions<S>) -> String {
-    format!("dimension {}, degree {}", solutions.dimension().unwrap_or(0), solutions.degree())
-}
-
-/// One line on what was found and what is promised.
-pub(super) fn summary(solutions: &Solutions) -> String {
-    match solutions.dimension() {
-        None => return "no solution".to_owned(),
-        Some(1..) => return format!("infinitely many solutions: {}", shape(solutions)),
-        Some(0) => {}
-    }
-    let listed: usize = solutions.iter().map(Solution::multiplicity).sum();
-    let real = solutions.iter().filter(|solution| solution.is_real()).count();
-    let found = if solutions.is_complete() && *solutions.degree() != listed.into() {
-        format!("{} of {} in all", counted(solutions.len(), "real solution"), solutions.degree())
-    } else if listed > solutions.len() {
-        format!("{} ({listed} with multiplicity), {real} real", counted(solutions.len(), "solution"))
-    } else {
-        format!("{}, {real} real", counted(listed, "solution"))
-    };
-    let not = |holds| if holds { "" } else { "not " };
-    let (certified, complete) =
-        (not(solutions.iter().all(Solution::is_certified)), not(solutions.is_complete()));
-    format!("{found}; {certified}certified, {complete}complete (method: {})", solutions.method())
-}
-
 pub(super) struct Table<'a> {
     pub(super) system: &'a System,
     pub(super) digits: u32,
@@ -98,21 +62,22 @@ pub(super) struct Table<'a> {
     pub(super) names: Vec<String>,
     /// The coordinates, and then the multiplicity if any is not 1.
     pub(super) rows: Vec<Vec<Cell>>,
+    /// The lines after the rows.
+    pub(super) remarks: Vec<String>,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(writer: &SolutionWriter<'a>, solved: &Solved) -> io::Result<Self> {
-        let (summary, note, multiplicities): (_, _, Vec<_>) = match solved {
-            Solved::Complex(all) => {
-                (summary(all), all.note(), all.iter().map(Solution::multiplicity).collect())
-            }
+        let (summary, note, multiplicities, remarks): (_, _, Vec<_>, _) = match solved {
+            Solved::Complex(all) => (
+                summary::of_boxes(all, writer.system.variables()),
+                all.note(),
+                all.iter().map(Solution::multiplicity).collect(),
+                remarks::lines(writer.system, all, writer.digits),
+            ),
             Solved::Finite(all) => {
-                let summary = match all.dimension() {
-                    None => "no solution".to_owned(),
-                    _ if !all.is_complete() => shape(all),
-                    _ => format!("{} in the field; {}", counted(all.len(), "point"), shape(all)),
-                };
-                (summary, all.note(), all.iter().map(|point| point.multiplicity().unwrap_or(1)).collect())
+                let multiplicities = all.iter().map(|point| point.multiplicity().unwrap_or(1));
+                (summary::of_points(all), all.note(), multiplicities.collect(), Vec::new())
             }
         };
         let mut digits = writer.digits;
@@ -137,7 +102,13 @@ impl<'a> Table<'a> {
             }
         }
         let heading = [summary].into_iter().chain(note.map(|note| format!("note: {note}"))).collect();
-        Ok(Self { system: writer.system, digits, heading, names, rows })
+        Ok(Self { system: writer.system, digits, heading, names, rows, remarks })
+    }
+
+    /// For the formats in which all words are comments at the top.
+    pub(super) fn all_in_heading(mut self) -> Self {
+        self.heading.extend(self.remarks.drain(..).filter(|line| !line.is_empty()));
+        self
     }
 
     /// The name and the cells of one column, equally wide, with the decimal points in line.
@@ -165,9 +136,13 @@ impl<'a> Table<'a> {
 
     pub(super) fn text(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{}", self.heading.join("\n"))?;
-        if self.rows.is_empty() || self.names.is_empty() {
-            return Ok(());
+        if !self.rows.is_empty() && !self.names.is_empty() {
+            self.body(out)?;
         }
+        self.remarks.iter().try_for_each(|line| writeln!(out, "{line}"))
+    }
+
+    fn body(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out)?;
         let columns: Vec<_> = (0..self.names.len()).map(|column| self.column(column)).collect();
         (0..=self.rows.len()).try_for_each(|row| {

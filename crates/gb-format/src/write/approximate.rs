@@ -2,60 +2,29 @@
 
 use std::io::{self, Write};
 
-use gb_arith::{BigInt, BigRational, Measurement};
+use gb_arith::Measurement;
 use gb_poly::{Error, Monomial, Term};
-use num_traits::{Signed, Zero};
 
+use super::decimal::{Rounded, first_place};
 use super::{BasisWriter, Format};
 
 /// The most significant digits of a midpoint.
 const DIGITS: i64 = 17;
 
 /// A disc in decimals. It holds the one that it was made from.
-struct Rounded {
+struct DiscText {
     re: String,
     im: String,
     radius: String,
 }
 
-fn power_of_ten(exponent: i64) -> BigRational {
-    let power = BigRational::from(num_traits::pow(BigInt::from(10), exponent.unsigned_abs() as usize));
-    if exponent < 0 { power.recip() } else { power }
-}
-
-/// ⌊log₁₀ |x|⌋, unless x is zero.
-fn decade(x: &BigRational) -> Option<i64> {
-    let digits = |n: &BigInt| n.magnitude().to_string().len() as i64;
-    let estimate = (!x.is_zero()).then(|| digits(x.numer()) - digits(x.denom()))?;
-    Some(estimate - i64::from(x.abs() < power_of_ten(estimate)))
-}
-
-/// `units` times 10 to the power `exponent`.
-fn decimal(units: &BigRational, exponent: i64) -> String {
-    let all = units.numer().magnitude().to_string();
-    let digits = all.trim_end_matches('0');
-    let (length, point) = (digits.len() as i64, all.len() as i64 + exponent);
-    let zeros = |count: i64| "0".repeat(count as usize);
-    let text = match point {
-        _ if digits.is_empty() => "0".to_owned(),
-        -4..=0 => format!("0.{}{digits}", zeros(-point)),
-        1..=DIGITS if point >= length => format!("{digits}{}", zeros(point - length)),
-        1..=DIGITS => format!("{}.{}", &digits[..point as usize], &digits[point as usize..]),
-        _ if length == 1 => format!("{digits}e{}", point - 1),
-        _ => format!("{}.{}e{}", &digits[..1], &digits[1..], point - 1),
-    };
-    if units.is_negative() { format!("-{text}") } else { text }
-}
-
-impl Rounded {
+impl DiscText {
     /// Keeps two digits of the radius, which grows by as much as the midpoint moves.
     fn new(disc: &Measurement) -> Self {
-        let finest = decade(disc.re()).max(decade(disc.im())).map(|decade| decade + 1 - DIGITS);
-        let exponent = decade(disc.radius()).map(|decade| decade - 1).max(finest).unwrap_or(0);
-        let unit = power_of_ten(exponent);
-        let (re, im) = (disc.re() / &unit, disc.im() / &unit);
-        let radius = disc.radius() / &unit + (&re - re.round()).abs() + (&im - im.round()).abs();
-        let [re, im, radius] = [re.round(), im.round(), radius.ceil()].map(|units| decimal(&units, exponent));
+        let finest = first_place(disc.re()).max(first_place(disc.im())).map(|place| place + 1 - DIGITS);
+        let unit = first_place(disc.radius()).map(|place| place - 1).max(finest).unwrap_or(0);
+        let Rounded { re, im, radius } = Rounded::new(disc, unit);
+        let [re, im, radius] = [re, im, radius.rounded_up_to(unit)].map(|number| number.short_text(DIGITS));
         Self { re, im, radius }
     }
 
@@ -98,7 +67,7 @@ impl BasisWriter<'_> {
         };
         let term = |(disc, t): &Term<Measurement>| {
             self.control.check().map_err(io::Error::other)?;
-            Ok((Rounded::new(disc), monomial(t)?))
+            Ok((DiscText::new(disc), monomial(t)?))
         };
         let basis =
             polynomials.iter().map(|g| g.iter().map(term).collect()).collect::<io::Result<Vec<_>>>()?;
@@ -115,9 +84,9 @@ impl BasisWriter<'_> {
     }
 }
 
-fn text(variables: &[String], new: &[(&String, String)], basis: &[Vec<(Rounded, String)>]) -> String {
+fn text(variables: &[String], new: &[(&String, String)], basis: &[Vec<(DiscText, String)>]) -> String {
     let comments: String = new.iter().map(|(y, t)| format!("# {y} = {t}\n")).collect();
-    let polynomial = |g: &Vec<(Rounded, String)>| {
+    let polynomial = |g: &Vec<(DiscText, String)>| {
         g.iter().map(|(c, t)| c.term(t)).collect::<String>().trim_start_matches('+').to_owned()
     };
     let list = if basis.is_empty() { "0".to_owned() } else { join(basis.iter().map(polynomial), ",\n") };
@@ -129,9 +98,9 @@ fn json(
     variables: &[String],
     order: &str,
     new: &[(&String, String)],
-    basis: &[Vec<(Rounded, String)>],
+    basis: &[Vec<(DiscText, String)>],
 ) -> String {
-    let term = |(Rounded { re, im, radius }, t): &(Rounded, String)| {
+    let term = |(DiscText { re, im, radius }, t): &(DiscText, String)| {
         format!(r#"{{"monomial": "{t}", "re": {re}, "im": {im}, "radius": {radius}}}"#)
     };
     format!(

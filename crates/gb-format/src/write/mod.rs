@@ -2,6 +2,8 @@
 
 mod answers;
 mod approximate;
+#[cfg_attr(not(feature = "answers"), allow(dead_code))]
+pub(crate) mod decimal;
 mod digits;
 mod in_order;
 pub(crate) mod latex;

@@ -12,7 +12,7 @@ import typing as _typing
 from . import _native, _ring
 from ._basis import GroebnerBasis, groebner
 from ._errors import Error, InputError, LimitError, UndecidedError
-from ._solutions import Solution, Solutions
+from ._solutions import Solution, Solutions, Unproved
 from ._solve import solve
 
 __version__: str = _native.VERSION
@@ -25,6 +25,7 @@ __all__ = [
     "Solution",
     "Solutions",
     "UndecidedError",
+    "Unproved",
     "groebner",
     "solve",
 ]

@@ -2,6 +2,10 @@
 
 import inspect
 import warnings
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._solutions import Unproved
 
 
 class Error(Exception):
@@ -26,6 +30,9 @@ class UndecidedError(Error):
     """The method could neither find the answer nor show that there is none."""
 
     __module__ = "gb_groebner"
+
+    #: From `solve`, the estimates of the solutions that could not be certified.
+    unproved: "tuple[Unproved, ...]" = ()
 
 
 def note(text: str) -> None:

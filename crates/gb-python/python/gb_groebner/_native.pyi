@@ -5,15 +5,19 @@ from ._ring import Terms
 
 VERSION: str
 
-# Discs, or else residues; the multiplicity; whether it is real; whether it is certified.
-_Point: TypeAlias = tuple[list[tuple[Fraction, Fraction, Fraction]], list[int], int | None, bool, bool]
+_Discs: TypeAlias = list[tuple[Fraction, Fraction, Fraction]]
+# Discs, or else residues; the multiplicity; whether it is real, is certified, may be real; the shares.
+_Point: TypeAlias = tuple[_Discs, list[int], int | None, bool, bool, bool, list[list[float]] | None]
 
 class _Answer(TypedDict):
     points: list[_Point]
     dimension: int | None
     degree: int
     complete: bool
-    table: str
+    unproved: list[tuple[_Discs, str, int | None]]
+    measurements: list[str]
+    undecided: str | None
+    text: tuple[list[str], list[list[str]], list[str]]
 
 @final
 class System:
@@ -32,7 +36,7 @@ class System:
     def characteristic(self) -> int: ...
     def is_boolean(self) -> bool: ...
     def polynomials(self) -> list[Terms]: ...
-    def solve(self, real: bool, digits: int, timeout: float | None) -> _Answer: ...
+    def solve(self, real: bool, digits: int, sensitivity: bool, timeout: float | None) -> _Answer: ...
 
 @final
 class Basis:

@@ -2,18 +2,14 @@
 
 import math
 import operator
-import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
 from typing import TYPE_CHECKING, Any, overload
 
 if TYPE_CHECKING:
     from ._native import _Answer, _Point
-
-# One entry of the library's table, which knows how many digits may be shown.
-_NUMBER = r"\d[\d.]*(?:e[-+]?\d+)?"
-_CELL = re.compile(rf"-?{_NUMBER}(?: +[-+] {_NUMBER}i)?(?: +± {_NUMBER})?")
 
 
 def _nearest(value: Fraction) -> float:
@@ -46,8 +42,9 @@ class Solution:
 
     __module__ = "gb_groebner"
 
-    def __init__(self, point: "_Point", cells: list[str], gens: tuple[Any, ...], modulus: int) -> None:
-        self._discs, self._residues, self._multiplicity, self._real, self._certified = point
+    def __init__(self, point: "_Point", cells: list[str], gens: tuple[Any, ...], modulus: int, names: list[str]) -> None:
+        self._discs, self._residues, self._multiplicity, self._real, self._certified = point[:5]
+        self._may_be_real, self._shares, self._names = point[5], point[6], names
         self._cells, self._gens, self._modulus = cells, gens, modulus
 
     @property
@@ -80,6 +77,26 @@ class Solution:
         return self._real
 
     @property
+    def may_be_real(self) -> bool:
+        """False if the solution is proved not to be real."""
+        return self._may_be_real
+
+    @property
+    def sensitivity(self) -> dict[Any, dict[str, float]] | None:
+        """For each unknown, each measurement's share of its radius, if `solve` was asked for that.
+
+        The shares are of first order, and one that is zero is left out.
+        """
+        if self._shares is None:
+            return None
+        found: dict[Any, dict[str, float]] = {gen: {} for gen in self._gens}
+        for shares, row in zip(found.values(), self._shares, strict=True):
+            for name, share in zip(self._names, row, strict=True):
+                if share:
+                    shares[name] = shares.get(name, 0.0) + share
+        return found
+
+    @property
     def is_certified(self) -> bool:
         """Whether a solution is proved to be here, for every value of the uncertain coefficients."""
         return self._certified
@@ -105,6 +122,20 @@ class Solution:
         return ", ".join(f"{gen} = {cell}" for gen, cell in zip(self._gens, self._cells, strict=False))
 
 
+@dataclass(frozen=True)
+class Unproved:
+    """A solution that could not be certified. `point` is an estimate, with no bound on its error.
+
+    `measurement` names the one that matters most, if the uncertainty is known to be the cause.
+    """
+
+    __module__ = "gb_groebner"
+
+    point: tuple[complex, ...]
+    reason: str
+    measurement: str | None
+
+
 class Solutions(Sequence[Solution]):
     """What `solve` returns, real solutions first. As a NumPy array it has a row for each."""
 
@@ -117,12 +148,19 @@ class Solutions(Sequence[Solution]):
             answer["degree"],
             answer["complete"],
         )
-        heading, _, table = answer["table"].partition("\n\n")
-        self._heading = heading.splitlines()
-        rows = [[" ".join(cell.split()) for cell in _CELL.findall(line)] for line in table.splitlines()[1:]]
+        self._heading, rows, self._remarks = answer["text"]
+        names = answer["measurements"]
         self._list = [
-            Solution(point, row, gens, modulus) for point, row in zip(answer["points"], rows, strict=True)
+            Solution(point, row, gens, modulus, names) for point, row in zip(answer["points"], rows, strict=True)
         ]
+        self._unproved = tuple(
+            Unproved(
+                tuple(complex(_nearest(a), _nearest(b)) for a, b, _ in discs),
+                reason,
+                None if measurement is None else names[measurement],
+            )
+            for discs, reason, measurement in answer["unproved"]
+        )
 
     @property
     def gens(self) -> tuple[Any, ...]:
@@ -131,7 +169,7 @@ class Solutions(Sequence[Solution]):
 
     @property
     def dimension(self) -> int:
-        """The dimension of the set of solutions, or -1 if it is empty."""
+        """The dimension of the set of solutions, or -1 if it is empty, for almost all measured values."""
         return -1 if self._dimension is None else self._dimension
 
     @property
@@ -141,8 +179,13 @@ class Solutions(Sequence[Solution]):
 
     @property
     def is_complete(self) -> bool:
-        """Whether every solution was found."""
+        """Whether every isolated solution, for every value of the measurements, was found."""
         return self._complete
+
+    @property
+    def unproved(self) -> tuple[Unproved, ...]:
+        """The solutions that could not be certified. They are not in the list."""
+        return self._unproved
 
     @property
     def radii(self) -> tuple[tuple[float, ...], ...]:
@@ -172,7 +215,8 @@ class Solutions(Sequence[Solution]):
     def __repr__(self) -> str:
         rows = [[cell if cell.startswith("-") else f" {cell}" for cell in row] for row in self._table()]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join(self._heading + ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows])
+        table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join(self._heading + table + self._remarks)
 
     def _repr_html_(self) -> str:
         def row(index: int, cells: list[str]) -> str:
@@ -180,6 +224,6 @@ class Solutions(Sequence[Solution]):
             return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
         rows = "".join(row(*pair) for pair in enumerate(self._table()))
-        return "".join(f"<p>{escape(line)}</p>" for line in self._heading) + (
-            rows and f"<table>{rows}</table>"
-        )
+        heading = "".join(f"<p>{escape(line)}</p>" for line in self._heading)
+        remarks = escape("\n".join(self._remarks).strip())
+        return heading + (rows and f"<table>{rows}</table>") + (remarks and f"<pre>{remarks}</pre>")

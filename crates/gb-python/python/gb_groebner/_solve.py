@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from . import _arguments, _text
-from ._errors import InputError, LimitError
+from ._errors import InputError, LimitError, UndecidedError
 from ._solutions import Solutions
 
 
@@ -18,6 +18,7 @@ def solve(
     modulus: Any = None,
     named: bool = False,
     timeout: float | None = None,
+    sensitivity: bool = False,
 ) -> Solutions:
     """Every complex solution of the equations `F`, each in discs that are proved to hold it.
 
@@ -25,8 +26,10 @@ def solve(
     `Measurement`, or `(1.5 +/- 0.01)` in a string. Decimals are exact, unless `radius` gives each
     that uncertainty. `real` leaves out solutions that are proved not to be real; `digits` asks for
     that many significant digits; `modulus` for the points of a prime field; `timeout` is in seconds.
+    `sensitivity` finds each measurement's share of each radius.
 
-    Gives a RuntimeWarning if the list is not complete or not certified.
+    Gives a RuntimeWarning if the list is not complete or not certified. If there are solutions but none
+    is certified, raises `UndecidedError`, whose `unproved` has their estimates.
     """
     field, blanket = _arguments.field(modulus, F), _arguments.radius(radius)
     if _arguments.positive(digits, "digits") >= 2**32:
@@ -44,8 +47,12 @@ def solve(
     else:
         text, names, gens = _from_sympy(items, gens, int(field or 0), named)
     system = _text.system(text, names, field, blanket, named, timeout)
-    answer = system.solve(bool(real), digits, timeout)
+    answer = system.solve(bool(real), digits, bool(sensitivity), timeout)
     solutions = Solutions(answer, gens or _arguments.generators(system.variables()), system.characteristic())
+    if answer["undecided"] is not None:
+        error = UndecidedError(f"undecided: {answer['undecided']}")
+        error.unproved = solutions.unproved
+        raise error
     if not (solutions.is_complete and all(solution.is_certified for solution in solutions)):
         warnings.warn("; ".join(solutions._heading), RuntimeWarning, stacklevel=2)
     return solutions

@@ -5,8 +5,6 @@ use crate::system::Problem;
 /// A system made ready for evaluation in one arithmetic of characteristic zero.
 pub(crate) struct Equations<F: Field> {
     field: F,
-    unknowns: usize,
-    parameters: Vec<F::Element>,
     /// Each power that occurs, ascending: its variable, and its exponent as an integer and as a number.
     powers: Vec<(usize, u32, F::Element)>,
     /// Each term as its coefficient and its factors' places in `powers`.
@@ -14,7 +12,7 @@ pub(crate) struct Equations<F: Field> {
 }
 
 impl<F: Field> Equations<F> {
-    pub(crate) fn new(field: &F, system: &Problem, parameters: Vec<F::Element>) -> Self {
+    pub(crate) fn new(field: &F, system: &Problem) -> Self {
         let terms = system.equations.iter().flat_map(|equation| equation.terms());
         let mut occurring: Vec<_> = terms.flat_map(|term| term.1.powers()).collect();
         occurring.sort_unstable();
@@ -30,26 +28,25 @@ impl<F: Field> Equations<F> {
                 .map(|(c, monomial)| (number(c), monomial.powers().map(place).collect()))
                 .collect()
         });
-        Self { field: field.clone(), unknowns: system.unknowns, parameters, rows: rows.collect(), powers }
+        Self { field: field.clone(), rows: rows.collect(), powers }
     }
 
     pub(crate) fn field(&self) -> &F {
         &self.field
     }
 
-    pub(crate) fn parameters(&self) -> &[F::Element] {
-        &self.parameters
+    /// Each term of one equation: its coefficient, and each variable as often as it is a factor.
+    pub(super) fn terms(&self, row: usize) -> impl Iterator<Item = (&F::Element, Vec<usize>)> {
+        let repeated =
+            |&factor: &usize| std::iter::repeat_n(self.powers[factor].0, self.powers[factor].1 as usize);
+        self.rows[row].iter().map(move |(c, factors)| (c, factors.iter().flat_map(repeated).collect()))
     }
 
     /// Each of `powers`, and the next lower power unless that is 1. Each starts from the one before.
-    fn powers_at(
-        &self,
-        x: &[F::Element],
-        parameters: &[F::Element],
-    ) -> Vec<(F::Element, Option<F::Element>)> {
+    fn powers_at(&self, point: &[F::Element]) -> Vec<(F::Element, Option<F::Element>)> {
         let (field, mut values) = (&self.field, Vec::<(F::Element, _)>::with_capacity(self.powers.len()));
         for (index, &(variable, exponent, _)) in self.powers.iter().enumerate() {
-            let base = x.get(variable).unwrap_or_else(|| &parameters[variable - self.unknowns]);
+            let base = &point[variable];
             let before = index.checked_sub(1).filter(|&before| self.powers[before].0 == variable);
             let lower = match before.map(|before| (&values[before].0, exponent - 1 - self.powers[before].1)) {
                 Some((power, 0)) => Some(power.clone()),
@@ -61,9 +58,9 @@ impl<F: Field> Equations<F> {
         values
     }
 
-    /// The value of each equation, given the unknowns and values in place of the parameters.
-    pub(crate) fn values(&self, x: &[F::Element], parameters: &[F::Element]) -> Vec<F::Element> {
-        let powers = self.powers_at(x, parameters);
+    /// The value of each equation at a point, which gives the unknowns and then the parameters.
+    pub(crate) fn values(&self, point: &[F::Element]) -> Vec<F::Element> {
+        let powers = self.powers_at(point);
         let value = |(c, factors): &(F::Element, Vec<usize>)| {
             factors.iter().fold(c.clone(), |product, &factor| self.field.mul(&product, &powers[factor].0))
         };
@@ -72,13 +69,13 @@ impl<F: Field> Equations<F> {
     }
 
     /// A row for each equation: its derivatives by the unknowns, then by the parameters.
-    pub(crate) fn jacobian(&self, x: &[F::Element]) -> Vec<Vec<F::Element>> {
+    pub(crate) fn jacobian(&self, point: &[F::Element]) -> Vec<Vec<F::Element>> {
         let field = &self.field;
-        let pairs = self.powers_at(x, &self.parameters).into_iter().zip(&self.powers);
+        let pairs = self.powers_at(point).into_iter().zip(&self.powers);
         let (powers, derivatives): (Vec<_>, Vec<_>) =
             pairs.map(|((power, lower), own)| (power, lower.map(|lower| field.mul(&lower, &own.2)))).unzip();
         let times = |a: F::Element, b: &Option<F::Element>| b.as_ref().map(|b| field.mul(&a, b)).unwrap_or(a);
-        let mut jacobian = vec![vec![field.zero(); self.unknowns + self.parameters.len()]; self.rows.len()];
+        let mut jacobian = vec![vec![field.zero(); point.len()]; self.rows.len()];
         let mut before = Vec::new();
         for (row, terms) in jacobian.iter_mut().zip(&self.rows) {
             for (coefficient, factors) in terms.iter().filter(|term| !term.1.is_empty()) {

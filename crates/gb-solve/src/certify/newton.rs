@@ -12,18 +12,26 @@ const SETTLED: f64 = 0.2;
 const SLOW_STEPS: u32 = 16;
 
 /// A point, and the rows of about the inverse of the Jacobian there.
-pub(super) type Centre<R> = (Vec<Complex<R>>, Vec<Vec<Complex<R>>>);
+type Polished<R> = (Vec<Complex<R>>, Vec<Vec<Complex<R>>>);
 
 /// The factors of the Jacobian. Inserting v into them gives −J⁻¹v.
-fn factors<R: Real>(equations: &Equations<Floats<R>>, x: &[Complex<R>]) -> Option<RowEchelon<Floats<R>>> {
-    let rows = equations.jacobian(x);
+fn factors<R: Real>(
+    equations: &Equations<Floats<R>>,
+    x: &[Complex<R>],
+    parameters: &[Complex<R>],
+) -> Option<RowEchelon<Floats<R>>> {
+    let rows = equations.jacobian(&[x, parameters].concat());
     let columns: Vec<Vec<_>> =
         (0..x.len()).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect();
     RowEchelon::of_floats(equations.field().clone(), &columns, Complex::size)
 }
 
-fn centre<R: Real>(equations: &Equations<Floats<R>>, x: Vec<Complex<R>>) -> Option<Centre<R>> {
-    let (floats, n, mut factors) = (equations.field(), x.len(), factors(equations, &x)?);
+fn with_inverse<R: Real>(
+    equations: &Equations<Floats<R>>,
+    x: Vec<Complex<R>>,
+    parameters: &[Complex<R>],
+) -> Option<Polished<R>> {
+    let (floats, n, mut factors) = (equations.field(), x.len(), factors(equations, &x, parameters)?);
     let mut rows = vec![Vec::with_capacity(n); n];
     for j in 0..n {
         let mut unit = vec![floats.zero(); n];
@@ -34,16 +42,18 @@ fn centre<R: Real>(equations: &Equations<Floats<R>>, x: Vec<Complex<R>>) -> Opti
 }
 
 /// Newton's method from `x`, until rounding ends its progress. `None` if it does not settle.
-pub(super) fn newton<R: Real>(
+pub(crate) fn newton<R: Real>(
     equations: &Equations<Floats<R>>,
     mut x: Vec<Complex<R>>,
+    parameters: &[Complex<R>],
     control: &Control,
-) -> Result<Option<Centre<R>>, Error> {
+) -> Result<Option<Polished<R>>, Error> {
     let (bits, mut previous) = (equations.field().bits() as f64, f64::INFINITY);
     for _ in 0..SLOW_STEPS + equations.field().bits().ilog2() {
         control.check()?;
-        let values = equations.values(&x, equations.parameters());
-        let Some(step) = factors(equations, &x).and_then(|mut factors| factors.insert(&values)) else {
+        let values = equations.values(&[&x, parameters].concat());
+        let Some(step) = factors(equations, &x, parameters).and_then(|mut factors| factors.insert(&values))
+        else {
             break;
         };
         x.iter_mut().zip(&step).for_each(|(x, step)| *x = x.add(step));
@@ -55,7 +65,7 @@ pub(super) fn newton<R: Real>(
         let relative =
             x.iter().zip(&step).map(|(x, step)| step.size() - x.size().max(floor)).fold(-bits, f64::max);
         if relative < -CONVERGED * bits || relative < -SETTLED * bits && relative > previous - 1.0 {
-            return Ok(centre(equations, x));
+            return Ok(with_inverse(equations, x, parameters));
         }
         previous = relative;
     }

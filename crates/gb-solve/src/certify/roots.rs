@@ -1,17 +1,23 @@
+use std::collections::{BTreeMap, BTreeSet};
+
 use gb_arith::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude};
 
 /// A disc for each unknown.
-pub(crate) type Point = Vec<LongDisc>;
+pub(crate) type Polydisc = Vec<LongDisc>;
 
 /// A box that holds a solution.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
-    pub(crate) point: Point,
+    pub(crate) point: Polydisc,
     /// The box in `f64`, which tells most boxes apart quickly.
-    outline: Vec<Disc>,
+    pub(crate) outline: Vec<Disc>,
     pub(crate) multiplicity: usize,
     /// The solution is proved to be real.
     pub(crate) real: bool,
+    /// For each coordinate, whether its radius is owed to the measurements. Empty for exact input.
+    pub(crate) input_limited: Vec<bool>,
+    /// For each coordinate, each uncertain quantity's share of its radius, if that was asked for.
+    pub(crate) shares: Option<Vec<Vec<f64>>>,
 }
 
 /// Discs count as apart only if they stay so when a sixteenth wider, as printing may make them.
@@ -27,13 +33,57 @@ pub(crate) fn long_enough(disc: &LongDisc) -> LongDiscs {
 }
 
 impl Root {
-    pub(crate) fn new(point: Point, multiplicity: usize, real: bool) -> Self {
-        Self { outline: point.iter().map(|disc| Discs.round(disc)).collect(), point, multiplicity, real }
+    pub(crate) fn new(point: Polydisc, multiplicity: usize, real: bool) -> Self {
+        let outline = point.iter().map(|disc| Discs.round(disc)).collect();
+        Self { outline, point, multiplicity, real, input_limited: Vec::new(), shares: None }
     }
 
     pub(crate) fn conjugate(&self) -> Self {
         let point = self.point.iter().map(|disc| long_enough(disc).conjugate(disc));
-        Self::new(point.collect(), self.multiplicity, self.real)
+        let outline = self.outline.iter().map(|disc| Discs.conjugate(disc)).collect();
+        Self {
+            point: point.collect(),
+            outline,
+            input_limited: self.input_limited.clone(),
+            shares: None,
+            ..*self
+        }
+    }
+
+    pub(crate) fn midpoint(&self) -> Polydisc {
+        self.point.iter().map(|disc| long_enough(disc).midpoint(disc)).collect()
+    }
+
+    /// About the sum of the radii.
+    pub(crate) fn width(&self) -> f64 {
+        self.outline.iter().map(Disc::radius).sum()
+    }
+
+    /// About the distance between the midpoints.
+    pub(crate) fn distance(&self, other: &Self) -> f64 {
+        self.outline.iter().zip(&other.outline).map(|(a, b)| (a.re() - b.re()).hypot(a.im() - b.im())).sum()
+    }
+
+    fn is_input_limited(&self, unknown: usize) -> bool {
+        self.input_limited.get(unknown) == Some(&true)
+    }
+
+    /// Whether a coordinate may be zero, and more precision could show that it is not.
+    pub(crate) fn hides_zero(&self, unknown: usize) -> bool {
+        !self.is_input_limited(unknown) && LongDiscs::new(64).holds_zero(&self.point[unknown])
+    }
+
+    /// An interval on a fixed line, as its midpoint and reach. Boxes that may meet have intervals that do.
+    fn shadow(&self) -> (f64, f64) {
+        // Unrelated weights between 0.5 and 1 keep symmetric solutions apart.
+        let weight = |k: usize| 0.5 + (k as f64 + 2.0).sqrt().sin().abs() / 2.0;
+        let (mut place, mut size) = (0.0, f64::MIN_POSITIVE);
+        for (k, disc) in self.outline.iter().enumerate() {
+            place += weight(2 * k) * disc.re() + weight(2 * k + 1) * disc.im();
+            size += disc.re().abs() + disc.im().abs();
+        }
+        let reach = 2.0 * self.width() + size * f64::EPSILON * (2 * self.outline.len() + 16) as f64;
+        if reach < f64::MAX { (place, reach) } else { (0.0, f64::INFINITY) }
     }
 
     /// False is a proof that the boxes are disjoint.
@@ -49,48 +99,82 @@ impl Root {
         self.real || self.may_meet(&self.conjugate())
     }
 
-    /// Whether each coordinate has `bits` correct bits or, if it may be zero, is under 2^-bits both
-    /// as it is and when scaled back.
+    /// Whether each coordinate is as sharp as the input allows, or has `bits` correct bits, or, if it may
+    /// be zero, is under 2^-bits both as it is and when scaled back.
     pub(crate) fn is_known_to(&self, bits: u64, scales: &[i64]) -> bool {
         let discs = LongDiscs::new(64);
-        self.point.iter().zip(scales).all(|(disc, &scale)| {
+        self.point.iter().zip(scales).enumerate().all(|(unknown, (disc, &scale))| {
             let size =
                 if discs.holds_zero(disc) { -scale.max(0) as f64 } else { discs.magnitude(disc).log2() };
-            discs.radius(disc).log2() <= size - bits as f64
+            self.is_input_limited(unknown) || discs.radius(disc).log2() <= size - bits as f64
         })
     }
 }
 
-/// Boxes that are proved to be disjoint.
+/// An integer that is ordered as the float is.
+fn rank(value: f64) -> i64 {
+    let magnitude = value.abs().to_bits() as i64;
+    if value < 0.0 { -magnitude } else { magnitude }
+}
+
+/// Boxes that are proved to be disjoint. A new one is compared only with those whose shadows meet its own.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Roots(Vec<Root>);
+pub(crate) struct Roots {
+    list: Vec<Root>,
+    count: usize,
+    /// The shadows, ascending, in classes of like reach, so that one wide box does not widen every search.
+    /// Each class has its greatest reach.
+    shadows: BTreeMap<u64, (f64, BTreeSet<(i64, usize)>)>,
+}
 
 impl Roots {
     pub(crate) fn may_hold(&self, root: &Root) -> bool {
-        self.0.iter().any(|known| known.may_meet(root))
+        let (place, reach) = root.shadow();
+        self.shadows.values().any(|(greatest, class)| {
+            let near = (rank(place - reach - greatest), 0)..=(rank(place + reach + greatest), usize::MAX);
+            class.range(near).any(|&(_, index)| self.list[index].may_meet(root))
+        })
     }
 
     /// Adds `root` unless it may meet another, and says whether it did.
     pub(crate) fn insert(&mut self, root: Root) -> bool {
-        let new = !self.may_hold(&root);
-        self.0.extend(new.then_some(root));
-        new
+        if self.may_hold(&root) {
+            return false;
+        }
+        let (place, reach) = root.shadow();
+        // A class spans a factor of 2^8.
+        let (greatest, class) = self.shadows.entry(reach.to_bits() >> 55).or_default();
+        *greatest = greatest.max(reach);
+        class.insert((rank(place), self.list.len()));
+        self.count += root.multiplicity;
+        self.list.push(root);
+        true
+    }
+
+    /// Inserts `root`, and its conjugate too if the system is real.
+    pub(crate) fn insert_with_mirror(&mut self, root: Root, real_system: bool) {
+        let mirrored = (real_system && !root.real).then(|| root.conjugate());
+        if self.insert(root) {
+            mirrored.map(|root| self.insert(root));
+        }
     }
 
     pub(crate) fn retain(&mut self, keep: impl FnMut(&Root) -> bool) {
-        self.0.retain(keep);
+        for root in std::mem::take(self).list.into_iter().filter(keep) {
+            self.insert(root);
+        }
     }
 
     /// The number of solutions, with multiplicity.
     pub(crate) fn count(&self) -> usize {
-        self.0.iter().map(|root| root.multiplicity).sum()
+        self.count
     }
 
     pub(crate) fn as_slice(&self) -> &[Root] {
-        &self.0
+        &self.list
     }
 
     pub(crate) fn into_vec(self) -> Vec<Root> {
-        self.0
+        self.list
     }
 }

@@ -13,7 +13,7 @@ use gb_quotient::Column;
 use rand::Rng;
 use rayon::prelude::*;
 
-use crate::certify::{Point, Root};
+use crate::certify::{Polydisc, Root};
 use hessenberg::Hessenberg;
 
 /// For each unknown, the normal form of its product with each element of a basis of the quotient.
@@ -130,7 +130,7 @@ impl<R: Real> Spectrum<R> {
     }
 
     /// The solution of an eigenvector, read at its largest entry, which is the most accurate.
-    fn point(&self, vector: &[Complex<R>]) -> Option<Point> {
+    fn point(&self, vector: &[Complex<R>]) -> Option<Polydisc> {
         let largest = vector.iter().map(Complex::size).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?.0;
         let (vector, inverse) = (self.unbalanced(vector, largest), vector[largest].recip()?);
         let coordinate =
@@ -139,7 +139,7 @@ impl<R: Real> Spectrum<R> {
     }
 
     /// Guesses from the eigenvectors in `f64`. Of two conjugates of a real matrix, only one is given.
-    pub(crate) fn rough(&mut self, control: &Control) -> Result<Vec<Point>, Error> {
+    pub(crate) fn rough(&mut self, control: &Control) -> Result<Vec<Polydisc>, Error> {
         crate::begin(control, "eigenvectors");
         let size = self.matrix.iter().flatten().map(Complex::size).reduce(f64::max);
         let exponent = size.filter(|size| size.is_finite()).unwrap_or(0.0) as i64;
@@ -173,7 +173,7 @@ impl<R: Real> Spectrum<R> {
         known: &[Root],
         random: &mut impl Rng,
         control: &Control,
-    ) -> Result<Vec<Point>, Error> {
+    ) -> Result<Vec<Polydisc>, Error> {
         crate::begin(control, "refining eigenvectors");
         let floats = &self.floats;
         let value = |root: &Root| {

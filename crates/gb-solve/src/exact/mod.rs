@@ -82,7 +82,7 @@ impl Context<'_> {
             rounded(&Univariate { field: Rationals, check: &|| Ok::<_, Error>(()) }.derivative(&part.f));
         let numerators: Vec<_> = part.numerators.iter().map(|a| rounded(a)).collect();
         let mut boxes = Vec::new();
-        for root in &found {
+        for root in &found.list {
             self.control.check()?;
             let t =
                 discs.mul(&root.point[0], &gb_arith::LongDisc::point(1.into(), 0.into(), system.scales[0]));

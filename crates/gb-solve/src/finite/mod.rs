@@ -65,7 +65,8 @@ pub fn points(
         };
         answer.list.push(Point { coordinates, multiplicity });
     }
-    Ok(Solutions { complete: true, ..answer })
+    answer.complete = true;
+    Ok(answer)
 }
 
 impl Search<'_> {

@@ -9,7 +9,7 @@ use gb_solve::{Solution, Solutions};
 use num_traits::Zero;
 
 use self::panel::{Panel, Position, text};
-use super::table::summary;
+use super::summary;
 use crate::{Equations, System};
 
 /// Colours that stay distinct for the colour-blind (Okabe and Ito).
@@ -146,6 +146,6 @@ pub(super) fn picture(system: &System, solutions: &Solutions, control: &Control)
     Ok(format!(
         "<svg xmlns='http://www.w3.org/2000/svg' {size} font-family='sans-serif' font-size='13' fill='{INK}'>\n\
          <rect width='{width}' height='{height}' fill='white'/>\n{}{content}</svg>\n",
-        text([CORNER[0], 28.0], "font-size='15'", &summary(solutions)),
+        text([CORNER[0], 28.0], "font-size='15'", &summary::of_boxes(solutions, system.variables())),
     ))
 }

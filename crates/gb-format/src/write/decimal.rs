@@ -5,9 +5,9 @@ use num_traits::{Signed, Zero};
 
 /// `digits * 10^unit`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Decimal {
-    pub(super) digits: BigInt,
-    pub(super) unit: i64,
+pub(crate) struct Decimal {
+    pub(crate) digits: BigInt,
+    pub(crate) unit: i64,
 }
 
 /// The numerator and denominator of `|value| / 10^unit`.
@@ -17,7 +17,7 @@ fn in_units(value: &BigRational, unit: i64) -> (BigInt, BigInt) {
 }
 
 /// The place of the first digit, unless the value is zero.
-pub(super) fn first_place(value: &BigRational) -> Option<i64> {
+pub(crate) fn first_place(value: &BigRational) -> Option<i64> {
     let bits = value.numer().bits() as f64 - value.denom().bits() as f64;
     let above = (bits * std::f64::consts::LOG10_2) as i64 + 1;
     (!value.is_zero()).then(|| {
@@ -36,14 +36,29 @@ impl Decimal {
     }
 
     /// The least number of `count` significant digits that is no smaller than `self`, which is not negative.
-    pub(super) fn rounded_up(&self, count: usize) -> Self {
-        let cut = self.digits.to_string().len().saturating_sub(count);
-        let power = BigInt::from(10).pow(cut as u32);
-        Self { digits: (&self.digits + &power - 1) / power, unit: self.unit + cut as i64 }.trimmed()
+    pub(crate) fn rounded_up(&self, count: usize) -> Self {
+        self.rounded_up_to(self.unit + self.digits.to_string().len().saturating_sub(count) as i64)
+    }
+
+    /// The least multiple of `10^unit` that is no smaller than `self`, which is not negative and no coarser.
+    pub(crate) fn rounded_up_to(&self, unit: i64) -> Self {
+        let power = BigInt::from(10).pow((unit - self.unit) as u32);
+        Self { digits: (&self.digits + &power - 1) / power, unit }.trimmed()
+    }
+
+    /// Without zeros after the point, and with no exponent on a whole number of up to `length` digits.
+    pub(crate) fn short_text(&self, length: i64) -> String {
+        let short = self.trimmed();
+        match short.unit {
+            1.. if short.first_place() < length => {
+                format!("{}{}", short.digits, "0".repeat(short.unit as usize))
+            }
+            _ => short.text(),
+        }
     }
 
     /// Without zeros at the end.
-    pub(super) fn trimmed(&self) -> Self {
+    pub(crate) fn trimmed(&self) -> Self {
         if self.digits.is_zero() {
             return Self { digits: BigInt::ZERO, unit: 0 };
         }
@@ -52,12 +67,12 @@ impl Decimal {
     }
 
     /// The place of the first digit; of the only one, for zero.
-    pub(super) fn first_place(&self) -> i64 {
+    pub(crate) fn first_place(&self) -> i64 {
         self.unit + self.digits.magnitude().to_string().len() as i64 - 1
     }
 
     /// As in `-0.0250` or `2.50e-9`, with no digit added or dropped.
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         let (sign, digits) =
             (if self.digits.is_negative() { "-" } else { "" }, self.digits.magnitude().to_string());
         let first = self.first_place();
@@ -73,15 +88,15 @@ impl Decimal {
 
 /// A disc with a decimal midpoint and radius that holds another.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Rounded {
-    pub(super) re: Decimal,
-    pub(super) im: Decimal,
-    pub(super) radius: Decimal,
+pub(crate) struct Rounded {
+    pub(crate) re: Decimal,
+    pub(crate) im: Decimal,
+    pub(crate) radius: Decimal,
 }
 
 impl Rounded {
     /// With the midpoint rounded to multiples of `10^unit`.
-    pub(super) fn new(disc: &Measurement, unit: i64) -> Self {
+    pub(crate) fn new(disc: &Measurement, unit: i64) -> Self {
         let ((re, re_error), (im, im_error)) =
             (Decimal::nearest(disc.re(), unit), Decimal::nearest(disc.im(), unit));
         let square: BigInt = &re_error * &re_error + &im_error * &im_error;
@@ -92,7 +107,7 @@ impl Rounded {
     }
 
     /// With so many digits that the radius grows by under 2%.
-    pub(super) fn closely(disc: &Measurement) -> Self {
+    pub(crate) fn closely(disc: &Measurement) -> Self {
         // A midpoint's denominator is a power of two, so as many places as it has bits are exact.
         let exact = || -(disc.re().denom().bits().max(disc.im().denom().bits()) as i64);
         let Self { re, im, radius } =
@@ -102,7 +117,7 @@ impl Rounded {
 
     /// For reading: `digits` significant digits, or fewer and the radius if the disc is too wide for so
     /// many. The flag says which. Without it, the disc is within one unit of the last digit.
-    pub(super) fn known(disc: &Measurement, digits: u32) -> (Self, bool) {
+    pub(crate) fn known(disc: &Measurement, digits: u32) -> (Self, bool) {
         let size = disc.re().abs().max(disc.im().abs());
         // With the radius added, an exact 1 looks the same from whichever side it was approached.
         let first =

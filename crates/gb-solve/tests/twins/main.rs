@@ -1,4 +1,6 @@
-//! The solver against planted solutions, against exact specialisations, and against brute force.
+//! The solver against planted solutions, and against brute force.
+
+mod measured;
 
 use gb_arith::{BigRational, Field, Measurement, PrimeField, Rationals};
 use gb_poly::families::Family;
@@ -111,33 +113,6 @@ proptest! {
             for disc in holders[0].point() {
                 prop_assert!(*disc.radius() < (disc.re().abs() + disc.im().abs() + fraction(1, 1)) * fraction(1, 10).pow(10));
             }
-        }
-    }
-
-    /// Variables 2 and 3 are uncertain, by as little as 10^-6 or as much as 0.1.
-    #[test]
-    fn every_specialisation_has_one_solution_in_each_certified_box(
-        equations in [terms(4, 3), terms(4, 3)],
-        values in [(-3..4i64, 1..7i32), (-3..4i64, 1..7i32)],
-        offsets in prop::collection::vec([prop_oneof![Just(-8), Just(8), -8..8i64], prop_oneof![Just(-8), Just(8), -8..8i64]], 3),
-        seed: u64,
-    ) {
-        let ring = Ring::new(Rationals, 4, Order::Grevlex).unwrap();
-        let equations = equations.map(|terms| ring.polynomial(terms.into_iter().map(|(c, m)| (fraction(c, 1), m))).unwrap());
-        let values = values.map(|(middle, places)| Measurement::real(fraction(middle, 2), fraction(1, 10).pow(places)));
-        let found = match solved(2, &equations, &values, 10, seed) {
-            Err(Error::Undecided(_)) => return Ok(()),
-            found => found.unwrap(),
-        };
-        for offsets in offsets.iter().filter(|_| !found.is_empty()) {
-            let chosen = [0, 1].map(|k| exact(values[k].re() + values[k].radius() * fraction(offsets[k], 8), Zero::zero()));
-            let special = solved(2, &equations, &chosen, 40, seed).unwrap();
-            for solution in found.iter().filter(|_| special.dimension() <= Some(0)) {
-                let inside: Vec<_> = special.iter().filter(|point| meets(solution, point.point())).collect();
-                prop_assert_eq!(inside.len(), 1);
-                prop_assert!(inside[0].is_real() >= solution.is_real() && inside[0].is_real() <= solution.may_be_real());
-            }
-            prop_assert!(!found.is_complete() || special.dimension() > Some(0) || special.len() == found.len());
         }
     }
 

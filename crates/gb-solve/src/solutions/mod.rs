@@ -1,0 +1,205 @@
+//! Answers, as callers see them.
+
+mod found;
+mod method;
+
+pub(crate) use found::{Doubt, Found};
+pub use method::Method;
+
+use gb_arith::{BigRational, BigUint, Measurement};
+use gb_quotient::Size;
+use num_traits::ToPrimitive;
+
+/// Shares are kept in these units, so that answers can be compared.
+const WHOLE_SHARE: f64 = 10_000.0;
+
+/// A box about a complex solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    point: Vec<Measurement>,
+    multiplicity: usize,
+    real: bool,
+    may_be_real: bool,
+    certified: bool,
+    shares: Option<Vec<Vec<u16>>>,
+}
+
+impl Solution {
+    /// A disc for each unknown. The boxes of two solutions are disjoint, even with each radius a
+    /// sixteenth wider.
+    pub fn point(&self) -> &[Measurement] {
+        &self.point
+    }
+
+    /// The real and imaginary part of each midpoint, rounded to `f64`.
+    pub fn estimate(&self) -> Vec<(f64, f64)> {
+        let double = |part: &BigRational| part.to_f64().unwrap_or(f64::NAN);
+        self.point.iter().map(|disc| (double(disc.re()), double(disc.im()))).collect()
+    }
+
+    /// The number of solutions that coincide here.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// Whether the solution is proved to be real whenever the measurements are.
+    pub fn is_real(&self) -> bool {
+        self.real
+    }
+
+    /// False if the solution is proved not to be real. For a complete answer to exact input, the same
+    /// as [`is_real`](Self::is_real).
+    pub fn may_be_real(&self) -> bool {
+        self.may_be_real
+    }
+
+    /// Whether the box is proved to hold a solution for every value of the measurements.
+    pub fn is_certified(&self) -> bool {
+        self.certified
+    }
+
+    /// For each unknown, each measurement's share of its radius, to first order. The shares sum to 1, or
+    /// are all 0 if no measurement moves the unknown. `None` for exact input, or unless asked for.
+    pub fn sensitivity(&self) -> Option<Vec<Vec<f64>>> {
+        let shares = |row: &Vec<u16>| row.iter().map(|&share| f64::from(share) / WHOLE_SHARE).collect();
+        Some(self.shares.as_ref()?.iter().map(shares).collect())
+    }
+}
+
+/// A solution for some value of the measurements, about which no box could be proved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unproved {
+    point: Vec<Measurement>,
+    reason: String,
+    measurement: Option<usize>,
+}
+
+impl Unproved {
+    /// Where it is at or near the midpoints of the measurements. The radii are estimates to first order,
+    /// **not bounds**, and are zero unless a [`measurement`](Self::measurement) is named.
+    pub fn point(&self) -> &[Measurement] {
+        &self.point
+    }
+
+    /// Why it has no box.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    /// The number of the measurement that matters most, if the uncertainty is known to be the cause.
+    pub fn measurement(&self) -> Option<usize> {
+        self.measurement
+    }
+}
+
+/// A solution with coordinates in a finite field.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Point {
+    pub(crate) coordinates: Vec<u64>,
+    pub(crate) multiplicity: Option<usize>,
+}
+
+impl Point {
+    /// The value of each unknown.
+    pub fn coordinates(&self) -> &[u64] {
+        &self.coordinates
+    }
+
+    /// The number of solutions that coincide here, if the dimension is zero.
+    pub fn multiplicity(&self) -> Option<usize> {
+        self.multiplicity
+    }
+}
+
+/// The answer to a system: its [`Solution`]s, real ones first, or its [`Point`]s over a finite field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solutions<S = Solution> {
+    pub(crate) dimension: Option<usize>,
+    pub(crate) degree: BigUint,
+    pub(crate) complete: bool,
+    pub(crate) method: Method,
+    pub(crate) note: Option<String>,
+    pub(crate) list: Vec<S>,
+    unproved: Vec<Unproved>,
+    left_out: usize,
+}
+
+impl<S> Solutions<S> {
+    /// An answer that lists nothing yet.
+    pub(crate) fn sized(size: &Size, method: Method) -> Self {
+        let (dimension, degree) = (size.dimension(), size.degree().clone());
+        let (list, unproved) = (Vec::new(), Vec::new());
+        Self {
+            dimension,
+            degree,
+            complete: dimension.is_none(),
+            method,
+            note: None,
+            list,
+            unproved,
+            left_out: 0,
+        }
+    }
+
+    /// The dimension of the set of solutions, for almost every value of the measurements, or `None` if
+    /// it is empty. Over a finite field, this and the degree count solutions in extensions too.
+    pub fn dimension(&self) -> Option<usize> {
+        self.dimension
+    }
+
+    /// The degree of the ideal: in dimension zero, the number of solutions with multiplicity.
+    pub fn degree(&self) -> &BigUint {
+        &self.degree
+    }
+
+    /// Whether every isolated solution, for every value of the measurements, is in a box. This rests on
+    /// random primes. Over a finite field, whether every point with coordinates in the field is listed.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The route that gave the answer.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Why the answer is not complete or not certified, in a sentence.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
+    /// The solutions that could not be certified. They are not among those listed.
+    pub fn unproved(&self) -> &[Unproved] {
+        &self.unproved
+    }
+
+    /// How many solutions, with multiplicity, were found but left out as not real.
+    #[doc(hidden)]
+    pub fn left_out(&self) -> usize {
+        self.left_out
+    }
+
+    /// The number of solutions listed.
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Whether none is listed.
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    /// The solutions listed.
+    pub fn iter(&self) -> std::slice::Iter<'_, S> {
+        self.list.iter()
+    }
+}
+
+impl<'a, S> IntoIterator for &'a Solutions<S> {
+    type Item = &'a S;
+    type IntoIter = std::slice::Iter<'a, S>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
