@@ -105,7 +105,8 @@ impl Basis {
         self.algorithm
     }
 
-    /// Whether it is certain, rather than wrong with a chance under 2^-40.
+    /// Whether it is certain, rather than wrong with a chance under 2^-40. Over the rationals that bound
+    /// assumes that a system with short coefficients has at most 32 unlucky primes of 31 bits.
     pub fn is_proved(&self) -> bool {
         self.proved
     }

@@ -53,7 +53,7 @@ impl Options {
         self
     }
 
-    /// Asks for a proved answer or an error, instead of one that is wrong with a chance under 2^-40.
+    /// Asks for a proved answer or an error, instead of one that is [probably right](crate::Basis::is_proved).
     #[must_use]
     pub fn proof(mut self, proof: bool) -> Self {
         self.settings.proof = proof;
