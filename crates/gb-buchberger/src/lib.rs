@@ -15,12 +15,10 @@
 //! ```
 
 mod classical;
-mod classical_run;
 mod f4;
-mod f4_queue;
-mod f4_steps;
 
-pub use classical::{Buchberger, Selection};
-pub use f4::F4;
-pub use f4_steps::Steps;
+pub use classical::algorithm::Buchberger;
+pub use classical::run::Selection;
+pub use f4::algorithm::F4;
+pub use f4::steps::Steps;
 pub use gb_matrix::{Recording, Trace};

@@ -23,6 +23,7 @@ use rand::{Rng, SeedableRng};
 
 use crate::{Criterion, Pair, Pairs, Syzygies};
 
+/// Enough to catch each faulty criterion in the tests, in under a second.
 const RUNS: usize = 4000;
 const MOST_LEADS: usize = 14;
 
@@ -34,7 +35,7 @@ const MOST_LEADS: usize = 14;
 pub fn check(criterion: &dyn Criterion) -> Result<(), CounterExample> {
     let mut random = SmallRng::seed_from_u64(0);
     for run in 0..RUNS {
-        let mut engine = Engine::new(criterion);
+        let mut engine = Player::new(criterion);
         let played = engine.play(&mut random, 3 + run * (MOST_LEADS - 2) / RUNS, run % 2 == 1);
         played.map_err(|example| shrink(criterion, example))?;
     }
@@ -44,9 +45,9 @@ pub fn check(criterion: &dyn Criterion) -> Result<(), CounterExample> {
 /// A short run after which a criterion has gone wrong. It displays as a list of steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CounterExample {
-    steps: Vec<Step>,
+    steps: Vec<Move>,
     leads: Vec<Monomial>,
-    fault: Fault,
+    fault: Mistake,
 }
 
 impl CounterExample {
@@ -58,34 +59,34 @@ impl CounterExample {
     /// The pair that was lost; `None` if the fault was to retire an element that is needed.
     pub fn lost(&self) -> Option<Pair> {
         match self.fault {
-            Fault::Lost(pair) => Some(pair),
-            Fault::Retired(_) => None,
+            Mistake::Lost(pair) => Some(pair),
+            Mistake::Retired(_) => None,
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Fault {
+enum Mistake {
     Lost(Pair),
     Retired(usize),
 }
 
 /// Elements go by their leads, so that a step keeps its meaning when others are left out.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Step {
+enum Move {
     Insert(Monomial),
     Claim(Monomial, Monomial),
 }
 
-struct Engine<'a> {
+struct Player<'a> {
     criterion: &'a dyn Criterion,
     pairs: Pairs,
-    steps: Vec<Step>,
+    steps: Vec<Move>,
     /// Every pair that was handed over, whether or not it is still queued.
     seen: Vec<Pair>,
 }
 
-impl<'a> Engine<'a> {
+impl<'a> Player<'a> {
     fn new(criterion: &'a dyn Criterion) -> Self {
         Self { criterion, pairs: Pairs::default(), steps: Vec::new(), seen: Vec::new() }
     }
@@ -104,7 +105,7 @@ impl<'a> Engine<'a> {
             let mut batch: Vec<_> = (0..size).filter_map(|_| monomial().ok()).collect();
             batch.sort_by(|a, b| Order::Grevlex.compare(b, a));
             for lead in batch.into_iter().take(leads - self.leads().len()) {
-                self.take(Step::Insert(lead))?;
+                self.take(Move::Insert(lead))?;
             }
             let mut queued: Vec<_> = self.seen.iter().copied().filter(|&p| self.pairs.is_queued(p)).collect();
             let degree = |pair: &Pair| {
@@ -117,23 +118,23 @@ impl<'a> Engine<'a> {
             );
             for pair in queued {
                 let [f, g] = [pair.older(), pair.newer()].map(|element| self.pairs.lead(element).clone());
-                self.take(Step::Claim(f, g))?;
+                self.take(Move::Claim(f, g))?;
             }
         }
         Ok(())
     }
 
     /// Takes a step, if an engine could.
-    fn take(&mut self, step: Step) -> Result<(), CounterExample> {
+    fn take(&mut self, step: Move) -> Result<(), CounterExample> {
         let number = |lead| self.leads().iter().position(|known| known == lead);
         match &step {
-            Step::Claim(f, g) => {
+            Move::Claim(f, g) => {
                 if number(f).zip(number(g)).is_some_and(|(f, g)| self.pairs.claim(Pair::new(f, g))) {
                     self.steps.push(step);
                 }
             }
-            Step::Insert(lead) if lead.is_one() || self.is_reducible(lead) => {}
-            Step::Insert(lead) => {
+            Move::Insert(lead) if lead.is_one() || self.is_reducible(lead) => {}
+            Move::Insert(lead) => {
                 self.pairs.insert(lead, self.criterion);
                 self.seen.extend(self.pairs.take_fresh());
                 self.steps.push(step);
@@ -153,7 +154,7 @@ impl<'a> Engine<'a> {
         self.pairs.active().iter().any(|&f| self.pairs.lead(f).divides(monomial))
     }
 
-    fn fault(&self) -> Option<Fault> {
+    fn fault(&self) -> Option<Mistake> {
         let (pairs, syzygies) = (&self.pairs, Syzygies::new(self.leads()));
         let is_kept =
             |&pair: &Pair| pairs.is_queued(pair) || pairs.is_processed(pair) || pairs.is_coprime(pair);
@@ -161,14 +162,14 @@ impl<'a> Engine<'a> {
         let missing =
             syzygies.missing(&kept, &Control::default()).expect("the pairs exist, and no limit is set");
         let retired = self.leads().iter().position(|lead| !self.is_reducible(lead));
-        retired.map(Fault::Retired).or(missing.first().copied().map(Fault::Lost))
+        retired.map(Mistake::Retired).or(missing.first().copied().map(Mistake::Lost))
     }
 }
 
 /// Leaves out steps for as long as a fault remains.
 fn shrink(criterion: &dyn Criterion, mut example: CounterExample) -> CounterExample {
-    let without = |steps: &[Step], skipped: usize| {
-        let mut engine = Engine::new(criterion);
+    let without = |steps: &[Move], skipped: usize| {
+        let mut engine = Player::new(criterion);
         steps[..skipped].iter().chain(&steps[skipped + 1..]).find_map(|step| engine.take(step.clone()).err())
     };
     while let Some(shorter) = (0..example.steps.len()).find_map(|skipped| without(&example.steps, skipped)) {
@@ -189,16 +190,16 @@ impl fmt::Display for CounterExample {
         };
         for step in &self.steps {
             match step {
-                Step::Insert(lead) => writeln!(out, "insert {}", name(lead))?,
-                Step::Claim(f, g) => writeln!(out, "process ({}, {})", name(f), name(g))?,
+                Move::Insert(lead) => writeln!(out, "insert {}", name(lead))?,
+                Move::Claim(f, g) => writeln!(out, "process ({}, {})", name(f), name(g))?,
             }
         }
         let lead = |element: usize| name(&self.leads[element]);
         match self.fault {
-            Fault::Lost(pair) => {
+            Mistake::Lost(pair) => {
                 write!(out, "the pair ({}, {}) is lost", lead(pair.older()), lead(pair.newer()))
             }
-            Fault::Retired(f) => write!(out, "{} is retired, but no active lead divides it", lead(f)),
+            Mistake::Retired(f) => write!(out, "{} is retired, but no active lead divides it", lead(f)),
         }
     }
 }

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 pub(crate) const WORDS: usize = 4;
 pub(crate) const BITS: usize = 64 * WORDS;
 
-pub(crate) type Mask = [u64; WORDS];
+pub(crate) type Thresholds = [u64; WORDS];
 
 /// The positions of the set bits, ascending.
 #[inline]
@@ -24,12 +24,12 @@ pub(crate) fn bits<const N: usize>(mut words: [u64; N]) -> impl Iterator<Item = 
 }
 
 #[inline]
-pub(crate) fn has(mask: &Mask, bit: usize) -> bool {
+pub(crate) fn has(mask: &Thresholds, bit: usize) -> bool {
     mask[bit / 64] >> (bit % 64) & 1 == 1
 }
 
 #[inline]
-pub(crate) fn set(mask: &mut Mask, bit: usize) {
+pub(crate) fn set(mask: &mut Thresholds, bit: usize) {
     mask[bit / 64] |= 1 << (bit % 64);
 }
 
@@ -39,14 +39,14 @@ pub(crate) fn meet<const N: usize>(a: &[u64; N], b: &[u64; N]) -> bool {
 }
 
 #[inline]
-pub(crate) fn without<const N: usize>(a: &Mask, b: &Mask) -> [u64; N] {
+pub(crate) fn without<const N: usize>(a: &Thresholds, b: &Thresholds) -> [u64; N] {
     std::array::from_fn(|i| a[i] & !b[i])
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Leads {
     pub(crate) monomials: Vec<Monomial>,
-    pub(crate) masks: Vec<Mask>,
+    pub(crate) masks: Vec<Thresholds>,
     /// For each variable, (exponent, bit) by ascending exponent.
     thresholds: HashMap<usize, Vec<(u32, usize)>>,
     threshold_count: usize,
@@ -54,8 +54,8 @@ pub(crate) struct Leads {
 
 impl Leads {
     /// Adds a lead, and returns the bits that older leads gained by its new thresholds.
-    pub(crate) fn push(&mut self, lead: &Monomial) -> Mask {
-        let (mut mask, mut gained) = (Mask::default(), Mask::default());
+    pub(crate) fn push(&mut self, lead: &Monomial) -> Thresholds {
+        let (mut mask, mut gained) = (Thresholds::default(), Thresholds::default());
         for (variable, exponent) in lead.powers() {
             let known = self.thresholds.entry(variable).or_default();
             let position = known.partition_point(|&(lower, _)| lower < exponent);
@@ -88,7 +88,7 @@ impl Leads {
     }
 
     #[inline]
-    pub(crate) fn union(&self, a: usize, b: usize) -> Mask {
+    pub(crate) fn union(&self, a: usize, b: usize) -> Thresholds {
         let (a, b) = (&self.masks[a], &self.masks[b]);
         std::array::from_fn(|i| a[i] | b[i])
     }

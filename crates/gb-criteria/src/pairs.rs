@@ -3,7 +3,11 @@ use std::fmt;
 use gb_poly::Monomial;
 
 use crate::leads::{Leads, bits};
-use crate::queue::{Queue, State};
+use crate::queue::{PairQueue, PairState};
+
+/// Roughly the nanoseconds of an insertion, and those that it adds for each active lead.
+const INSERTION_WORK: u64 = 2000;
+const LEAD_WORK: u64 = 5;
 
 /// A rule for which critical pairs an engine must reduce.
 ///
@@ -63,8 +67,9 @@ pub struct Pairs {
     pub(crate) leads: Leads,
     /// Ascending.
     active: Vec<usize>,
-    queue: Queue,
+    queue: PairQueue,
     fresh: Vec<Pair>,
+    work: u64,
 }
 
 /// For engines.
@@ -76,6 +81,7 @@ impl Pairs {
             self.queue.refresh(&self.leads, bit);
         }
         self.active.push(new);
+        self.work += INSERTION_WORK + LEAD_WORK * self.active.len() as u64;
         criterion.update(self, new);
         new
     }
@@ -93,6 +99,12 @@ impl Pairs {
     /// other claims and insertions.
     pub fn claim(&mut self, pair: Pair) -> bool {
         self.queue.remove(&self.leads, pair, true)
+    }
+
+    /// The work done since the last call, for [`Control::spend`](gb_poly::Control::spend).
+    #[doc(hidden)]
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
     }
 
     /// The number of queued pairs.
@@ -144,12 +156,12 @@ impl Pairs {
 
     /// Whether the pair waits in the queue.
     pub fn is_queued(&self, pair: Pair) -> bool {
-        matches!(self.queue.state(pair), Some(State::Queued { .. }))
+        matches!(self.queue.state(pair), Some(PairState::Queued { .. }))
     }
 
     /// Whether the engine has [claimed](Self::claim) the pair.
     pub fn is_processed(&self, pair: Pair) -> bool {
-        self.queue.state(pair) == Some(State::Processed)
+        self.queue.state(pair) == Some(PairState::Processed)
     }
 
     /// The queued pairs whose level the lead of `element` divides, in no particular order.

@@ -4,35 +4,35 @@ use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
 use crate::Pair;
-use crate::leads::{BITS, Leads, Mask, WORDS, bits, has, set};
+use crate::leads::{BITS, Leads, Thresholds, WORDS, bits, has, set};
 
 /// The levels' masks for [`BITS`] slots, transposed, so that one `and` tests a threshold on them all.
 #[derive(Clone, Debug)]
 struct Page {
-    occupied: Mask,
-    reaching: [Mask; BITS],
+    occupied: Thresholds,
+    reaching: [Thresholds; BITS],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum State {
+pub(crate) enum PairState {
     Queued { slot: usize },
     Processed,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Queue {
-    states: HashMap<Pair, State>,
+pub(crate) struct PairQueue {
+    states: HashMap<Pair, PairState>,
     slots: Vec<Pair>,
     vacant: Vec<usize>,
     pages: Vec<Page>,
 }
 
-impl Queue {
+impl PairQueue {
     pub(crate) fn len(&self) -> usize {
         self.slots.len() - self.vacant.len()
     }
 
-    pub(crate) fn state(&self, pair: Pair) -> Option<State> {
+    pub(crate) fn state(&self, pair: Pair) -> Option<PairState> {
         self.states.get(&pair).copied()
     }
 
@@ -41,7 +41,7 @@ impl Queue {
         let level = leads.union(pair.older(), pair.newer());
         let Entry::Vacant(entry) = self.states.entry(pair) else { return false };
         let slot = self.vacant.pop().unwrap_or(self.slots.len());
-        entry.insert(State::Queued { slot });
+        entry.insert(PairState::Queued { slot });
         self.slots.resize(self.slots.len().max(slot + 1), pair);
         self.slots[slot] = pair;
         if slot / BITS == self.pages.len() {
@@ -55,9 +55,9 @@ impl Queue {
 
     /// Takes a pair out, if it is queued.
     pub(crate) fn remove(&mut self, leads: &Leads, pair: Pair, processed: bool) -> bool {
-        let Some(State::Queued { slot }) = self.state(pair) else { return false };
+        let Some(PairState::Queued { slot }) = self.state(pair) else { return false };
         if processed {
-            self.states.insert(pair, State::Processed);
+            self.states.insert(pair, PairState::Processed);
         } else {
             self.states.remove(&pair);
         }
@@ -84,7 +84,7 @@ impl Queue {
         let thresholds: Vec<_> = bits(leads.masks[divisor]).collect();
         let mut found = Vec::new();
         for (page, slots) in self.pages.iter().zip(self.slots.chunks(BITS)) {
-            let candidates: Mask = thresholds.iter().fold(page.occupied, |candidates, &bit| {
+            let candidates: Thresholds = thresholds.iter().fold(page.occupied, |candidates, &bit| {
                 std::array::from_fn(|word| candidates[word] & page.reaching[bit][word])
             });
             let candidates = bits(candidates).map(|slot| slots[slot]);

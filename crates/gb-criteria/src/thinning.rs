@@ -9,7 +9,7 @@ use crate::{Pair, Pairs};
 
 /// Whose rule says what else a witness must satisfy.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Witness {
+pub(crate) enum WitnessRule {
     Buchberger,
     GebauerMoller,
     Update1,
@@ -18,7 +18,7 @@ pub(crate) enum Witness {
     UpdateEx,
 }
 
-impl Witness {
+impl WitnessRule {
     fn accepts(self, pairs: &Pairs, f: usize, h: usize, g: usize) -> bool {
         self == Self::GebauerMoller
             || !pairs.divides_level(g, Pair::new(f, h))
@@ -38,16 +38,16 @@ fn is_lower(pairs: &Pairs, h: usize, f: usize, g: usize) -> bool {
     !pairs.divides_level(f, Pair::new(h, g))
 }
 
-pub(crate) fn queue_new_pairs(pairs: &mut Pairs, g: usize, witness: Witness) {
+pub(crate) fn queue_new_pairs(pairs: &mut Pairs, g: usize, witness: WitnessRule) {
     for f in thin(pairs, g, witness) {
         pairs.push(Pair::new(f, g));
     }
 }
 
-fn thin(pairs: &Pairs, g: usize, witness: Witness) -> Vec<usize> {
+fn thin(pairs: &Pairs, g: usize, witness: WitnessRule) -> Vec<usize> {
     let leads = &pairs.leads;
     let older = &pairs.active()[..pairs.active().partition_point(|&f| f < g)];
-    let is_free = |f| witness != Witness::Update1 && leads.coprime(f, g);
+    let is_free = |f| witness != WitnessRule::Update1 && leads.coprime(f, g);
     let sieved = match leads.width() {
         0 | 1 => &sieve::<1>(pairs, older, g, witness),
         2 => &sieve::<2>(pairs, older, g, witness),
@@ -78,11 +78,11 @@ fn thin(pairs: &Pairs, g: usize, witness: Witness) -> Vec<usize> {
 
 /// Dismisses, in one pass over masks of `N` words, the pairs with a witness whose level is a single
 /// threshold above g. In a large basis that is nearly all of them.
-fn sieve<const N: usize>(pairs: &Pairs, older: &[usize], g: usize, witness: Witness) -> Vec<usize> {
+fn sieve<const N: usize>(pairs: &Pairs, older: &[usize], g: usize, witness: WitnessRule) -> Vec<usize> {
     let masks = &pairs.leads.masks[..];
     let lead = masks[g];
-    let settles_ties = !matches!(witness, Witness::Buchberger | Witness::UpdateEx);
-    let unconditional = witness == Witness::GebauerMoller;
+    let settles_ties = !matches!(witness, WitnessRule::Buchberger | WitnessRule::UpdateEx);
+    let unconditional = witness == WitnessRule::GebauerMoller;
     let mut singles = [0; N];
     // For each single threshold, the part of g that some witness lacks. If f lacks any of it too,
     // g does not divide the lcm of the two.

@@ -1,40 +1,40 @@
 //! The built-in updates. As in Agievich's paper, g is the new element, and f and h are older.
 
-use crate::thinning::{Witness, queue_new_pairs};
+use crate::thinning::{WitnessRule, queue_new_pairs};
 use crate::{Pair, Pairs};
 
 pub(crate) fn buchberger(pairs: &mut Pairs, g: usize) {
     drop_queued(pairs, g, |pairs, pair| is_chained_below(pairs, pair, g));
-    queue_new_pairs(pairs, g, Witness::Buchberger);
+    queue_new_pairs(pairs, g, WitnessRule::Buchberger);
 }
 
 pub(crate) fn gebauer_moller(pairs: &mut Pairs, g: usize) {
     drop_queued(pairs, g, |pairs, pair| is_chained_below(pairs, pair, g));
-    queue_new_pairs(pairs, g, Witness::GebauerMoller);
+    queue_new_pairs(pairs, g, WitnessRule::GebauerMoller);
     retire_multiples(pairs, g);
 }
 
 pub(crate) fn update1(pairs: &mut Pairs, g: usize) {
     drop_queued(pairs, g, |_, _| true);
-    queue_new_pairs(pairs, g, Witness::Update1);
+    queue_new_pairs(pairs, g, WitnessRule::Update1);
 }
 
 pub(crate) fn update2(pairs: &mut Pairs, g: usize) {
     drop_queued(pairs, g, |_, _| true);
-    queue_new_pairs(pairs, g, Witness::Update2);
+    queue_new_pairs(pairs, g, WitnessRule::Update2);
 }
 
 pub(crate) fn update3(pairs: &mut Pairs, g: usize) {
-    update_with_r_pairs(pairs, g, Witness::Update3);
+    update_with_r_pairs(pairs, g, WitnessRule::Update3);
 }
 
 /// A processed pair stands in for a new one only as a syzygy whose S-polynomial has a standard
 /// representation *in the end*. So it may count from its claim, while its batch is still going in.
 pub(crate) fn update_ex(pairs: &mut Pairs, g: usize) {
-    update_with_r_pairs(pairs, g, Witness::UpdateEx);
+    update_with_r_pairs(pairs, g, WitnessRule::UpdateEx);
 }
 
-fn update_with_r_pairs(pairs: &mut Pairs, g: usize, witness: Witness) {
+fn update_with_r_pairs(pairs: &mut Pairs, g: usize, witness: WitnessRule) {
     drop_queued(pairs, g, |pairs, pair| !pairs.divides(pair.newer(), pair.older()));
     for f in retire_multiples(pairs, g) {
         pairs.push(Pair::new(f, g));

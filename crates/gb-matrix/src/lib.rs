@@ -1,5 +1,5 @@
-//! Macaulay matrices over prime fields and the Boolean ring: symbolic preprocessing, and
-//! elimination of many rows at a time on vector kernels and threads.
+//! Macaulay matrices over any field and the Boolean ring: symbolic preprocessing, and elimination of
+//! many rows at a time on vector kernels and threads.
 //!
 //! A [`Workspace`] stores polynomials as [`Row`]s. Some are enlisted as reducers, and
 //! [`Workspace::echelon`] reduces monomial multiples of rows by them and by each other.
@@ -20,32 +20,40 @@
 //! assert_eq!(workspace.polynomial(new[0]), ring.polynomial([(1, power(1)?), (6, power(0)?)])?);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Words
+//!
+//! As in the literature on F4, a *column* is a monomial, a *pivot* is the multiple of a reducer that
+//! clears a column, a *free* column has no pivot, and a *trace* is a record of the matrices of one
+//! run. The source needs these few more:
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | tail | A monic polynomial without its leading term |
+//! | sheet | Stored rows whose tails share one list of monomials |
+//! | strip | The columns of a sheet times one monomial |
+//! | panel | Pivots of one strip that are subtracted together, as a small dense product |
+//! | block | The rows that are reduced together, one in each *lane* of a vector |
+//! | cell | One column of a block: a sum for each lane, not yet reduced in the field |
+//! | sweep | The pass that clears all pivot columns of a block |
+//! | kernel | The arithmetic on blocks, for one kind of field |
 
-mod bits;
-mod block;
-mod builder;
 mod echelon;
-mod grading;
 mod kernel;
-mod listing;
-mod matrix;
-mod ordered;
-mod ordered_sweep;
-mod ordered_trace;
-mod reducers;
-mod round;
-mod shape;
-mod sheets;
+mod parallel;
+mod signature;
+mod storage;
 mod store;
-mod strips;
+mod symbolic;
 mod trace;
 mod workspace;
 
-pub use bits::echelon_of_bits;
-pub use echelon::Strategy;
+pub use echelon::bits::echelon_of_bits;
+pub use echelon::strategy::Strategy;
 #[doc(hidden)]
-pub use kernel::with_best_instructions;
-pub use ordered::OrderedMatrix;
-pub use shape::{Multiple, Row};
-pub use trace::{Recording, Trace};
-pub use workspace::Workspace;
+pub use kernel::simd::with_best_instructions;
+pub use storage::shape::{Multiple, Row};
+pub use trace::record::{Recording, Trace};
+pub use workspace::typed::Workspace;
+#[doc(hidden)]
+pub use workspace::{matrices::Matrices, signature::SignatureMatrix};

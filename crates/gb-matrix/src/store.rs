@@ -1,19 +1,27 @@
-//! The coefficients of a workspace, behind an interface that hides the kernel's types.
+//! The coefficients of the stored rows, behind an interface that hides the field and its kernel.
+//!
+//! All that lies above this file is compiled once. Only what it calls is compiled for each kernel.
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
-use gb_arith::PrimeField;
+use gb_arith::{Field, PrimeField};
 use gb_poly::{Control, Counter, Error, PolynomialList};
 
-use crate::block::Task;
-use crate::echelon::Strategy;
-use crate::kernel::{Instructions, PrimeLanes, WithLanes, Words, dispatch};
-use crate::listing::Layout;
-use crate::matrix::Matrix;
-use crate::ordered::{self, NewSheet};
-use crate::shape::Row;
-use crate::sheets::{self, Cut};
+use crate::echelon::block::Reduction;
+use crate::echelon::strategy::Strategy;
+use crate::kernel::choice::{WithKernel, dispatch};
+use crate::kernel::interface::{Coefficient, Kernel, Tail};
+use crate::kernel::plain::Plain;
+use crate::kernel::simd::Instructions;
+use crate::parallel::{into_inner, lock};
+use crate::signature::block::{BlockSheet, SignatureBlock};
+use crate::signature::sweep;
+use crate::storage::list::ListLayout;
+use crate::storage::shape::Row;
+use crate::storage::sheets::{self, SheetPlan};
+use crate::symbolic::matrix::Matrix;
 
 /// What to do with the rows of a matrix.
 #[derive(Clone, Copy, Debug)]
@@ -26,104 +34,166 @@ pub(crate) enum Job {
 /// The shape of what a matrix gave.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
-    /// The leading column of each row that the cuts name; none after [`Job::Remainders`].
+    /// The leading column of each new row, ascending; none after [`Job::Remainders`].
     pub(crate) leads: Vec<u32>,
-    pub(crate) cuts: Vec<Cut>,
+    pub(crate) sheets: Vec<SheetPlan>,
 }
 
-/// The coefficients of what a matrix gave, in the order of the cuts.
-pub(crate) struct NewRows(Box<dyn Any + Send>);
+/// A value whose type only the store and its field know.
+pub(crate) type Erased = Box<dyn Any + Send>;
+
+fn unerased<T: 'static>(value: Erased) -> T {
+    *value.downcast().expect("a store is used with one field")
+}
 
 pub(crate) trait Store: Send + Sync {
     fn kernel(&self) -> &'static str;
-    fn width(&self) -> usize;
-    fn push(&mut self, tail: &[u64]);
-    fn append(&mut self, rows: NewRows);
+    fn lanes(&self) -> usize;
+    fn push_erased(&mut self, tail: Erased);
+    fn tail_erased(&self, row: Row, length: usize) -> Erased;
+    fn list_erased(self: Box<Self>, layout: &Arc<ListLayout>) -> Erased;
     fn discard(&mut self, row: Row);
-    fn tail(&self, row: Row, length: usize) -> Vec<u64>;
-    fn into_list(self: Box<Self>, layout: &Arc<Layout>) -> PolynomialList<u64>;
-    fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, NewRows), Error>;
-    fn reduce_ordered(&mut self, block: ordered::Block) -> Result<Vec<NewSheet>, Error>;
-    /// The positions of some rows that span them all.
-    fn independent(
+    /// Gives the new tails, for [`append`](Self::append).
+    fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, Erased), Error>;
+    /// The same, trusting the rank of a known outcome. `None` if the new rows do not fit that.
+    fn repeat(
         &self,
         matrix: &Matrix,
-        strategy: Strategy,
+        job: Job,
+        known: &Outcome,
         control: &Control,
-    ) -> Result<Vec<usize>, Error>;
+    ) -> Result<Option<Erased>, Error>;
+    fn append(&mut self, tails: Erased);
+    /// For each row, whether it is among some that span them all.
+    fn independent(&self, matrix: &Matrix, strategy: Strategy, control: &Control)
+    -> Result<Vec<bool>, Error>;
+    /// Appends the rows that do not vanish.
+    fn reduce_signed(&mut self, block: SignatureBlock) -> Result<Vec<BlockSheet>, Error>;
 }
 
-struct Stored<L: PrimeLanes> {
-    lanes: L,
-    rows: Vec<Words<L>>,
-}
-
-pub(crate) fn for_field(field: PrimeField) -> Box<dyn Store> {
-    struct Empty;
-    impl WithLanes for Empty {
-        type Output = Box<dyn Store>;
-
-        fn run<L: PrimeLanes>(self, lanes: L) -> Box<dyn Store> {
-            Box::new(Stored { lanes, rows: Vec::new() })
+impl dyn Store {
+    /// An empty store, on the fastest kernel for `field`.
+    pub(crate) fn new<F: Field>(field: &F) -> Box<Self> {
+        // A constant condition spares the compiler a plain kernel for the fields that never use one.
+        if F::HAS_KERNEL {
+            tuned(field)
+        } else {
+            Box::new(Tails { kernel: Plain(field.clone()), rows: Vec::new() })
         }
     }
-    dispatch(field, Instructions::detect(), Empty)
+
+    /// Appends a row, given the coefficients of its tail by ascending monomial.
+    pub(crate) fn push<F: Field>(&mut self, tail: Vec<F::Element>) {
+        self.push_erased(Box::new(tail));
+    }
+
+    pub(crate) fn tail<F: Field>(&self, row: Row, length: usize) -> Vec<F::Element> {
+        unerased(self.tail_erased(row, length))
+    }
+
+    pub(crate) fn into_list<F: Field>(
+        self: Box<Self>,
+        layout: &Arc<ListLayout>,
+    ) -> PolynomialList<F::Element> {
+        unerased(self.list_erased(layout))
+    }
 }
 
-impl<L: PrimeLanes> Store for Stored<L> {
+fn tuned(field: &dyn Any) -> Box<dyn Store> {
+    struct Empty;
+    impl WithKernel for Empty {
+        type Output = Box<dyn Store>;
+
+        fn run<K: Kernel>(self, kernel: K) -> Box<dyn Store> {
+            Box::new(Tails { kernel, rows: Vec::new() })
+        }
+    }
+    let field: &PrimeField = field.downcast_ref().expect("only the fields of gb-arith claim a kernel");
+    dispatch(*field, Instructions::detect(), Empty)
+}
+
+struct Tails<K: Kernel> {
+    kernel: K,
+    rows: Vec<Tail<K>>,
+}
+
+impl<K: Kernel> Tails<K> {
+    fn reduction<'a>(&'a self, matrix: &'a Matrix, control: &'a Control) -> Reduction<'a, K> {
+        Reduction { kernel: &self.kernel, stored: &self.rows, matrix, control }
+    }
+
+    /// The leads and the tails that `job` gives, after `narrow` has seen them.
+    fn run(
+        reduction: Reduction<K>,
+        (job, rank): (Job, Option<usize>),
+        narrow: &(dyn Fn(usize, &mut [Tail<K>]) + Sync),
+    ) -> Result<(Vec<u32>, Vec<Tail<K>>), Error> {
+        let Job::Echelon(strategy) = job else { return Ok((Vec::new(), reduction.remainders(narrow)?)) };
+        let (rows, zeros) = reduction.echelon(strategy, rank)?;
+        reduction.control.count(Counter::ZeroReductions, zeros as u64);
+        let (leads, mut tails): (_, Vec<_>) = rows.into_iter().map(|row| (row.lead, row.tail)).unzip();
+        narrow(0, &mut tails);
+        Ok((leads, tails))
+    }
+}
+
+impl<K: Kernel> Store for Tails<K> {
     fn kernel(&self) -> &'static str {
-        self.lanes.name()
+        self.kernel.name()
     }
 
-    fn width(&self) -> usize {
-        L::WIDTH
+    fn lanes(&self) -> usize {
+        K::WIDTH
     }
 
-    fn reduce_ordered(&mut self, block: ordered::Block) -> Result<Vec<NewSheet>, Error> {
-        crate::ordered_sweep::reduce(&self.lanes, &mut self.rows, block)
+    fn push_erased(&mut self, tail: Erased) {
+        self.rows.push(self.kernel.encode(&unerased::<Vec<Coefficient<K>>>(tail)));
     }
 
-    fn push(&mut self, tail: &[u64]) {
-        self.rows.push(self.lanes.encode(tail));
+    fn tail_erased(&self, row: Row, length: usize) -> Erased {
+        Box::new((0..length).map(|at| self.kernel.entry(&self.rows[row.index()], at)).collect::<Vec<_>>())
+    }
+
+    fn list_erased(self: Box<Self>, layout: &Arc<ListLayout>) -> Erased {
+        Box::new(layout.list(self.kernel, self.rows))
     }
 
     fn discard(&mut self, row: Row) {
-        self.rows[row.index()] = Words::<L>::default();
+        self.rows[row.index()] = Tail::<K>::default();
     }
 
-    fn tail(&self, row: Row, length: usize) -> Vec<u64> {
-        (0..length).map(|position| self.lanes.entry(&self.rows[row.index()], position)).collect()
+    fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, Erased), Error> {
+        let by_block = Mutex::new(vec![Vec::new(); 1 + matrix.rows.len() / K::WIDTH]);
+        let (leads, tails) = Self::run(self.reduction(matrix, control), (job, None), &|first, tails| {
+            let mut plans = sheets::narrow(&self.kernel, tails);
+            plans.iter_mut().flat_map(|plan| &mut plan.rows).for_each(|(position, _)| *position += first);
+            lock(&by_block)[first / K::WIDTH] = plans;
+        })?;
+        let sheets: Vec<_> = into_inner(by_block).into_iter().flatten().collect();
+        let tails = Box::new(sheets::in_order::<K>(tails, &sheets));
+        Ok((Outcome { leads, sheets }, tails))
     }
 
-    fn into_list(self: Box<Self>, layout: &Arc<Layout>) -> PolynomialList<u64> {
-        layout.list(self.lanes, self.rows)
-    }
-
-    fn append(&mut self, rows: NewRows) {
-        self.rows.extend(*rows.0.downcast::<Vec<Words<L>>>().expect("this store made the rows"));
-    }
-
-    fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, NewRows), Error> {
-        let task = Task { lanes: &self.lanes, stored: &self.rows, matrix, control };
-        let cut = |first: usize, dense: Vec<Words<L>>| {
-            let mut cuts = sheets::plan(&self.lanes, &dense);
-            let rows = sheets::cut(&self.lanes, dense, &cuts);
-            cuts.iter_mut().flat_map(|cut| &mut cut.rows).for_each(|(position, _)| *position += first);
-            vec![(cuts, rows)]
-        };
-        let (leads, parts) = match job {
-            Job::Remainders => (Vec::new(), task.remainders(cut)?),
-            Job::Echelon(strategy) => {
-                let echelon = task.echelon(strategy, None)?;
-                control.count(Counter::ZeroReductions, echelon.zeros as u64);
-                let (leads, dense) = echelon.rows.into_iter().map(|row| (row.lead, row.tail)).unzip();
-                (leads, cut(0, dense))
+    fn repeat(
+        &self,
+        matrix: &Matrix,
+        job: Job,
+        known: &Outcome,
+        control: &Control,
+    ) -> Result<Option<Erased>, Error> {
+        let (columns, fits) = (sheets::columns_by_row(&known.sheets), AtomicBool::new(true));
+        let job = (job, Some(known.leads.len()));
+        let (leads, tails) = Self::run(self.reduction(matrix, control), job, &|first, tails| {
+            for (tail, columns) in tails.iter_mut().zip(&columns[first..]) {
+                fits.fetch_and(sheets::narrow_to(&self.kernel, tail, columns), Relaxed);
             }
-        };
-        let (cuts, rows): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let (cuts, rows) =
-            (cuts.into_iter().flatten().collect(), rows.into_iter().flatten().collect::<Vec<_>>());
-        Ok((Outcome { leads, cuts }, NewRows(Box::new(rows))))
+        })?;
+        let fits = fits.into_inner() && leads == known.leads;
+        Ok(fits.then(|| Box::new(sheets::in_order::<K>(tails, &known.sheets)) as Erased))
+    }
+
+    fn append(&mut self, tails: Erased) {
+        self.rows.append(&mut unerased(tails));
     }
 
     fn independent(
@@ -131,7 +201,11 @@ impl<L: PrimeLanes> Store for Stored<L> {
         matrix: &Matrix,
         strategy: Strategy,
         control: &Control,
-    ) -> Result<Vec<usize>, Error> {
-        Task { lanes: &self.lanes, stored: &self.rows, matrix, control }.independent(strategy)
+    ) -> Result<Vec<bool>, Error> {
+        self.reduction(matrix, control).independent(strategy)
+    }
+
+    fn reduce_signed(&mut self, block: SignatureBlock) -> Result<Vec<BlockSheet>, Error> {
+        sweep::reduce(&self.kernel, &mut self.rows, block)
     }
 }

@@ -4,8 +4,9 @@ use gb_arith::Field;
 use gb_poly::interned::{Id, Interned, Table};
 use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList, Ring};
 
-use crate::engine::{Element, Engine};
+use crate::engine::SignatureLoop;
 use crate::order::Sig;
+use crate::reduce::Member;
 
 /// The leading term t·eᵢ of a combination of the generators.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +37,7 @@ pub struct SignatureBasis<F: Field> {
     table: Table,
     /// The number of generators, if cofactors were tracked.
     tracked: Option<usize>,
-    elements: Vec<(Option<Signature>, Element<F::Element>)>,
+    elements: Vec<(Option<Signature>, Member<F::Element>)>,
     syzygies: Vec<Signature>,
     reduced: PolynomialList<F::Element>,
     reduced_cofactors: Vec<Vec<Interned<F::Element>>>,
@@ -46,12 +47,12 @@ impl<F: Field> SignatureBasis<F> {
     /// The result of an engine whose queue is empty. Its indices are counted from `first_index`.
     pub(crate) fn new(
         ring: &Ring<F>,
-        engine: Engine<F>,
+        engine: SignatureLoop<F>,
         tracked: Option<usize>,
         first_index: usize,
         control: &Control,
     ) -> Result<Self, Error> {
-        let Engine { labels: last, elements: mut reduced, .. } = engine.interreduced(control)?;
+        let SignatureLoop { labels: last, elements: mut reduced, .. } = engine.interreduced(control)?;
         let table = last.table;
         if ring.is_boolean() {
             reduced.retain(|g| g.polynomial.lead().is_some_and(|lead| is_square_free(&table, lead)));

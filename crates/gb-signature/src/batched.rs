@@ -3,88 +3,88 @@
 //! The pruning rule is sound in any order of processing (Lairez, *Axioms for a theory of signature
 //! bases*), so an entry that turns up too late for its matrix simply goes into the next.
 
-use gb_arith::PrimeField;
-use gb_matrix::{Multiple, OrderedMatrix, Recording, Row, Trace, Workspace};
+use gb_arith::Field;
+use gb_matrix::{Matrices, Multiple, Recording, Row, SignatureMatrix, Trace, Workspace};
 use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
 use hashbrown::HashMap;
 
 use crate::Options;
-use crate::engine::Engine;
+use crate::engine::SignatureLoop;
 use crate::labels::{Label, Labels};
 use crate::order::Sig;
-use crate::queue::{Candidate, Queue};
+use crate::queue::{Candidate, SignatureQueue};
 
-/// A run is never abandoned before this many reductions.
+/// A run is never abandoned before this many reductions, which are too few to judge it by.
 const GRACE: usize = 128;
 
 /// How [`batched`] ended.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Batched {
+pub enum Batched<E = u64> {
     /// The reduced Gröbner basis, by ascending leading monomial.
-    Basis(PolynomialList<u64>),
+    Basis(PolynomialList<E>),
     /// The run was going badly. These polynomials generate the same ideal, and hold what was found.
-    Abandoned(Vec<Polynomial<u64>>),
+    Abandoned(Vec<Polynomial<E>>),
 }
 
 /// SingleStep in matrices, on the threads of the current `rayon` pool. It tracks no cofactors.
 ///
 /// With a `patience`, the run is abandoned once it has reduced that many rows for each leading
 /// monomial that was new when it was found.
-pub fn batched(
-    ring: &Ring<PrimeField>,
-    generators: &[Polynomial<u64>],
+pub fn batched<F: Field>(
+    ring: &Ring<F>,
+    generators: &[Polynomial<F::Element>],
     options: &Options,
     patience: Option<u32>,
     control: &Control,
-) -> Result<Batched, Error> {
-    Ok(run(Workspace::new, ring, generators, options, patience, control)?.0)
+) -> Result<Batched<F::Element>, Error> {
+    Ok(batched_in(&|ring| Workspace::new(ring, control), ring, generators, options, patience, control)?.0)
 }
 
 /// [`batched`], with a trace that replays a complete run on other coefficients. There is none in the
 /// Boolean ring.
-pub fn learn(
-    ring: &Ring<PrimeField>,
-    generators: &[Polynomial<u64>],
+pub fn learn<F: Field>(
+    ring: &Ring<F>,
+    generators: &[Polynomial<F::Element>],
     options: &Options,
     patience: Option<u32>,
     control: &Control,
-) -> Result<(Batched, Option<Trace>), Error> {
-    let workspace = |ring: &_, control: &_| Workspace::recording(ring, Recording::Redundant, control);
-    run(workspace, ring, generators, options, patience, control)
+) -> Result<(Batched<F::Element>, Option<Trace>), Error> {
+    let workspace = |ring: &_| Workspace::recording(ring, Recording::Redundant, control);
+    batched_in(&workspace, ring, generators, options, patience, control)
 }
 
-fn run(
-    workspace: fn(&Ring<PrimeField>, &Control) -> Workspace,
-    ring: &Ring<PrimeField>,
-    generators: &[Polynomial<u64>],
+/// [`batched`] in an empty workspace that the caller makes, with its trace if it records one.
+#[doc(hidden)]
+pub fn batched_in<F: Field>(
+    workspace: &dyn Fn(&Ring<F>) -> Workspace<F>,
+    ring: &Ring<F>,
+    generators: &[Polynomial<F::Element>],
     options: &Options,
     patience: Option<u32>,
     control: &Control,
-) -> Result<(Batched, Option<Trace>), Error> {
+) -> Result<(Batched<F::Element>, Option<Trace>), Error> {
     if options.cofactors {
         return Err(Error::Invalid("the matrix form tracks no cofactors".to_owned()));
     }
-    let engine = Engine::with_generators(ring, generators, options)?;
-    let mut run = Run::new(workspace(&engine.ring, control), engine, patience, control)?;
-    let complete = loop {
-        let batch = run.next_batch()?;
-        if batch.is_empty() || run.has_one {
-            break true;
-        }
-        if run.is_going_badly() {
-            break false;
-        }
-        run.reduce(batch)?;
-    };
-    let (list, trace) = run.into_traced()?;
-    if !complete {
+    let SignatureLoop { ring: plain, mut labels, queue, generators: members, .. } =
+        SignatureLoop::with_generators(ring, generators, options)?;
+    let mut workspace = workspace(&plain);
+    std::mem::swap(workspace.table_mut(), &mut labels.table);
+    let inputs = members.iter().map(|f| {
+        let f = workspace.table().polynomial(&f.polynomial);
+        (!f.is_zero()).then(|| workspace.insert(&f)).transpose()
+    });
+    let inputs = inputs.collect::<Result<_, _>>()?;
+    std::mem::swap(workspace.table_mut(), &mut labels.table);
+    let is_complete =
+        MatrixLoop::new(labels, queue, workspace.matrices(), inputs, patience, control).run()?;
+    let (list, trace) = workspace.into_traced()?;
+    if !is_complete {
         let found = list.iter().map(|g| ring.polynomial(g.into_terms()));
-        return found
-            .chain(generators.iter().cloned().map(Ok))
-            .collect::<Result<_, _>>()
-            .map(|found| (Batched::Abandoned(found), None));
+        let found = found.chain(generators.iter().cloned().map(Ok)).collect::<Result<_, _>>()?;
+        return Ok((Batched::Abandoned(found), None));
     }
     if ring.is_boolean() {
         let list = list.iter().filter(|g| g.leading_monomial().is_some_and(|t| *t == t.square_free()));
@@ -93,11 +93,11 @@ fn run(
     Ok((Batched::Basis(list), trace))
 }
 
-struct Run<'a> {
+struct MatrixLoop<'a> {
     labels: Labels,
-    queue: Queue,
-    /// It borrows the table of `labels` for each call; see [`Run::lend`].
-    workspace: Workspace,
+    queue: SignatureQueue,
+    /// They borrow the table of `labels` for each call; see [`MatrixLoop::lend`].
+    matrices: &'a mut Matrices,
     /// The row of each generator, unless that is zero.
     generators: Vec<Option<Row>>,
     /// The row of each label, and the label of each row.
@@ -110,26 +110,20 @@ struct Run<'a> {
     control: &'a Control,
 }
 
-impl<'a> Run<'a> {
+impl<'a> MatrixLoop<'a> {
     fn new(
-        mut workspace: Workspace,
-        engine: Engine<PrimeField>,
+        labels: Labels,
+        queue: SignatureQueue,
+        matrices: &'a mut Matrices,
+        generators: Vec<Option<Row>>,
         patience: Option<u32>,
         control: &'a Control,
-    ) -> Result<Self, Error> {
-        let Engine { mut labels, queue, generators, .. } = engine;
-        std::mem::swap(workspace.table_mut(), &mut labels.table);
-        let generators = generators.iter().map(|f| {
-            let f = workspace.table().polynomial(&f.polynomial);
-            (!f.is_zero()).then(|| workspace.insert(&f)).transpose()
-        });
-        let generators = generators.collect::<Result<_, _>>()?;
-        std::mem::swap(workspace.table_mut(), &mut labels.table);
+    ) -> Self {
         let (rows, numbers, reductions, new_leads, has_one) = Default::default();
-        Ok(Self {
+        Self {
             labels,
             queue,
-            workspace,
+            matrices,
             generators,
             rows,
             numbers,
@@ -138,14 +132,32 @@ impl<'a> Run<'a> {
             has_one,
             patience,
             control,
-        })
+        }
     }
 
-    /// Does `work` with the one table of monomials in the workspace, and not in the labels.
+    /// Enlists a minimal set of what it finds, and says whether that is a Gröbner basis.
+    fn run(mut self) -> Result<bool, Error> {
+        let is_complete = loop {
+            let batch = self.next_batch()?;
+            if batch.is_empty() || self.has_one {
+                break true;
+            }
+            if self.is_going_badly() {
+                break false;
+            }
+            self.reduce(batch)?;
+        };
+        let minimal = self.labels.minimal();
+        self.matrices.table = self.labels.table;
+        minimal.into_iter().for_each(|r| self.matrices.enlist(self.rows[r]));
+        Ok(is_complete)
+    }
+
+    /// Does `work` with the one table of monomials in the matrices, and not in the labels.
     fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        std::mem::swap(self.workspace.table_mut(), &mut self.labels.table);
+        std::mem::swap(&mut self.matrices.table, &mut self.labels.table);
         let result = work(self);
-        std::mem::swap(self.workspace.table_mut(), &mut self.labels.table);
+        std::mem::swap(&mut self.matrices.table, &mut self.labels.table);
         result
     }
 
@@ -194,15 +206,17 @@ impl<'a> Run<'a> {
             progress.pairs_left = Some(self.queue.len() + batch.len());
         });
         let multiples: Vec<_> = batch.iter().filter_map(|&b| self.multiple(b)).collect();
-        let mut matrix = self.lend(|Self { workspace, labels, rows, .. }| {
-            let greatest_divisor = labels.greatest_divisors(workspace.table());
-            OrderedMatrix::new(workspace, &multiples, |table, t| greatest_divisor(table, t).map(|r| rows[r]))
+        let mut matrix = self.lend(|Self { matrices, labels, rows, .. }| {
+            let greatest_divisor = labels.greatest_divisors(&matrices.table);
+            SignatureMatrix::new(matrices, &multiples, &|table, t| {
+                greatest_divisor(table, t).map(|r| rows[r])
+            })
         })?;
         batch.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         let mut late = Vec::new();
         while !self.has_one && !self.is_going_badly() {
             let mut block = Vec::new();
-            while block.len() < OrderedMatrix::width(&self.workspace) {
+            while block.len() < SignatureMatrix::lanes(self.matrices) {
                 let Some(b) = self.pop(Some(least), block.last())? else { break };
                 if self.fits(&mut matrix, b)? { block.push(b) } else { late.push(b) }
             }
@@ -211,13 +225,13 @@ impl<'a> Run<'a> {
             }
             self.reduce_block(&mut matrix, &block)?;
         }
-        matrix.finish(&mut self.workspace);
+        matrix.finish(self.matrices);
         late.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         Ok(())
     }
 
     /// Whether `b` can be a row of `matrix` and be reduced there at least once, as Lemma 12 needs.
-    fn fits(&mut self, matrix: &mut OrderedMatrix, b: Candidate) -> Result<bool, Error> {
+    fn fits(&mut self, matrix: &mut SignatureMatrix, b: Candidate) -> Result<bool, Error> {
         if let Some((multiplier, r)) = b.multiple {
             let lead = self.labels.table.multiply(multiplier, self.labels.elements[r].lead)?;
             let ranks = &self.labels.ranks;
@@ -225,14 +239,13 @@ impl<'a> Run<'a> {
                 return Ok(false);
             }
         }
-        self.multiple(b)
-            .map_or(Ok(false), |multiple| self.lend(|run| matrix.admit(&mut run.workspace, multiple)))
+        self.multiple(b).map_or(Ok(false), |multiple| self.lend(|run| matrix.admit(run.matrices, multiple)))
     }
 
-    fn reduce_block(&mut self, matrix: &mut OrderedMatrix, block: &[Candidate]) -> Result<(), Error> {
+    fn reduce_block(&mut self, matrix: &mut SignatureMatrix, block: &[Candidate]) -> Result<(), Error> {
         let multiples: Vec<_> = block.iter().filter_map(|&b| self.multiple(b)).collect();
-        let rows = self.lend(|Self { workspace, labels, numbers, .. }| {
-            matrix.reduce(workspace, &multiples, |table: &Table, row, t| {
+        let rows = self.lend(|Self { matrices, labels, numbers, .. }| {
+            matrix.reduce(matrices, &multiples, &|table: &Table, row, t| {
                 let r = numbers[&row];
                 let barred = |b: &Candidate| labels.gvw_in(table, r, b.signature, t).is_le();
                 if barred(&block[0]) { block.partition_point(barred) } else { 0 }
@@ -250,18 +263,11 @@ impl<'a> Run<'a> {
             self.queue.add_syzygy(&self.labels, b.signature);
             return Ok(());
         };
-        let lead = self.workspace.lead(row);
+        let lead = self.matrices.lead(row);
         self.new_leads += usize::from(self.labels.greatest_divisor(lead).is_none());
         self.has_one |= lead == Id::ONE;
         self.numbers.insert(row, self.rows.len());
         self.rows.push(row);
         self.queue.add_element(&mut self.labels, Label { signature: b.signature, lead, terms: 0 })
-    }
-
-    fn into_traced(mut self) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
-        let minimal = self.labels.minimal();
-        *self.workspace.table_mut() = self.labels.table;
-        minimal.into_iter().for_each(|r| self.workspace.enlist(self.rows[r]));
-        self.workspace.into_traced()
     }
 }

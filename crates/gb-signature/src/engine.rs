@@ -1,46 +1,38 @@
 //! The loop that SSG and SingleStep share, over any field.
 
 use gb_arith::Field;
-use gb_poly::interned::{Id, Interned, Table};
+use gb_poly::interned::{Accumulator, Id, Table};
 use gb_poly::{Control, Counter, Error, Ring};
 
 use crate::labels::{Label, Labels};
 use crate::lemmas;
 use crate::order::{ModuleOrder, Sig};
-use crate::queue::{Candidate, Queue};
-use crate::reduce::Reducer;
+use crate::queue::{Candidate, SignatureQueue};
+use crate::reduce::{Member, reduce};
 use crate::sieve::Sieve;
 
-/// A polynomial, and on request the combination of the generators that gives it.
 #[derive(Clone, Debug)]
-pub(crate) struct Element<E> {
-    pub(crate) polynomial: Interned<E>,
-    /// One for each generator, with zeros at the end left out.
-    pub(crate) cofactors: Vec<Interned<E>>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Engine<F: Field> {
+pub(crate) struct SignatureLoop<F: Field> {
     /// Never the Boolean ring.
     pub(crate) ring: Ring<F>,
     pub(crate) labels: Labels,
-    pub(crate) queue: Queue,
+    pub(crate) queue: SignatureQueue,
     /// The monic polynomial of each label.
-    pub(crate) elements: Vec<Element<F::Element>>,
-    pub(crate) generators: Vec<Element<F::Element>>,
-    reducer: Reducer<F>,
+    pub(crate) elements: Vec<Member<F::Element>>,
+    pub(crate) generators: Vec<Member<F::Element>>,
+    rest: Accumulator<F>,
 }
 
-impl<F: Field> Engine<F> {
+impl<F: Field> SignatureLoop<F> {
     pub(crate) fn new(ring: &Ring<F>, position_first: bool, max_degree: Option<u32>) -> Self {
         let ring = ring.over(ring.field().clone());
         let order = ModuleOrder::new(position_first);
         Self {
             labels: Labels::new(Table::new(&ring), order, Sieve::new(ring.variables())),
-            queue: Queue::new(max_degree),
+            queue: SignatureQueue::new(max_degree),
             elements: Vec::new(),
             generators: Vec::new(),
-            reducer: Reducer::new(ring.field().clone()),
+            rest: Accumulator::new(ring.field().clone()),
             ring,
         }
     }
@@ -50,7 +42,7 @@ impl<F: Field> Engine<F> {
     pub(crate) fn step<Stop: From<Error>>(
         &mut self,
         control: &Control,
-        settle: impl FnOnce(&mut Self, Sig, &mut Element<F::Element>) -> Result<(), Stop>,
+        settle: impl FnOnce(&mut Self, Sig, &mut Member<F::Element>) -> Result<(), Stop>,
     ) -> Result<bool, Stop> {
         let Some(b) = self.queue.pop(&mut self.labels, control)? else { return Ok(false) };
         if cfg!(debug_assertions) {
@@ -62,8 +54,14 @@ impl<F: Field> Engine<F> {
             None => (Id::ONE, &self.generators[b.signature.index as usize]),
         };
         let signature = Some(b.signature);
-        let mut p =
-            self.reducer.reduce(&mut self.labels, &self.elements, signature, multiplier, r, control)?;
+        let mut p = reduce(
+            (self.ring.field(), &mut self.rest),
+            &mut self.labels,
+            &self.elements,
+            signature,
+            (multiplier, r),
+            control,
+        )?;
         settle(self, b.signature, &mut p)?;
         self.adopt(b.signature, p, control)?;
         Ok(true)
@@ -87,7 +85,7 @@ impl<F: Field> Engine<F> {
     pub(crate) fn adopt(
         &mut self,
         sigma: Sig,
-        p: Element<F::Element>,
+        p: Member<F::Element>,
         control: &Control,
     ) -> Result<(), Error> {
         let lead = p.polynomial.lead();
@@ -104,11 +102,11 @@ impl<F: Field> Engine<F> {
     }
 
     /// Adds (0, g). All such g must come first, and form a Gröbner basis.
-    pub(crate) fn assume(&mut self, g: Element<F::Element>) -> Result<(), Error> {
+    pub(crate) fn assume(&mut self, g: Member<F::Element>) -> Result<(), Error> {
         g.polynomial.lead().map_or(Ok(()), |lead| self.push(Sig::zero(lead), lead, g))
     }
 
-    fn push(&mut self, signature: Sig, lead: Id, mut p: Element<F::Element>) -> Result<(), Error> {
+    fn push(&mut self, signature: Sig, lead: Id, mut p: Member<F::Element>) -> Result<(), Error> {
         let field = self.ring.field();
         if p.polynomial.coefficients()[0] != field.one() {
             let inverse = field
@@ -126,13 +124,13 @@ impl<F: Field> Engine<F> {
     }
 
     /// Gives `f` a signature of this weight, just before generator `before` or else last.
-    pub(crate) fn declare(&mut self, f: Element<F::Element>, weight: Id, before: Option<u32>) -> Sig {
+    pub(crate) fn declare(&mut self, f: Member<F::Element>, weight: Id, before: Option<u32>) -> Sig {
         self.generators.push(f);
         self.labels.order.insert(weight, before)
     }
 
     /// [`declare`](Self::declare)s `f` and queues it, unless it is over the greatest degree.
-    pub(crate) fn enqueue(&mut self, f: Element<F::Element>, weight: Id, before: Option<u32>) {
+    pub(crate) fn enqueue(&mut self, f: Member<F::Element>, weight: Id, before: Option<u32>) {
         let degree = f.polynomial.lead().map_or(0, |lead| self.labels.table.grade(lead));
         let signature = self.declare(f, weight, before);
         if self.queue.max_degree.is_none_or(|most| degree <= most.into()) {
@@ -144,10 +142,17 @@ impl<F: Field> Engine<F> {
     pub(crate) fn reduce(
         &mut self,
         signature: Option<Sig>,
-        p: &Element<F::Element>,
+        p: &Member<F::Element>,
         control: &Control,
-    ) -> Result<Element<F::Element>, Error> {
-        self.reducer.reduce(&mut self.labels, &self.elements, signature, Id::ONE, p, control)
+    ) -> Result<Member<F::Element>, Error> {
+        reduce(
+            (self.ring.field(), &mut self.rest),
+            &mut self.labels,
+            &self.elements,
+            signature,
+            (Id::ONE, p),
+            control,
+        )
     }
 
     /// An engine whose R is the reduced basis, ascending and with zero signatures: SSG's next start.

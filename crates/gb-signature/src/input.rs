@@ -5,7 +5,8 @@ use gb_poly::interned::{Id, Interned};
 use gb_poly::{Error, Monomial, Polynomial, Ring};
 
 use crate::SignatureOrder;
-use crate::engine::{Element, Engine};
+use crate::engine::SignatureLoop;
+use crate::reduce::Member;
 
 /// Choices for the exact algorithms.
 #[derive(Clone, Debug, Default)]
@@ -32,18 +33,18 @@ pub(crate) fn field_equations<F: Field>(ring: &Ring<F>) -> Result<Vec<Polynomial
     (0..if ring.is_boolean() { ring.variables() } else { 0 }).map(equation).collect()
 }
 
-impl<F: Field> Engine<F> {
+impl<F: Field> SignatureLoop<F> {
     /// `f` in this engine's table; as generator `number`, if cofactors are wanted.
     pub(crate) fn element(
         &mut self,
         f: &Polynomial<F::Element>,
         number: Option<usize>,
-    ) -> Result<Element<F::Element>, Error> {
+    ) -> Result<Member<F::Element>, Error> {
         let mut cofactors = vec![Interned::default(); number.map_or(0, |number| number + 1)];
         if let Some(own) = cofactors.last_mut() {
             own.push(self.ring.field().one(), Id::ONE);
         }
-        Ok(Element { polynomial: self.labels.table.intern_polynomial(f)?, cofactors })
+        Ok(Member { polynomial: self.labels.table.intern_polynomial(f)?, cofactors })
     }
 
     /// SingleStep's start: every generator in the queue. Field equations are numbered after the

@@ -90,40 +90,17 @@ impl Labels {
         move |table, monomial| leads.first(table, monomial).map(|position| descending[position])
     }
 
+    /// The table, and beside it the search for reducers.
+    #[inline]
+    pub(crate) fn search(&mut self) -> (&mut Table, ReducerSearch<'_>) {
+        let Self { table, order, elements, ranks, leads, choices, .. } = self;
+        (table, ReducerSearch { order, elements, ranks, leads, choices })
+    }
+
     /// The >gvw-greatest element whose leading monomial divides `monomial`; of equals, the shortest.
-    #[inline]
     pub(crate) fn greatest_divisor(&mut self, monomial: Id) -> Option<usize> {
-        if self.choices.get(monomial.index()).is_none_or(|known| known.seen as usize != self.elements.len()) {
-            self.choose(monomial);
-        }
-        self.choices[monomial.index()].best.map(|r| r as usize)
-    }
-
-    fn choose(&mut self, monomial: Id) {
-        /// Up to this many newcomers are quicker to test one by one than to look up.
-        const FEW: usize = 16;
-        self.choices.resize(self.table.count(), Choice::default());
-        let Choice { seen, mut best } = self.choices[monomial.index()];
-        let merit = |r: usize| (self.ranks[r], Reverse(self.elements[r].terms));
-        let offer = |r: usize| {
-            if best.is_none_or(|best| merit(r) > merit(best as usize)) {
-                best = Some(r as u32);
-            }
-        };
-        let unseen = seen as usize..self.elements.len();
-        if unseen.len() <= FEW {
-            unseen.filter(|&r| self.table.divides(self.elements[r].lead, monomial)).for_each(offer);
-        } else {
-            self.leads.for_each(&self.table, monomial, offer);
-        }
-        self.choices[monomial.index()] = Choice { seen: self.elements.len() as u32, best };
-    }
-
-    /// The element that reduces `monomial` and keeps `signature` (Lemma 5); with no signature, any.
-    #[inline]
-    pub(crate) fn reducer(&mut self, signature: Option<Sig>, monomial: Id) -> Option<usize> {
-        let greatest = self.greatest_divisor(monomial);
-        greatest.filter(|&r| signature.is_none_or(|signature| self.gvw(r, signature, monomial).is_gt()))
+        let (table, mut search) = self.search();
+        search.reducer(table, None, monomial)
     }
 
     /// The elements of a minimal Gröbner basis, by ascending leading monomial. Of those with one
@@ -140,5 +117,48 @@ impl Labels {
             needed
         });
         ascending
+    }
+}
+
+pub(crate) struct ReducerSearch<'a> {
+    order: &'a ModuleOrder,
+    elements: &'a [Label],
+    ranks: &'a [u32],
+    leads: &'a Divisors,
+    choices: &'a mut Vec<Choice>,
+}
+
+impl ReducerSearch<'_> {
+    /// The element that reduces `monomial` and keeps `signature` (Lemma 5); with no signature, any.
+    #[inline]
+    pub(crate) fn reducer(&mut self, table: &Table, signature: Option<Sig>, monomial: Id) -> Option<usize> {
+        if self.choices.get(monomial.index()).is_none_or(|known| known.seen as usize != self.elements.len()) {
+            self.choose(table, monomial);
+        }
+        let r = self.choices[monomial.index()].best? as usize;
+        let Label { lead, signature: own, .. } = self.elements[r];
+        signature
+            .is_none_or(|sigma| self.order.compare_multiples(table, (lead, sigma), (monomial, own)).is_gt())
+            .then_some(r)
+    }
+
+    fn choose(&mut self, table: &Table, monomial: Id) {
+        /// Up to this many newcomers are quicker to test one by one than to look up.
+        const FEW: usize = 16;
+        self.choices.resize(table.count(), Choice::default());
+        let Choice { seen, mut best } = self.choices[monomial.index()];
+        let merit = |r: usize| (self.ranks[r], Reverse(self.elements[r].terms));
+        let offer = |r: usize| {
+            if best.is_none_or(|best| merit(r) > merit(best as usize)) {
+                best = Some(r as u32);
+            }
+        };
+        let unseen = seen as usize..self.elements.len();
+        if unseen.len() <= FEW {
+            unseen.filter(|&r| table.divides(self.elements[r].lead, monomial)).for_each(offer);
+        } else {
+            self.leads.for_each(table, monomial, offer);
+        }
+        self.choices[monomial.index()] = Choice { seen: self.elements.len() as u32, best };
     }
 }

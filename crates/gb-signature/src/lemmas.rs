@@ -4,14 +4,14 @@ use gb_poly::interned::Id;
 
 use crate::labels::Labels;
 use crate::order::Sig;
-use crate::queue::{Candidate, Queue};
+use crate::queue::{Candidate, SignatureQueue};
 
 fn divides(labels: &Labels, a: Sig, b: Sig) -> bool {
     a.index == b.index && labels.table.divides(a.weighted, b.weighted)
 }
 
 /// Lemmas 8 to 10, of an entry about to be reduced.
-pub(crate) fn before_reduction(labels: &Labels, queue: &Queue, b: Candidate) {
+pub(crate) fn before_reduction(labels: &Labels, queue: &SignatureQueue, b: Candidate) {
     assert!(!b.signature.is_zero(), "Lemma 8: the queue holds no zero signature");
     assert!(!queue.syzygies.iter().any(|&s| divides(labels, s, b.signature)), "Lemma 10: no syzygy prunes");
     let Some((multiplier, r)) = b.multiple else { return };

@@ -32,6 +32,8 @@ mod single_step;
 mod ssg;
 
 pub use basis::{Labelled, Signature, SignatureBasis};
+#[doc(hidden)]
+pub use batched::batched_in;
 pub use batched::{Batched, batched, learn};
 pub use gb_matrix::Trace;
 pub use input::Options;

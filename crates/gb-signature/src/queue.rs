@@ -10,6 +10,9 @@ use crate::labels::{Label, Labels};
 use crate::order::Sig;
 use crate::sieve::Mask;
 
+/// Roughly the nanoseconds that it takes to queue an entry and to judge it.
+const ENTRY_WORK: u64 = 1000;
+
 /// An entry of the queue. Its polynomial is formed only if it survives.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
@@ -37,7 +40,7 @@ struct Component {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Queue {
+pub(crate) struct SignatureQueue {
     heap: Heap<Candidate>,
     queued: Vec<Queued>,
     components: Vec<Component>,
@@ -49,7 +52,7 @@ fn by_signature(labels: &Labels) -> impl Fn(&Candidate, &Candidate) -> bool {
     |a, b| labels.order.compare(&labels.table, a.signature, b.signature).is_lt()
 }
 
-impl Queue {
+impl SignatureQueue {
     pub(crate) fn new(max_degree: Option<u32>) -> Self {
         let (queued, components, syzygies) = Default::default();
         Self { heap: Heap::new(), queued, components, syzygies, max_degree }
@@ -130,7 +133,7 @@ impl Queue {
     /// The surviving entry of least signature. Pruning waits until now, when R is at its largest.
     pub(crate) fn pop(&mut self, labels: &mut Labels, control: &Control) -> Result<Option<Candidate>, Error> {
         while let Some(b) = self.heap.pop(by_signature(labels)) {
-            control.check()?;
+            control.spend(ENTRY_WORK)?;
             if !self.prunes(labels, b)? {
                 return Ok(Some(b));
             }

@@ -1,117 +1,79 @@
 //! `ReduceCheckingSignatures`, carried on through the tail.
 
 use gb_arith::Field;
-use gb_poly::interned::{Accumulator, Id, Interned, Table};
+use gb_poly::interned::{Accumulator, DivisorChoice, Fate, Id, Interned, Table};
 use gb_poly::{Control, Error};
 
-use crate::engine::Element;
-use crate::labels::Labels;
+use crate::labels::{Labels, ReducerSearch};
 use crate::order::Sig;
 
-/// The remembered rows are forgotten when they hold this many monomials.
-const MOST_PRODUCTS: usize = 1 << 26;
-
-/// The multiple that last reduced a monomial. Its tail's monomials begin at `start`.
-#[derive(Clone, Copy, Debug)]
-struct Row {
-    element: u32,
-    start: u32,
-}
-
+/// A polynomial, and on request the combination of the generators that gives it.
 #[derive(Clone, Debug)]
-pub(crate) struct Reducer<F: Field> {
-    field: F,
-    rest: Accumulator<F>,
-    rows: Vec<Option<Row>>,
-    products: Vec<Id>,
+pub(crate) struct Member<E> {
+    pub(crate) polynomial: Interned<E>,
+    /// One for each generator, with zeros at the end left out.
+    pub(crate) cofactors: Vec<Interned<E>>,
 }
 
 /// factor · multiplier · element
-type Summand<'a, E> = (E, Id, &'a Element<E>);
+type Summand<'a, E> = (E, Id, &'a Member<E>);
 
-impl<F: Field> Reducer<F> {
-    pub(crate) fn new(field: F) -> Self {
-        Self { rest: Accumulator::new(field.clone()), field, rows: Vec::new(), products: Vec::new() }
+/// The elements that reduce while keeping a signature.
+struct Regular<'a, F: Field> {
+    field: F,
+    search: ReducerSearch<'a>,
+    elements: &'a [Member<F::Element>],
+    signature: Option<Sig>,
+    /// What was added, of the elements that have cofactors.
+    summands: Vec<Summand<'a, F::Element>>,
+}
+
+impl<F: Field> DivisorChoice<F::Element> for Regular<'_, F> {
+    fn fate(
+        &mut self,
+        table: &mut Table,
+        (coefficient, monomial): (&F::Element, Id),
+        _: Option<usize>,
+    ) -> Result<Fate, Error> {
+        let Some(r) = self.search.reducer(table, self.signature, monomial) else { return Ok(Fate::Remains) };
+        let element = &self.elements[r];
+        if !element.cofactors.is_empty() {
+            let multiplier = table.colon(monomial, element.polynomial.monomials()[0])?;
+            self.summands.push((self.field.neg(coefficient), multiplier, element));
+        }
+        Ok(Fate::CancelledBy(r))
     }
 
-    /// `multiplier · start`, with every term reduced that can be while keeping `signature`.
-    pub(crate) fn reduce(
-        &mut self,
-        labels: &mut Labels,
-        elements: &[Element<F::Element>],
-        signature: Option<Sig>,
-        multiplier: Id,
-        start: &Element<F::Element>,
-        control: &Control,
-    ) -> Result<Element<F::Element>, Error> {
-        let (one, p) = (self.field.one(), &start.polynomial);
-        self.rest.add_multiple(&mut labels.table, &one, multiplier, p.monomials(), p.coefficients())?;
-        let mut summands = vec![(one, multiplier, start)];
-        let mut polynomial = Interned::default();
-        while let Some((coefficient, monomial)) = self.rest.pop(&labels.table) {
-            let Some(r) = labels.reducer(signature, monomial) else {
-                polynomial.push(coefficient, monomial);
-                continue;
-            };
+    fn divisor(&self, r: usize) -> &Interned<F::Element> {
+        &self.elements[r].polynomial
+    }
+}
+
+/// `multiplier · start`, with every term reduced that can be while keeping `signature`.
+pub(crate) fn reduce<F: Field>(
+    (field, rest): (&F, &mut Accumulator<F>),
+    labels: &mut Labels,
+    elements: &[Member<F::Element>],
+    signature: Option<Sig>,
+    (multiplier, start): (Id, &Member<F::Element>),
+    control: &Control,
+) -> Result<Member<F::Element>, Error> {
+    let ((table, search), p) = (labels.search(), &start.polynomial);
+    rest.add_multiple(table, &field.one(), multiplier, p.monomials(), p.coefficients())?;
+    let summands = vec![(field.one(), multiplier, start)];
+    let mut regular = Regular { field: field.clone(), search, elements, signature, summands };
+    let polynomial = rest.divide(table, &mut regular, control)?;
+    let generators = polynomial.lead().and(regular.summands.iter().map(|(_, _, r)| r.cofactors.len()).max());
+    let cofactor = |index: usize| {
+        for (factor, multiplier, r) in &regular.summands {
+            let Some(u) = r.cofactors.get(index) else { continue };
             control.check()?;
-            let factor = self.field.neg(&coefficient);
-            let tail = elements[r].polynomial.tail().1;
-            let row = self.row(&mut labels.table, monomial, r, &elements[r].polynomial)?;
-            self.rest.add(&labels.table, &factor, &self.products[row..][..tail.len()], tail);
-            if !elements[r].cofactors.is_empty() {
-                summands.push((factor, labels.table.colon(monomial, labels.elements[r].lead)?, &elements[r]));
-            }
+            rest.add_multiple(table, factor, *multiplier, u.monomials(), u.coefficients())?;
         }
-        let cofactors = match polynomial.lead() {
-            Some(_) => self.cofactors(&mut labels.table, &summands, control)?,
-            None => Vec::new(),
-        };
-        Ok(Element { polynomial, cofactors })
-    }
-
-    /// Where the tail of the multiple of element `r` that leads with `monomial` begins.
-    fn row(
-        &mut self,
-        table: &mut Table,
-        monomial: Id,
-        r: usize,
-        p: &Interned<F::Element>,
-    ) -> Result<usize, Error> {
-        if let Some(Some(row)) = self.rows.get(monomial.index())
-            && row.element as usize == r
-        {
-            return Ok(row.start as usize);
-        }
-        if self.products.len() > MOST_PRODUCTS {
-            self.products.clear();
-            self.rows.clear();
-        }
-        let start = self.products.len();
-        let multiplier = table.colon(monomial, p.monomials()[0])?;
-        table.multiply_all(multiplier, p.tail().0, &mut self.products)?;
-        self.rows.resize(table.count(), None);
-        self.rows[monomial.index()] = Some(Row { element: r as u32, start: start as u32 });
-        Ok(start)
-    }
-
-    fn cofactors(
-        &mut self,
-        table: &mut Table,
-        summands: &[Summand<'_, F::Element>],
-        control: &Control,
-    ) -> Result<Vec<Interned<F::Element>>, Error> {
-        let generators = summands.iter().map(|(_, _, r)| r.cofactors.len()).max().unwrap_or(0);
-        let mut cofactors = vec![Interned::default(); generators];
-        for (index, sum) in cofactors.iter_mut().enumerate() {
-            for (factor, multiplier, r) in summands {
-                let Some(u) = r.cofactors.get(index) else { continue };
-                control.check()?;
-                self.rest.add_multiple(table, factor, *multiplier, u.monomials(), u.coefficients())?;
-            }
-            while let Some((coefficient, monomial)) = self.rest.pop(table) {
-                sum.push(coefficient, monomial);
-            }
-        }
-        Ok(cofactors)
-    }
+        Ok(rest.take(table))
+    };
+    Ok(Member {
+        cofactors: (0..generators.unwrap_or(0)).map(cofactor).collect::<Result<_, Error>>()?,
+        polynomial,
+    })
 }

@@ -3,7 +3,7 @@
 use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Polynomial, Ring};
 
-use crate::engine::Engine;
+use crate::engine::SignatureLoop;
 use crate::{Options, SignatureBasis};
 
 /// Runs [`SingleStep`] to its end.
@@ -21,7 +21,7 @@ pub fn single_step<F: Field>(
 pub struct SingleStep<F: Field> {
     ring: Ring<F>,
     /// A step that fails is left half done, so its error takes the engine's place.
-    engine: Result<Engine<F>, Error>,
+    engine: Result<SignatureLoop<F>, Error>,
     cofactors: bool,
     /// Field equations take up indices, but have no cofactors.
     indices: usize,
@@ -37,7 +37,7 @@ impl<F: Field> SingleStep<F> {
     ) -> Result<Self, Error> {
         Ok(Self {
             ring: ring.clone(),
-            engine: Ok(Engine::with_generators(ring, generators, options)?),
+            engine: Ok(SignatureLoop::with_generators(ring, generators, options)?),
             cofactors: options.cofactors,
             indices: generators.len() + if ring.is_boolean() { ring.variables() } else { 0 },
             generators: generators.len(),

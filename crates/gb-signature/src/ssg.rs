@@ -4,7 +4,7 @@ use gb_arith::Field;
 use gb_poly::interned::Id;
 use gb_poly::{Control, Error, Polynomial, Ring};
 
-use crate::engine::Engine;
+use crate::engine::SignatureLoop;
 use crate::input::field_equations;
 use crate::{Options, SignatureBasis};
 
@@ -40,7 +40,7 @@ fn extend<F: Field>(
     options: &Options,
     control: &Control,
 ) -> Result<SignatureBasis<F>, Error> {
-    let mut engine = Engine::new(ring, true, options.max_degree);
+    let mut engine = SignatureLoop::new(ring, true, options.max_degree);
     for (number, g) in basis.iter().chain(&field_equations(ring)?).enumerate() {
         let g = engine.element(g, (options.cofactors && number < basis.len()).then_some(number))?;
         engine.assume(g)?;

@@ -18,6 +18,10 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     /// A coefficient. It has meaning only beside its field.
     type Element: Clone + Debug + PartialEq + Send + Sync + 'static;
 
+    /// Whether `gb-matrix` has a tuned kernel for this very type. Only the fields of this crate may say so.
+    #[doc(hidden)]
+    const HAS_KERNEL: bool = false;
+
     /// The characteristic: 0 or a prime. A field whose prime does not fit answers `u64::MAX`, which is
     /// no prime, and overrides [`exact_characteristic`](Self::exact_characteristic).
     fn characteristic(&self) -> u64;
@@ -48,6 +52,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// The image of an integer.
     fn integer(&self, value: &BigInt) -> Self::Element;
+
+    /// Whether `a` can be an element of this field, and not only of another of the same type.
+    #[doc(hidden)]
+    fn contains(&self, _a: &Self::Element) -> bool {
+        true
+    }
 
     /// Whether `a` is certainly zero.
     fn is_zero(&self, a: &Self::Element) -> bool;

@@ -62,6 +62,8 @@ impl PrimeField {
 impl Field for PrimeField {
     type Element = u64;
 
+    const HAS_KERNEL: bool = true;
+
     #[inline]
     fn characteristic(&self) -> u64 {
         self.prime
@@ -92,6 +94,10 @@ impl Field for PrimeField {
             ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(self.prime)) as u64
         });
         if value.sign() == Sign::Minus { self.neg(&rest) } else { rest }
+    }
+
+    fn contains(&self, a: &u64) -> bool {
+        *a < self.prime
     }
 
     #[inline]

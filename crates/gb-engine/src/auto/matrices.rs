@@ -36,9 +36,13 @@ impl Steps for Watch {
         strategy: Strategy,
     ) -> Result<Vec<Row>, Error> {
         let rows = workspace.echelon(multiples, strategy)?;
-        self.has_stopped =
-            rows.len() >= ENOUGH_ROWS && workspace.density().is_some_and(|share| share < self.threshold);
-        if self.has_stopped { Err(Error::Cancelled) } else { Ok(rows) }
+        let is_sparse = workspace.matrices().density().is_some_and(|share| share < self.threshold);
+        self.has_stopped = rows.len() >= ENOUGH_ROWS && is_sparse;
+        Ok(rows)
+    }
+
+    fn hands_over(&self) -> bool {
+        self.has_stopped
     }
 }
 
@@ -56,27 +60,28 @@ pub(crate) fn run(
     settings: &Settings,
 ) -> Result<Finished, Error> {
     let (control, is_asked) = (&settings.control, settings.algorithm == Algorithm::Signature);
-    let f4 = |polynomials: &[_], threshold| {
-        let (f4, mut watch) = (settings.f4(), Watch { threshold, has_stopped: false });
-        let found = if wants_trace {
-            let learned = f4.learn_by(&mut watch, ring, polynomials, Recording::Redundant, control);
-            learned.map(|(list, trace)| (list, Some(trace)))
+    let workspace = |ring: &Ring<PrimeField>| {
+        if wants_trace {
+            Workspace::recording(ring, Recording::Redundant, control)
         } else {
-            f4.basis_by(&mut watch, ring, polynomials, control).map(|list| (list, None))
-        };
-        let finished = |(list, trace)| Some(Finished { list, algorithm: Algorithm::F4, trace });
-        if watch.has_stopped { Ok(None) } else { found.map(finished) }
+            Workspace::new(ring, control)
+        }
+    };
+    let f4 = |polynomials: &[_], threshold| {
+        let (mut workspace, mut watch) = (workspace(ring), Watch { threshold, has_stopped: false });
+        if !settings.f4().complete(&mut watch, &mut workspace, ring, polynomials, control)? {
+            return Ok(None);
+        }
+        let (list, trace) = workspace.into_traced()?;
+        Ok::<_, Error>(Some(Finished { list, algorithm: Algorithm::F4, trace }))
     };
     if !is_asked && let Some(finished) = f4(polynomials, threshold(ring, settings))? {
         return Ok(finished);
     }
     let (options, patience) =
         if is_asked { (settings.signature_options(), None) } else { (Default::default(), Some(PATIENCE)) };
-    let (outcome, trace) = if wants_trace {
-        gb_signature::learn(ring, polynomials, &options, patience, control)?
-    } else {
-        (gb_signature::batched(ring, polynomials, &options, patience, control)?, None)
-    };
+    let (outcome, trace) =
+        gb_signature::batched_in(&workspace, ring, polynomials, &options, patience, control)?;
     let finished = match outcome {
         Batched::Basis(list) => Some(Finished { list, algorithm: Algorithm::Signature, trace }),
         // A trace must start from the input, so only a run without one can use what was found.

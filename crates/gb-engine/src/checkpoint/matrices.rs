@@ -30,7 +30,9 @@ pub(crate) fn prime_basis(
         let inputs = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).count();
         let (prefix, owed) = (prefix(&previous), Vec::new());
         let mut journal = Journal { folder, ring, control, inputs, prefix, index: 0, previous, owed };
-        settings.f4().basis_by(&mut journal, ring, polynomials, control)
+        let mut workspace = Workspace::new(ring, control);
+        settings.f4().complete(&mut journal, &mut workspace, ring, polynomials, control)?;
+        workspace.into_reduced()
     };
     let list = route::basis(ring, polynomials, direct, settings)?;
     Ok(Computed { list, algorithm: Algorithm::F4, proved: settings.proof })

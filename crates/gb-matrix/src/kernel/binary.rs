@@ -5,12 +5,15 @@ use gb_arith::PrimeField;
 use rand::RngCore;
 use rand::rngs::SmallRng;
 
-use super::simd::vectorised;
-use super::{Instructions, LaneSet, Lanes, PrimeLanes, Words};
+use super::interface::{Kernel, LaneSet, Tail, occupancy_by};
+use super::simd::{Instructions, vectorised};
 
 /// The rows whose sums one table holds. A panel's tables fit the first-level cache.
 const GROUP: usize = 6;
 const TABLES: usize = 10;
+/// Building the tables, and transposing one column, cost as much as adding this many entries directly.
+const TABLE_COST: usize = 600;
+const TRANSPOSE_COST: usize = 3;
 
 #[derive(Clone)]
 pub(crate) struct Binary(Instructions);
@@ -99,7 +102,7 @@ impl Binary {
     }
 }
 
-impl Lanes for Binary {
+impl Kernel for Binary {
     type Field = PrimeField;
     type Word = u64;
     type Cell = Bits;
@@ -135,8 +138,8 @@ impl Lanes for Binary {
         vector.0[lane / 64] = vector.0[lane / 64] & !(1 << (lane % 64)) | value << (lane % 64);
     }
 
-    fn encode(&self, coefficients: &[u64]) -> Words<Self> {
-        super::occupancy_by(coefficients, |&bit| bit != 0).into()
+    fn encode(&self, coefficients: &[u64]) -> Tail<Self> {
+        occupancy_by(coefficients, |&bit| bit != 0).into()
     }
 
     #[inline(always)]
@@ -157,8 +160,7 @@ impl Lanes for Binary {
         tables: &mut Box<Tables>,
     ) {
         vectorised!(self.0, |_| {
-            // Tables and transposition have a fixed cost that a few short rows do not repay.
-            if rows.len() * columns.len() < 600 + 3 * columns.len() {
+            if rows.len() * columns.len() < TABLE_COST + TRANSPOSE_COST * columns.len() {
                 for (row, &factor) in rows.iter().zip(factors) {
                     add_row(cells, columns, row, factor);
                 }
@@ -202,8 +204,8 @@ impl Lanes for Binary {
         vector.0
     }
 
-    fn transpose(&self, vectors: &[Bits], wanted: &[(usize, usize)]) -> Vec<Words<Self>> {
-        let mut rows: Vec<Words<Self>> =
+    fn transpose(&self, vectors: &[Bits], wanted: &[(usize, usize)]) -> Vec<Tail<Self>> {
+        let mut rows: Vec<Tail<Self>> =
             wanted.iter().map(|(_, length)| vec![0; length.div_ceil(64)].into()).collect();
         vectorised!(self.0, |_| {
             for (number, chunk) in vectors.chunks(64).enumerate() {
@@ -225,7 +227,7 @@ impl Lanes for Binary {
         row.to_vec()
     }
 
-    fn select(&self, row: &[u64], positions: &[u32]) -> Words<Self> {
+    fn select(&self, row: &[u64], positions: &[u32]) -> Tail<Self> {
         let word = |positions: &[u32]| {
             let (first, count) = (positions[0] as usize, positions.len());
             if positions[count - 1] as usize - first == count - 1 {
@@ -237,9 +239,7 @@ impl Lanes for Binary {
         };
         positions.chunks(64).map(word).collect()
     }
-}
 
-impl PrimeLanes for Binary {
     fn random(&self, random: &mut SmallRng) -> Bits {
         Bits(std::array::from_fn(|_| random.next_u64()))
     }

@@ -9,10 +9,12 @@ use gb_arith::{Field, PrimeField};
 use rand::RngCore;
 use rand::rngs::SmallRng;
 
-use super::simd::{Simd, prefetch, vectorised};
-use super::sums::{Cell, LANES, Sums, Vector, each_lane};
-use super::{Instructions, LaneSet, Lanes, PrimeLanes, Words, occupancy_by};
+use super::interface::{Kernel, LaneSet, Tail, occupancy_by};
+use super::operations::Simd;
+use super::simd::{Instructions, prefetch, vectorised};
+use super::sums::{LANES, Registers, Summation, Vector, each_lane};
 
+/// The most steps in one panel: their operands and one chunk of their entries fit the first-level cache.
 const STEPS: usize = 32;
 /// The columns packed at a time: few enough to stay in the first-level cache.
 const CHUNK: usize = 64;
@@ -32,17 +34,17 @@ pub(super) struct Modular<A> {
 }
 
 pub(super) struct Scratch {
-    operands: [Cell; STEPS],
+    operands: [Registers; STEPS],
     packed: [[i32; CHUNK]; STEPS],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { operands: [Cell::default(); STEPS], packed: [[0; CHUNK]; STEPS] }
+        Self { operands: [Registers::default(); STEPS], packed: [[0; CHUNK]; STEPS] }
     }
 }
 
-impl<A: Sums> Modular<A> {
+impl<A: Summation> Modular<A> {
     pub(super) fn new(field: PrimeField, instructions: Instructions) -> Self {
         let prime = field.characteristic() as i32;
         let carry = centred(field.reduce(1 << 32), prime);
@@ -88,9 +90,9 @@ impl<A: Sums> Modular<A> {
     fn tiles<S: Simd, const N: usize>(
         &self,
         simd: S,
-        cells: &mut [Cell],
+        cells: &mut [Registers],
         (columns, count): (&[u32], usize),
-        operands: &[Cell],
+        operands: &[Registers],
         rows: &[impl AsRef<[i32]>],
     ) {
         let (tiles, rest) = columns[..count].as_chunks::<N>();
@@ -114,9 +116,9 @@ impl<A: Sums> Modular<A> {
     fn panel<S: Simd, const N: usize>(
         &self,
         simd: S,
-        cells: &mut [Cell],
+        cells: &mut [Registers],
         columns: &[u32],
-        (operands, rows): (&[Cell], &[&[A::Word]]),
+        (operands, rows): (&[Registers], &[&[A::Word]]),
         packed: &mut [[i32; CHUNK]],
     ) {
         for start in (0..columns.len()).step_by(CHUNK) {
@@ -136,9 +138,9 @@ impl<A: Sums> Modular<A> {
     fn tile<S: Simd, const N: usize>(
         &self,
         simd: S,
-        cells: &mut [Cell],
+        cells: &mut [Registers],
         columns: [u32; N],
-        mut operands: &[Cell],
+        mut operands: &[Registers],
         mut rows: &[impl AsRef<[i32]>],
         position: usize,
     ) {
@@ -165,7 +167,7 @@ impl<A: Sums> Modular<A> {
             (operands, rows) = (&operands[run..], &rows[run..]);
         }
         for at in 0..N {
-            cells[columns[at] as usize] = Cell([simd.store(sums[at][0]), simd.store(sums[at][1])]);
+            cells[columns[at] as usize] = Registers([simd.store(sums[at][0]), simd.store(sums[at][1])]);
         }
     }
 }
@@ -176,19 +178,19 @@ fn centred(value: u64, prime: i32) -> i32 {
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, Cell([a, b]): &Cell) -> [S::Value; 2] {
+fn load<S: Simd>(simd: S, Registers([a, b]): &Registers) -> [S::Value; 2] {
     [simd.load(a), simd.load(b)]
 }
 
 #[inline(always)]
-fn is_blank<S: Simd>(simd: S, cell: &Cell) -> bool {
+fn is_blank<S: Simd>(simd: S, cell: &Registers) -> bool {
     let [first, second] = load(simd, cell);
     simd.occupied32(simd.or(first, second)) == 0
 }
 
 /// Fills `packed` from position `start` of one step's rows, with zeros past their ends.
 #[inline(always)]
-fn pack<A: Sums>(packed: &mut [i32], first: &[A::Word], second: &[A::Word], start: usize) {
+fn pack<A: Summation>(packed: &mut [i32], first: &[A::Word], second: &[A::Word], start: usize) {
     let (first, second) = (first.get(start..).unwrap_or(&[]), second.get(start..).unwrap_or(&[]));
     let both = packed.len().min(first.len()).min(second.len());
     if both == CHUNK {
@@ -211,10 +213,10 @@ fn pack<A: Sums>(packed: &mut [i32], first: &[A::Word], second: &[A::Word], star
     }
 }
 
-impl<A: Sums> Lanes for Modular<A> {
+impl<A: Summation> Kernel for Modular<A> {
     type Field = PrimeField;
     type Word = A::Word;
-    type Cell = Cell;
+    type Cell = Registers;
     type Vector = Vector;
     type Scratch = Box<Scratch>;
 
@@ -230,8 +232,8 @@ impl<A: Sums> Lanes for Modular<A> {
         self.instructions.name(A::NAMES)
     }
 
-    fn zero_cell(&self) -> Cell {
-        Cell::default()
+    fn zero_cell(&self) -> Registers {
+        Registers::default()
     }
 
     fn zero_vector(&self) -> Vector {
@@ -246,7 +248,7 @@ impl<A: Sums> Lanes for Modular<A> {
         vector[lane] = centred(*value, self.prime);
     }
 
-    fn encode(&self, coefficients: &[u64]) -> Words<Self> {
+    fn encode(&self, coefficients: &[u64]) -> Tail<Self> {
         coefficients.iter().map(|&value| A::word(centred(value, self.prime))).collect()
     }
 
@@ -254,19 +256,19 @@ impl<A: Sums> Lanes for Modular<A> {
         row.get(position).map_or(0, |&word| self.plain(word.into()))
     }
 
-    fn take(&self, cell: &mut Cell) -> Option<Vector> {
+    fn take(&self, cell: &mut Registers) -> Option<Vector> {
         vectorised!(self.instructions, |simd| {
             if is_blank(simd, cell) {
                 return None;
             }
             let (totals, wrapped) = A::totals(simd, cell);
-            *cell = Cell::default();
+            *cell = Registers::default();
             let residues = self.residues(each_lane(|i| totals[i] * self.reciprocal), wrapped);
             (simd.occupied32(simd.load(&residues)) != 0).then_some(residues)
         })
     }
 
-    fn trimmed(&self, cells: &[Cell]) -> usize {
+    fn trimmed(&self, cells: &[Registers]) -> usize {
         vectorised!(self.instructions, |simd| {
             let mut rest = cells;
             while let Some((last, before)) = rest.split_last()
@@ -280,7 +282,7 @@ impl<A: Sums> Lanes for Modular<A> {
 
     fn subtract(
         &self,
-        cells: &mut [Cell],
+        cells: &mut [Registers],
         columns: &[u32],
         rows: &[&[A::Word]],
         factors: &[Vector],
@@ -311,14 +313,14 @@ impl<A: Sums> Lanes for Modular<A> {
         });
     }
 
-    fn subtract_unit(&self, cell: &mut Cell, factor: &Vector) {
+    fn subtract_unit(&self, cell: &mut Registers, factor: &Vector) {
         let cells = std::slice::from_mut(cell);
         vectorised!(self.instructions, |simd| {
             self.tile(simd, cells, [0], &[A::operand(simd, factor, &[0; LANES])], &[[1]], 0);
         });
     }
 
-    fn refresh(&self, cell: &mut Cell) {
+    fn refresh(&self, cell: &mut Registers) {
         if let Some(value) = self.take(cell) {
             self.subtract_unit(cell, &value.map(|residue| -residue));
         }
@@ -346,7 +348,7 @@ impl<A: Sums> Lanes for Modular<A> {
         vectorised!(self.instructions, |simd| [simd.occupied32(simd.load(vector)).into(), 0, 0, 0])
     }
 
-    fn transpose(&self, vectors: &[Vector], wanted: &[(usize, usize)]) -> Vec<Words<Self>> {
+    fn transpose(&self, vectors: &[Vector], wanted: &[(usize, usize)]) -> Vec<Tail<Self>> {
         let row = |&(lane, length): &(usize, usize)| {
             vectors[..length].iter().map(|v| A::word(v[lane % LANES])).collect()
         };
@@ -357,12 +359,10 @@ impl<A: Sums> Lanes for Modular<A> {
         vectorised!(self.instructions, |_| occupancy_by(row, |&word| word != A::Word::default()))
     }
 
-    fn select(&self, row: &[A::Word], positions: &[u32]) -> Words<Self> {
+    fn select(&self, row: &[A::Word], positions: &[u32]) -> Tail<Self> {
         positions.iter().map(|&at| row.get(at as usize).copied().unwrap_or_default()).collect()
     }
-}
 
-impl<A: Sums> PrimeLanes for Modular<A> {
     fn random(&self, random: &mut SmallRng) -> Vector {
         // Scaling 64 random bits is uniform to within 2^-33, which the margin of the stopping rule covers.
         std::array::from_fn(|_| {

@@ -2,14 +2,15 @@
 
 use gb_arith::Field;
 
-use super::{Lanes, Words, occupancy_by};
+use super::interface::{Kernel, Tail, occupancy_by};
 
+/// More lanes would save nothing on scalar operations, and waste more on a matrix of few rows.
 const LANES: usize = 8;
 
 #[derive(Clone)]
 pub(crate) struct Plain<F>(pub(crate) F);
 
-impl<F: Field> Lanes for Plain<F> {
+impl<F: Field> Kernel for Plain<F> {
     type Field = F;
     type Word = F::Element;
     type Cell = [F::Element; LANES];
@@ -18,6 +19,7 @@ impl<F: Field> Lanes for Plain<F> {
 
     const WIDTH: usize = LANES;
     const PANEL: usize = 64;
+    const ENTRY_WORK: u64 = 40;
 
     fn field(&self) -> &F {
         &self.0
@@ -43,7 +45,7 @@ impl<F: Field> Lanes for Plain<F> {
         vector[lane] = value.clone();
     }
 
-    fn encode(&self, coefficients: &[F::Element]) -> Words<Self> {
+    fn encode(&self, coefficients: &[F::Element]) -> Tail<Self> {
         coefficients.into()
     }
 
@@ -84,7 +86,7 @@ impl<F: Field> Lanes for Plain<F> {
         }
     }
 
-    fn transpose(&self, vectors: &[Self::Vector], wanted: &[(usize, usize)]) -> Vec<Words<Self>> {
+    fn transpose(&self, vectors: &[Self::Vector], wanted: &[(usize, usize)]) -> Vec<Tail<Self>> {
         wanted
             .iter()
             .map(|&(lane, length)| vectors[..length].iter().map(|v| v[lane].clone()).collect())

@@ -1,41 +1,7 @@
-//! The few vector operations that the kernels need, in portable code, and the choice of instructions.
+//! The choice of instructions at run time.
 
 #[cfg(target_arch = "x86_64")]
 use super::x86::{Avx2, Avx512};
-
-/// 512 bits, as sixteen 32-bit or eight 64-bit integers, low half first.
-pub(super) type Register = [i32; 16];
-
-/// A value of an implementing type proves that the processor has its instructions.
-pub(super) trait Simd: Copy {
-    type Value: Copy;
-    /// Whether the processor's registers hold the sums of four cells, and not just of two.
-    #[inline(always)]
-    fn is_roomy(self) -> bool {
-        false
-    }
-    fn load(self, register: &Register) -> Self::Value;
-    fn store(self, value: Self::Value) -> Register;
-    fn splat(self, word: i32) -> Self::Value;
-    fn add32(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    fn neg32(self, a: Self::Value) -> Self::Value;
-    fn or(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    /// One bit for each 32 bits, set where they are not zero.
-    fn occupied32(self, a: Self::Value) -> u16;
-    /// In each 32 bits, the sum of the products of the signed 16-bit halves.
-    fn dot16(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    /// In each 64 bits, the product of the signed low halves.
-    fn mul32(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    /// In each 32 bits, the signed high half.
-    fn high16(self, a: Self::Value) -> Self::Value;
-    /// In each 64 bits, the unsigned high half.
-    fn high32(self, a: Self::Value) -> Self::Value;
-    /// In each 64 bits, the low half of `a` and the high half of `b`.
-    fn blend32(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    /// In each 64 bits, the low half moved up.
-    fn raise32(self, a: Self::Value) -> Self::Value;
-}
 
 #[inline(always)]
 pub(super) fn prefetch<T>(_address: *const T) {
@@ -46,99 +12,11 @@ pub(super) fn prefetch<T>(_address: *const T) {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Portable;
-
+/// Asks for the first four cache lines of `data`.
 #[inline(always)]
-fn wide(register: &Register, index: usize) -> i64 {
-    i64::from(register[2 * index + 1]) << 32 | i64::from(register[2 * index] as u32)
-}
-
-#[inline(always)]
-fn from_wide(value: impl Fn(usize) -> i64) -> Register {
-    let values: [i64; 8] = std::array::from_fn(value);
-    std::array::from_fn(|i| (values[i / 2] >> (32 * (i % 2))) as i32)
-}
-
-impl Portable {
-    /// Out of line, like the other sets, so that callers stay small.
-    #[inline(never)]
-    pub(super) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
-        body(self)
-    }
-}
-
-impl Simd for Portable {
-    type Value = Register;
-
-    #[inline(always)]
-    fn load(self, register: &Register) -> Register {
-        *register
-    }
-
-    #[inline(always)]
-    fn store(self, value: Register) -> Register {
-        value
-    }
-
-    #[inline(always)]
-    fn splat(self, word: i32) -> Register {
-        [word; 16]
-    }
-
-    #[inline(always)]
-    fn add32(self, a: Register, b: Register) -> Register {
-        std::array::from_fn(|i| a[i].wrapping_add(b[i]))
-    }
-
-    #[inline(always)]
-    fn add64(self, a: Register, b: Register) -> Register {
-        from_wide(|i| wide(&a, i) + wide(&b, i))
-    }
-
-    #[inline(always)]
-    fn dot16(self, a: Register, b: Register) -> Register {
-        std::array::from_fn(|i| i32::from(a[i] as i16) * i32::from(b[i] as i16) + (a[i] >> 16) * (b[i] >> 16))
-    }
-
-    #[inline(always)]
-    fn mul32(self, a: Register, b: Register) -> Register {
-        from_wide(|i| i64::from(a[2 * i]) * i64::from(b[2 * i]))
-    }
-
-    #[inline(always)]
-    fn high16(self, a: Register) -> Register {
-        a.map(|x| x >> 16)
-    }
-
-    #[inline(always)]
-    fn high32(self, a: Register) -> Register {
-        std::array::from_fn(|i| if i % 2 == 0 { a[i + 1] } else { 0 })
-    }
-
-    #[inline(always)]
-    fn blend32(self, a: Register, b: Register) -> Register {
-        std::array::from_fn(|i| if i % 2 == 0 { a[i] } else { b[i] })
-    }
-
-    #[inline(always)]
-    fn raise32(self, a: Register) -> Register {
-        std::array::from_fn(|i| if i % 2 == 0 { 0 } else { a[i - 1] })
-    }
-
-    #[inline(always)]
-    fn or(self, a: Register, b: Register) -> Register {
-        std::array::from_fn(|i| a[i] | b[i])
-    }
-
-    #[inline(always)]
-    fn occupied32(self, a: Register) -> u16 {
-        a.iter().rev().fold(0, |set, &word| set << 1 | u16::from(word != 0))
-    }
-
-    #[inline(always)]
-    fn neg32(self, a: Register) -> Register {
-        a.map(i32::wrapping_neg)
+pub(crate) fn prefetch_start<T>(data: &[T]) {
+    for offset in (0..size_of_val(data).min(256)).step_by(64) {
+        prefetch(data.as_ptr().wrapping_byte_add(offset));
     }
 }
 
@@ -200,7 +78,7 @@ macro_rules! vectorised {
                 #[inline(always)]
                 |$simd| $body,
             ),
-            $crate::kernel::simd::Set::Portable => $crate::kernel::simd::Portable.enter(
+            $crate::kernel::simd::Set::Portable => $crate::kernel::operations::Portable.enter(
                 #[inline(always)]
                 |$simd| $body,
             ),

@@ -1,7 +1,7 @@
 //! The two ways of summing products of residues with no reduction between them.
 //! Residues are centred: for a prime p they lie within h = (p − 1) / 2 of zero.
 
-use super::simd::{Register, Simd};
+use super::operations::{Register, Simd};
 
 pub(super) const LANES: usize = 16;
 
@@ -19,9 +19,9 @@ pub(super) fn each_lane<T: Copy + Default>(value: impl Fn(usize) -> T) -> [T; LA
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Cell(pub(super) [Register; 2]);
+pub(super) struct Registers(pub(super) [Register; 2]);
 
-pub(super) trait Sums: Clone + Send + Sync + 'static {
+pub(super) trait Summation: Clone + Send + Sync + 'static {
     type Word: Copy + Default + PartialEq + Into<i32> + Send + Sync;
     /// The rows that one step of the kernel takes.
     const ROWS: usize;
@@ -33,7 +33,7 @@ pub(super) trait Sums: Clone + Send + Sync + 'static {
     /// The steps that a folded cell can take, given h and `carry`, 2^32 as a centred residue.
     fn steps_between_folds(half: i64, carry: i64) -> usize;
     /// The negated factors of one step's rows, laid out for `step`.
-    fn operand<S: Simd>(simd: S, first: &Vector, second: &Vector) -> Cell;
+    fn operand<S: Simd>(simd: S, first: &Vector, second: &Vector) -> Registers;
     /// The row itself, if it needs no packing.
     fn ready(row: &[Self::Word]) -> Option<&[i32]>;
     /// One column's coefficients of one step's rows.
@@ -41,7 +41,7 @@ pub(super) trait Sums: Clone + Send + Sync + 'static {
     fn step<S: Simd>(simd: S, sums: &mut [S::Value; 2], packed: S::Value, operand: &[S::Value; 2]);
     fn fold<S: Simd>(simd: S, sum: S::Value, carry: S::Value) -> S::Value;
     /// Each lane's sum, roughly, and exactly modulo 2^32.
-    fn totals<S: Simd>(simd: S, cell: &Cell) -> ([f64; LANES], Vector);
+    fn totals<S: Simd>(simd: S, cell: &Registers) -> ([f64; LANES], Vector);
 }
 
 /// Primes below 2^16: one instruction multiplies two rows into each lane.
@@ -49,9 +49,9 @@ pub(super) trait Sums: Clone + Send + Sync + 'static {
 /// Two products sum to under 2^31. A lane keeps the sum of those pairs modulo 2^32, and the sum of
 /// their high halves; the two determine the total for up to 2^16 pairs.
 #[derive(Clone)]
-pub(super) struct Short;
+pub(super) struct Sums16;
 
-impl Sums for Short {
+impl Summation for Sums16 {
     type Word = i16;
     const ROWS: usize = 2;
     const HEADROOM: usize = 60_000;
@@ -67,8 +67,8 @@ impl Sums for Short {
     }
 
     #[inline(always)]
-    fn operand<S: Simd>(_: S, first: &Vector, second: &Vector) -> Cell {
-        Cell([each_lane(|i| Self::pack(-first[i] as i16, -second[i] as i16)), [0; LANES]])
+    fn operand<S: Simd>(_: S, first: &Vector, second: &Vector) -> Registers {
+        Registers([each_lane(|i| Self::pack(-first[i] as i16, -second[i] as i16)), [0; LANES]])
     }
 
     #[inline(always)]
@@ -93,7 +93,7 @@ impl Sums for Short {
     }
 
     #[inline(always)]
-    fn totals<S: Simd>(_: S, cell: &Cell) -> ([f64; LANES], Vector) {
+    fn totals<S: Simd>(_: S, cell: &Registers) -> ([f64; LANES], Vector) {
         let (wrapped, highs) = cell.0.as_flattened().split_at(LANES);
         let total = |i: usize| {
             // The sum of the low halves is unsigned; the shift by 2^31 lets it convert as signed.
@@ -107,9 +107,9 @@ impl Sums for Short {
 /// Primes below 2^31: 64-bit sums, folded every few steps by replacing 2^32 with its residue.
 /// The even lanes are in the first register, the odd ones in the second.
 #[derive(Clone)]
-pub(super) struct Long;
+pub(super) struct Sums31;
 
-impl Sums for Long {
+impl Summation for Sums31 {
     type Word = i32;
     const ROWS: usize = 1;
     const HEADROOM: usize = usize::MAX;
@@ -126,9 +126,9 @@ impl Sums for Long {
     }
 
     #[inline(always)]
-    fn operand<S: Simd>(simd: S, first: &Vector, _: &Vector) -> Cell {
+    fn operand<S: Simd>(simd: S, first: &Vector, _: &Vector) -> Registers {
         let negated = simd.neg32(simd.load(first));
-        Cell([simd.store(negated), simd.store(simd.high32(negated))])
+        Registers([simd.store(negated), simd.store(simd.high32(negated))])
     }
 
     #[inline(always)]
@@ -154,7 +154,7 @@ impl Sums for Long {
     }
 
     #[inline(always)]
-    fn totals<S: Simd>(simd: S, Cell([even, odd]): &Cell) -> ([f64; LANES], Vector) {
+    fn totals<S: Simd>(simd: S, Registers([even, odd]): &Registers) -> ([f64; LANES], Vector) {
         let (even, odd) = (simd.load(even), simd.load(odd));
         let lows = simd.store(simd.blend32(even, simd.raise32(odd)));
         let highs = simd.store(simd.blend32(simd.high32(even), odd));

@@ -1,10 +1,14 @@
 //! Every kernel, in each instruction set that this processor has, against the field's own arithmetic.
 
+use gb_arith::{Field, PrimeField};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use rand::rngs::SmallRng;
 use rand::{Rng as _, SeedableRng};
 
-use super::*;
+use super::choice::{WithKernel, dispatch};
+use super::interface::Kernel;
+use super::simd::Instructions;
 
 /// The edges of each kernel's range, and a prime for which 2^32 has a residue near p/2.
 const PRIMES: [u64; 10] =
@@ -20,11 +24,11 @@ struct Trial {
     extreme: Option<(bool, bool)>,
 }
 
-impl WithLanes for Trial {
+impl WithKernel for Trial {
     type Output = ();
 
-    fn run<L: PrimeLanes>(self, lanes: L) {
-        let (field, mut random) = (*lanes.field(), SmallRng::seed_from_u64(self.seed));
+    fn run<K: Kernel<Field = PrimeField>>(self, kernel: K) {
+        let (field, mut random) = (*kernel.field(), SmallRng::seed_from_u64(self.seed));
         let prime = field.characteristic();
         let mut draw = |count: usize, sign: Option<bool>| -> Vec<u64> {
             let mut one = || {
@@ -33,34 +37,34 @@ impl WithLanes for Trial {
             (0..count).map(|_| one()).collect()
         };
         let vector = |values: &Vec<u64>| {
-            let mut vector = lanes.zero_vector();
-            values.iter().enumerate().for_each(|(lane, value)| lanes.set_lane(&mut vector, lane, value));
+            let mut vector = kernel.zero_vector();
+            values.iter().enumerate().for_each(|(lane, value)| kernel.set_lane(&mut vector, lane, value));
             vector
         };
-        let count = self.rows.min(L::PANEL);
+        let count = self.rows.min(K::PANEL);
         let rows: Vec<_> =
             (0..count).map(|i| draw(self.columns.saturating_sub(i % 3), self.extreme.map(|e| e.0))).collect();
-        let factors: Vec<_> = (0..count).map(|_| draw(L::WIDTH, self.extreme.map(|e| e.1))).collect();
-        let words: Vec<_> = rows.iter().map(|row| lanes.encode(row)).collect();
+        let factors: Vec<_> = (0..count).map(|_| draw(K::WIDTH, self.extreme.map(|e| e.1))).collect();
+        let words: Vec<_> = rows.iter().map(|row| kernel.encode(row)).collect();
         let (words, vectors): (Vec<_>, Vec<_>) =
             (words.iter().map(|w| &**w).collect(), factors.iter().map(vector).collect());
 
-        let mut cells = vec![lanes.zero_cell(); self.columns];
+        let mut cells = vec![kernel.zero_cell(); self.columns];
         let columns: Vec<u32> = (0..self.columns as u32).rev().collect();
-        let mut scratch = L::Scratch::default();
+        let mut scratch = K::Scratch::default();
         for _ in 0..self.repeats {
-            lanes.subtract(&mut cells, &columns, &words, &vectors, &mut scratch);
+            kernel.subtract(&mut cells, &columns, &words, &vectors, &mut scratch);
         }
-        cells.iter_mut().step_by(2).for_each(|cell| lanes.refresh(cell));
-        cells.iter_mut().for_each(|cell| lanes.subtract_unit(cell, &vectors[0]));
+        cells.iter_mut().step_by(2).for_each(|cell| kernel.refresh(cell));
+        cells.iter_mut().for_each(|cell| kernel.subtract_unit(cell, &vectors[0]));
         let mut taken: Vec<_> =
-            cells.iter_mut().rev().map(|c| lanes.take(c).unwrap_or(lanes.zero_vector())).collect();
+            cells.iter_mut().rev().map(|c| kernel.take(c).unwrap_or(kernel.zero_vector())).collect();
         let mut first = taken[0].clone();
-        let occupied = lanes.update_by_each(&mut first, &[(1, vectors[0].clone())]);
-        lanes.update(&mut taken, 1, &vectors[0]);
-        for lane in 0..L::WIDTH {
-            assert_eq!(lanes.lane(&first, lane), lanes.lane(&taken[0], lane));
-            assert_eq!(occupied[lane / 64] >> (lane % 64) & 1 == 1, lanes.lane(&first, lane) != 0);
+        let occupied = kernel.update_by_each(&mut first, &[(1, vectors[0].clone())]);
+        kernel.update(&mut taken, 1, &vectors[0]);
+        for lane in 0..K::WIDTH {
+            assert_eq!(kernel.lane(&first, lane), kernel.lane(&taken[0], lane));
+            assert_eq!(occupied[lane / 64] >> (lane % 64) & 1 == 1, kernel.lane(&first, lane) != 0);
         }
 
         let sum = |column: usize, lane: usize| {
@@ -69,17 +73,17 @@ impl WithLanes for Trial {
             let once = products.fold(0, |sum, product| field.add(&sum, &product));
             field.neg(&field.add(&field.mul(&once, &field.reduce(self.repeats as u64)), &factors[0][lane]))
         };
-        let wanted = [0, 1, 6, L::WIDTH - 1].map(|lane| (lane, self.columns));
-        for (row, (lane, _)) in lanes.transpose(&taken, &wanted).iter().zip(wanted) {
+        let wanted = [0, 1, 6, K::WIDTH - 1].map(|lane| (lane, self.columns));
+        for (row, (lane, _)) in kernel.transpose(&taken, &wanted).iter().zip(wanted) {
             let expected: Vec<_> = (0..self.columns)
                 .map(|c| field.sub(&sum(c, lane), &field.mul(&sum(c, 1), &factors[0][lane])))
                 .collect();
-            assert!(*row == lanes.encode(&expected), "{} modulo {prime}, lane {lane}", lanes.name());
+            assert!(*row == kernel.encode(&expected), "{} modulo {prime}, lane {lane}", kernel.name());
             let bits = |values: &[u64]| values.iter().rev().fold(0, |bits, &v| bits << 1 | u64::from(v != 0));
-            assert_eq!(lanes.occupancy(row), expected.chunks(64).map(bits).collect::<Vec<_>>());
+            assert_eq!(kernel.occupancy(row), expected.chunks(64).map(bits).collect::<Vec<_>>());
             let positions: Vec<u32> = (1..self.columns as u32).filter(|at| at % 100 != 0).collect();
             let selected: Vec<_> = positions.iter().map(|&at| expected[at as usize]).collect();
-            assert!(lanes.select(row, &positions) == lanes.encode(&selected));
+            assert!(kernel.select(row, &positions) == kernel.encode(&selected));
         }
     }
 }

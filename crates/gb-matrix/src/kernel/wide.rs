@@ -2,10 +2,11 @@
 
 use gb_arith::{Field, PrimeField};
 
-use super::{Lanes, Plain, PrimeLanes, Words};
+use super::interface::{Kernel, Tail};
+use super::plain::Plain;
 
 type Base = Plain<PrimeField>;
-type Vector = <Base as Lanes>::Vector;
+type WideVector = <Base as Kernel>::Vector;
 
 #[derive(Clone)]
 pub(super) struct Wide(Base);
@@ -33,15 +34,16 @@ impl Wide {
     }
 }
 
-impl Lanes for Wide {
+impl Kernel for Wide {
     type Field = PrimeField;
     type Word = u64;
     type Cell = [Sum; Base::WIDTH];
-    type Vector = Vector;
+    type Vector = WideVector;
     type Scratch = ();
 
     const WIDTH: usize = Base::WIDTH;
     const PANEL: usize = Base::PANEL;
+    const ENTRY_WORK: u64 = 8;
 
     fn field(&self) -> &PrimeField {
         self.0.field()
@@ -55,19 +57,19 @@ impl Lanes for Wide {
         Self::Cell::default()
     }
 
-    fn zero_vector(&self) -> Vector {
-        Vector::default()
+    fn zero_vector(&self) -> WideVector {
+        WideVector::default()
     }
 
-    fn lane(&self, vector: &Vector, lane: usize) -> u64 {
+    fn lane(&self, vector: &WideVector, lane: usize) -> u64 {
         vector[lane]
     }
 
-    fn set_lane(&self, vector: &mut Vector, lane: usize, value: &u64) {
+    fn set_lane(&self, vector: &mut WideVector, lane: usize, value: &u64) {
         vector[lane] = *value;
     }
 
-    fn encode(&self, coefficients: &[u64]) -> Words<Self> {
+    fn encode(&self, coefficients: &[u64]) -> Tail<Self> {
         coefficients.into()
     }
 
@@ -75,7 +77,7 @@ impl Lanes for Wide {
         self.0.entry(row, position)
     }
 
-    fn take(&self, cell: &mut Self::Cell) -> Option<Vector> {
+    fn take(&self, cell: &mut Self::Cell) -> Option<WideVector> {
         if *cell == self.zero_cell() {
             return None;
         }
@@ -89,7 +91,7 @@ impl Lanes for Wide {
         cells: &mut [Self::Cell],
         columns: &[u32],
         rows: &[&[u64]],
-        factors: &[Vector],
+        factors: &[WideVector],
         (): &mut (),
     ) {
         for (row, factor) in rows.iter().zip(factors) {
@@ -102,15 +104,15 @@ impl Lanes for Wide {
         }
     }
 
-    fn subtract_unit(&self, cell: &mut Self::Cell, factor: &Vector) {
+    fn subtract_unit(&self, cell: &mut Self::Cell, factor: &WideVector) {
         cell.iter_mut().zip(factor).for_each(|(sum, factor)| sum.add(self.field().neg(factor).into()));
     }
 
-    fn update(&self, vectors: &mut [Vector], lane: usize, factor: &Vector) {
+    fn update(&self, vectors: &mut [WideVector], lane: usize, factor: &WideVector) {
         self.0.update(vectors, lane, factor);
     }
 
-    fn transpose(&self, vectors: &[Vector], wanted: &[(usize, usize)]) -> Vec<Words<Self>> {
+    fn transpose(&self, vectors: &[WideVector], wanted: &[(usize, usize)]) -> Vec<Tail<Self>> {
         self.0.transpose(vectors, wanted)
     }
 
@@ -118,5 +120,3 @@ impl Lanes for Wide {
         self.0.occupancy(row)
     }
 }
-
-impl PrimeLanes for Wide {}

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::simd::{Register, Simd};
+use super::operations::{Register, Simd};
 
 macro_rules! instruction_set {
     ($name:ident: $($feature:tt),*) => {

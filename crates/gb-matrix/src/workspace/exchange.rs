@@ -1,12 +1,12 @@
 //! Rows that leave a workspace and come back, still sharing their monomials.
 
-use gb_arith::Field;
+use gb_arith::{Field, PrimeField};
 use gb_poly::interned::Id;
 use gb_poly::{Error, Monomial, PolynomialList, TermSource};
 
-use super::Workspace;
-use crate::shape::{Multiple, Row};
-use crate::store::{self, Store};
+use super::typed::Workspace;
+use crate::storage::shape::{Multiple, Row};
+use crate::store::Store;
 
 /// A copy of some rows of one sheet, whose monomials are listed ascending.
 struct Copied {
@@ -20,7 +20,11 @@ struct Copied {
 impl TermSource<u64> for Copied {
     fn read(&self, index: usize, terms: &mut Vec<(u64, u32)>) {
         let (lead, length) = self.shapes[index];
-        let tail = self.store.tail(Row(index as u32), length).into_iter().zip(self.support.iter().copied());
+        let tail = self
+            .store
+            .tail::<PrimeField>(Row(index as u32), length)
+            .into_iter()
+            .zip(self.support.iter().copied());
         terms.push((1, lead));
         terms.extend(tail.rev().filter(|&(coefficient, _)| coefficient != 0));
     }
@@ -31,19 +35,19 @@ impl Workspace {
     #[doc(hidden)]
     pub fn describe(&self, multiple: Multiple) -> (Monomial, Monomial, usize) {
         let Multiple { row, multiplier } = multiple;
-        (self.table.monomial(multiplier), self.table.monomial(self.lead(row)), row.index())
+        (self.matrices.table.monomial(multiplier), self.matrices.table.monomial(self.lead(row)), row.index())
     }
 
     /// Whether a reducer's lead divides the lead of `row`.
     #[doc(hidden)]
     pub fn is_reducible(&self, row: Row) -> bool {
-        self.reducers.can_reduce(&self.table, self.lead(row))
+        self.matrices.is_reducible(row)
     }
 
     /// Copies of `rows`, in lists whose polynomials have mostly the same monomials.
     #[doc(hidden)]
     pub fn export(&self, rows: &[Row]) -> impl Iterator<Item = PolynomialList<u64>> {
-        let sheet = |row: &Row| self.shapes.rows[row.index()].sheet;
+        let sheet = |row: &Row| self.matrices.shapes.rows[row.index()].sheet;
         let mut rows = rows.to_vec();
         rows.sort_unstable_by_key(|row| (sheet(row), *row));
         let groups: Vec<_> = rows.chunk_by(|a, b| sheet(a) == sheet(b)).map(<[_]>::to_vec).collect();
@@ -51,19 +55,19 @@ impl Workspace {
     }
 
     fn copy(&self, rows: &[Row]) -> PolynomialList<u64> {
-        let tails = rows.iter().map(|&row| self.shapes.tail(row));
+        let tails = rows.iter().map(|&row| self.matrices.shapes.tail(row));
         let support = tails.max_by_key(|tail| tail.len()).unwrap_or_default();
         let mut ids: Vec<_> = support.iter().copied().chain(rows.iter().map(|&row| self.lead(row))).collect();
-        ids.sort_by(|&a, &b| self.table.compare(a, b));
+        ids.sort_by(|&a, &b| self.matrices.table.compare(a, b));
         ids.dedup();
         let positions: hashbrown::HashMap<_, _> = ids.iter().copied().zip(0..).collect();
-        let (mut store, mut shapes) = (store::for_field(*self.ring.field()), Vec::new());
+        let (mut store, mut shapes) = (<dyn Store>::new(self.ring.field()), Vec::new());
         for &row in rows {
-            let length = self.shapes.tail(row).len();
-            store.push(&self.store.tail(row, length));
+            let length = self.matrices.shapes.tail(row).len();
+            store.push::<PrimeField>(self.matrices.store.tail::<PrimeField>(row, length));
             shapes.push((positions[&self.lead(row)], length));
         }
-        let monomials: Vec<_> = ids.iter().map(|&id| self.table.monomial(id)).collect();
+        let monomials: Vec<_> = ids.iter().map(|&id| self.matrices.table.monomial(id)).collect();
         let (leads, support) =
             (shapes.iter().map(|shape| shape.0).collect(), support.iter().map(|id| positions[id]).collect());
         PolynomialList::new(monomials, leads, Copied { store, shapes, support })
@@ -73,22 +77,22 @@ impl Workspace {
     /// A trace does not record this.
     #[doc(hidden)]
     pub fn import(&mut self, list: &PolynomialList<u64>) -> Result<Vec<Row>, Error> {
-        let ids = list.monomials().iter().map(|monomial| self.table.intern(monomial));
+        let ids = list.monomials().iter().map(|monomial| self.matrices.table.intern(monomial));
         let ids = ids.collect::<Result<Vec<Id>, _>>()?;
         let (mut terms, mut in_tails) = (Vec::new(), vec![false; ids.len()]);
         for index in 0..list.len() {
-            self.control.check()?;
+            self.matrices.control.check()?;
             list.read(index, &mut terms);
             terms[1..].iter().for_each(|&(_, at)| in_tails[at as usize] = true);
         }
         let mut support: Vec<_> = (0..ids.len()).filter(|&at| in_tails[at]).collect();
-        support.sort_by(|&a, &b| self.table.compare(ids[a], ids[b]));
+        support.sort_by(|&a, &b| self.matrices.table.compare(ids[a], ids[b]));
         let mut columns = vec![0; ids.len()];
         support.iter().enumerate().for_each(|(column, &at)| columns[at] = column);
 
-        let (first, mut shapes) = (self.shapes.rows.len() as u32, Vec::new());
+        let (first, mut shapes) = (self.matrices.shapes.rows.len() as u32, Vec::new());
         for index in 0..list.len() {
-            self.control.check()?;
+            self.matrices.control.check()?;
             list.read(index, &mut terms);
             let prime = self.ring.field().characteristic();
             if terms[0].0 != 1 || terms.iter().any(|&(coefficient, _)| coefficient >= prime) {
@@ -96,10 +100,10 @@ impl Workspace {
             }
             let mut tail = vec![0; terms.get(1).map_or(0, |&(_, at)| columns[at as usize] + 1)];
             terms[1..].iter().for_each(|&(coefficient, at)| tail[columns[at as usize]] = coefficient);
-            self.store.push(&tail);
             shapes.push((ids[terms[0].1 as usize], tail.len() as u32));
+            self.matrices.store.push::<PrimeField>(tail);
         }
-        self.shapes.push(support.into_iter().map(|at| ids[at]).collect(), shapes.into_iter());
-        Ok((first..self.shapes.rows.len() as u32).map(Row).collect())
+        self.matrices.shapes.push(support.into_iter().map(|at| ids[at]).collect(), &shapes);
+        Ok((first..self.matrices.shapes.rows.len() as u32).map(Row).collect())
     }
 }

@@ -10,7 +10,7 @@ use super::ZeroKind;
 use super::bound::Effort;
 use super::shadowed::{Shadow, Shadowed, specialise};
 use super::tsv::Extension;
-use crate::engine::Engine;
+use crate::engine::SignatureLoop;
 
 /// A leading coefficient that held zero and was not found to be a symbolic zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ trait Remainders<A: Approximate>: Debug + Send + Sync {
 
 type Terms<A> = Vec<(<A as Field>::Element, Monomial)>;
 
-impl<A: Approximate, S: Shadow> Remainders<A> for Engine<Shadowed<A, S>> {
+impl<A: Approximate, S: Shadow> Remainders<A> for SignatureLoop<Shadowed<A, S>> {
     fn of(
         &self,
         ring: &Ring<A>,
@@ -85,7 +85,7 @@ fn in_unknowns(monomial: &Monomial, unknowns: usize, substitutions: &[Monomial])
 }
 
 /// At least the number of signatures up to the greatest that `engine` reached.
-fn rows<F: Field>(engine: &Engine<F>) -> u64 {
+fn rows<F: Field>(engine: &SignatureLoop<F>) -> u64 {
     let (labels, variables) = (&engine.labels, engine.ring.variables() as u64);
     if !engine.ring.order().is_graded() || labels.order.is_position_first() {
         return u64::MAX;
@@ -101,7 +101,7 @@ fn rows<F: Field>(engine: &Engine<F>) -> u64 {
 impl<A: Approximate> Basis<A> {
     pub(super) fn new<S: Shadow>(
         original: &Ring<A>,
-        engine: &Engine<Shadowed<A, S>>,
+        engine: &SignatureLoop<Shadowed<A, S>>,
         extension: Extension,
         control: &Control,
     ) -> Result<Self, Error> {

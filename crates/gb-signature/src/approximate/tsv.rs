@@ -6,8 +6,9 @@ use gb_poly::{Control, Counter, Error, Monomial, Order, Polynomial, Ring};
 
 use super::{Doubt, Failure, Options, ZeroKind};
 use crate::SignatureOrder;
-use crate::engine::{Element, Engine};
+use crate::engine::SignatureLoop;
 use crate::order::Sig;
+use crate::reduce::Member;
 
 /// Decides which coefficients may lead a polynomial.
 pub(super) trait Judge<E> {
@@ -51,7 +52,7 @@ pub(super) fn run<F: Field>(
     judge: &impl Judge<F::Element>,
     options: &Options,
     control: &Control,
-) -> Result<(Engine<F>, Extension), Failure> {
+) -> Result<(SignatureLoop<F>, Extension), Failure> {
     control.count(Counter::Substitutions, 0);
     control.count(Counter::Restarts, 0);
     let mut tsv = Tsv { judge, options, control, extension: Extension::default() };
@@ -75,10 +76,13 @@ impl<J> Tsv<'_, J> {
         &self,
         ring: &Ring<F>,
         generators: &[Polynomial<F::Element>],
-    ) -> Result<Engine<F>, Error> {
+    ) -> Result<SignatureLoop<F>, Error> {
         let order = self.options.order.clone();
-        let mut engine =
-            Engine::with_generators(ring, generators, &crate::Options { order, ..Default::default() })?;
+        let mut engine = SignatureLoop::with_generators(
+            ring,
+            generators,
+            &crate::Options { order, ..Default::default() },
+        )?;
         for t in &self.extension.monomials {
             let (t, definition) = define(&mut engine, t)?;
             let weight = if self.options.order == SignatureOrder::Schreyer { t } else { Id::ONE };
@@ -90,9 +94,9 @@ impl<J> Tsv<'_, J> {
     /// Substitutes for the leading monomial of (σ, p) until the judge accepts its leading coefficient.
     fn settle<F: Field>(
         &mut self,
-        engine: &mut Engine<F>,
+        engine: &mut SignatureLoop<F>,
         sigma: Sig,
-        p: &mut Element<F::Element>,
+        p: &mut Member<F::Element>,
     ) -> Result<(), Stop>
     where
         J: Judge<F::Element>,
@@ -125,7 +129,7 @@ impl<J> Tsv<'_, J> {
     }
 
     /// A new variable sorts below every monomial but 1, so only a non-constant term can take the lead.
-    fn require_progress<E>(&self, p: &mut Element<E>) -> Result<(), Failure>
+    fn require_progress<E>(&self, p: &mut Member<E>) -> Result<(), Failure>
     where
         J: Judge<E>,
     {
@@ -147,7 +151,7 @@ impl<J> Tsv<'_, J> {
 }
 
 /// Appends a least variable y′ to the engine's ring, and returns t and t - y′.
-fn define<F: Field>(engine: &mut Engine<F>, t: &Monomial) -> Result<(Id, Element<F::Element>), Error> {
+fn define<F: Field>(engine: &mut SignatureLoop<F>, t: &Monomial) -> Result<(Id, Member<F::Element>), Error> {
     let variable = engine.ring.variables();
     let order = match engine.ring.order() {
         Order::Weights(weights) => Order::Weights([weights.as_slice(), &[1]].concat()),

@@ -1,0 +1,140 @@
+//! The inputs and pairs that wait for F4, by degree.
+
+use std::collections::BTreeMap;
+
+use gb_criteria::{Criterion, Pair, Pairs};
+use gb_matrix::{Matrices, Multiple, Row};
+use gb_poly::interned::{Id, Table};
+use gb_poly::{Control, Counter, Error, Monomial, Order};
+
+#[derive(Clone, Copy)]
+enum Waiting {
+    Input(Row),
+    Pair(Pair),
+}
+
+#[derive(Clone, Copy)]
+enum Generator {
+    /// The Boolean ring's x² + x for this variable, every multiple of which is zero there.
+    FieldEquation(usize),
+    /// `surplus` is how far the sugar exceeds the grade of the lead.
+    Stored { row: Row, lead: Id, surplus: u64 },
+}
+
+pub(crate) struct DegreeQueue<'a> {
+    order: &'a Order,
+    criterion: &'a dyn Criterion,
+    max_degree: u64,
+    control: &'a Control,
+    pairs: Pairs,
+    elements: Vec<Generator>,
+    /// By the grade of the level; by sugar if the order is not graded.
+    waiting: BTreeMap<u64, Vec<Waiting>>,
+    degree: u64,
+}
+
+impl<'a> DegreeQueue<'a> {
+    pub(crate) fn new(
+        order: &'a Order,
+        boolean_variables: usize,
+        criterion: &'a dyn Criterion,
+        max_degree: Option<u32>,
+        control: &'a Control,
+    ) -> Result<Self, Error> {
+        control.count(Counter::PairsProcessed, 0);
+        let (mut pairs, mut elements) = (Pairs::default(), Vec::new());
+        for variable in 0..boolean_variables {
+            control.spend(pairs.take_work())?;
+            pairs.insert(&Monomial::from_powers([(variable, 2)])?, criterion);
+            elements.push(Generator::FieldEquation(variable));
+        }
+        let max_degree = max_degree.map_or(u64::MAX, u64::from);
+        Ok(Self {
+            order,
+            criterion,
+            max_degree,
+            control,
+            pairs,
+            elements,
+            waiting: BTreeMap::new(),
+            degree: 0,
+        })
+    }
+
+    /// `sugar` is the greatest grade among the row's terms.
+    pub(crate) fn push_input(&mut self, matrices: &Matrices, row: Row, sugar: u64) {
+        if matrices.table.grade(matrices.lead(row)) <= self.max_degree {
+            self.waiting.entry(sugar).or_default().push(Waiting::Input(row));
+        }
+    }
+
+    /// The rows of the next matrix: the inputs, and both halves of the pairs, of least degree.
+    pub(crate) fn select(&mut self, matrices: &mut Matrices) -> Result<Option<Vec<Multiple>>, Error> {
+        let (mut multiples, mut claimed) = (Vec::new(), 0);
+        while multiples.is_empty() {
+            let Some((degree, tasks)) = self.waiting.pop_first() else { return Ok(None) };
+            self.degree = degree;
+            for task in tasks {
+                match task {
+                    Waiting::Input(row) => multiples.push(Multiple::new(Id::ONE, row)),
+                    Waiting::Pair(pair) if self.pairs.claim(pair) => {
+                        claimed += 1;
+                        multiples.extend(self.half(&mut matrices.table, pair.older(), pair.newer())?);
+                        multiples.extend(self.half(&mut matrices.table, pair.newer(), pair.older())?);
+                    }
+                    Waiting::Pair(_) => {}
+                }
+            }
+        }
+        self.control.count(Counter::PairsProcessed, claimed);
+        self.control.report(|progress| {
+            progress.phase = "F4";
+            progress.degree = Some(self.degree);
+            progress.pairs_left = Some(self.pairs.queued());
+        });
+        Ok(Some(multiples))
+    }
+
+    /// The multiple of `element` in its S-polynomial with `partner`, unless it is zero.
+    fn half(&self, table: &mut Table, element: usize, partner: usize) -> Result<Option<Multiple>, Error> {
+        let Generator::Stored { row, lead, .. } = self.elements[element] else { return Ok(None) };
+        let multiplier = match self.elements[partner] {
+            Generator::FieldEquation(variable) => table.intern(&Monomial::variable(variable))?,
+            Generator::Stored { lead: other, .. } => table.colon(other, lead)?,
+        };
+        Ok(Some(Multiple::new(multiplier, row)))
+    }
+
+    /// Adds `rows`, which come by descending lead, to the basis.
+    pub(crate) fn update(&mut self, matrices: &mut Matrices, rows: &[Row]) -> Result<(), Error> {
+        for &row in rows {
+            self.control.spend(self.pairs.take_work())?;
+            matrices.enlist(row);
+            let (table, lead) = (&matrices.table, matrices.lead(row));
+            let surplus =
+                if self.order.is_graded() { 0 } else { self.degree.saturating_sub(table.grade(lead)) };
+            self.elements.push(Generator::Stored { row, lead, surplus });
+            self.pairs.insert(&table.monomial(lead), self.criterion);
+        }
+        for pair in self.pairs.take_fresh() {
+            let grade = self.grade_of_level(pair);
+            if grade <= self.max_degree {
+                let sugar = grade + self.surplus(pair.older()).max(self.surplus(pair.newer()));
+                self.waiting.entry(sugar).or_default().push(Waiting::Pair(pair));
+            }
+        }
+        Ok(())
+    }
+
+    fn grade_of_level(&self, pair: Pair) -> u64 {
+        let (older, newer) = (self.pairs.lead(pair.older()), self.pairs.lead(pair.newer()));
+        self.order.grade(newer) + self.order.grade(&older.colon(newer))
+    }
+
+    fn surplus(&self, element: usize) -> u64 {
+        match self.elements[element] {
+            Generator::FieldEquation(_) => 0,
+            Generator::Stored { surplus, .. } => surplus,
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The reduced echelon form of the rows of one matrix, after reduction by its pivots.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use gb_poly::Error;
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use super::block::{Block, DenseRow, Reduction};
+use super::strategy::{Combinations, Strategy};
+use crate::kernel::interface::{Kernel, LaneSet, NO_LANES, Tail, lowest_lane};
+use crate::parallel::{self, Tickets, into_inner, lock};
+
+/// A matrix with fewer columns is reduced before another thread has woken.
+const SHARED_WIDTH: usize = 200;
+/// A sample is drawn in runs of this many rows, which still make a panel.
+const SAMPLE_RUN: usize = 8;
+
+/// An echelon form under way.
+struct Partial<K: Kernel> {
+    /// The rows that each block gave. They are zero at the leads of each other and of earlier batches.
+    batches: Vec<Arc<[DenseRow<K>]>>,
+    rank: usize,
+    /// If blocks hold single rows, the positions of those that were independent.
+    useful: Vec<usize>,
+    zeros: usize,
+    /// Whether some lane has come out zero.
+    has_missed: bool,
+}
+
+type BlockWork<'a, K> =
+    &'a (dyn Fn(&mut Block<K>, &mut Vec<<K as Kernel>::Vector>, Range<usize>) -> Result<(), Error> + Sync);
+
+impl<K: Kernel> Reduction<'_, K> {
+    /// The new rows by ascending lead, and the number of zeros met. It stops once it has a known `rank`.
+    pub(crate) fn echelon(
+        &self,
+        strategy: Strategy,
+        rank: Option<usize>,
+    ) -> Result<(Vec<DenseRow<K>>, usize), Error> {
+        let found = self.eliminate(self.combinations(strategy), rank)?;
+        Ok((self.substitute_back(&found.batches)?, found.zeros))
+    }
+
+    /// For each row, whether it is among the first that span them all.
+    pub(crate) fn independent(&self, strategy: Strategy) -> Result<Vec<bool>, Error> {
+        let random = self.combinations(strategy).map(|random| self.eliminate(Some(random), None));
+        let mut is_useful = vec![false; self.matrix.rows.len()];
+        let found = self.eliminate(None, random.transpose()?.map(|found| found.rank))?;
+        found.useful.into_iter().for_each(|position| is_useful[position] = true);
+        Ok(is_useful)
+    }
+
+    fn combinations(&self, strategy: Strategy) -> Option<Combinations> {
+        Combinations::new(strategy, self.matrix, K::WIDTH, self.kernel.random_bits())
+    }
+
+    fn threads(&self, blocks: usize) -> usize {
+        parallel::threads(if self.matrix.width > SHARED_WIDTH { blocks } else { blocks.min(1) })
+    }
+
+    /// Reduces block after block, of `random` combinations or else of the rows themselves.
+    fn eliminate(&self, random: Option<Combinations>, rank: Option<usize>) -> Result<Partial<K>, Error> {
+        let rows = &self.matrix.rows;
+        let full_rank = rank.unwrap_or(usize::MAX).min(self.matrix.free).min(rows.len());
+        let zeros_needed = random.map_or(usize::MAX, |random| random.zeros_needed);
+        let blocks = Tickets::new(if random.is_some() { usize::MAX } else { rows.len().div_ceil(K::WIDTH) });
+        let found =
+            Mutex::new(Partial { batches: vec![], rank: 0, useful: vec![], zeros: 0, has_missed: false });
+        let is_open = |found: &Partial<K>| found.rank < full_rank && found.zeros < zeros_needed;
+        let may_sample = |found: &Partial<K>| !found.has_missed && (found.rank > 0 || rank.is_some());
+        parallel::for_each(self.threads(full_rank.div_ceil(K::WIDTH)), &|_| {
+            let (mut block, mut vectors) = (Block::new(self, self.matrix.width)?, Vec::new());
+            while let Some(number) = blocks.take().filter(|_| is_open(&lock(&found))) {
+                let is_sample = random.is_some_and(|random| random.thinning > 2 && may_sample(&lock(&found)));
+                let used = self.load(&mut block, number, random, is_sample)?;
+                block.sweep()?;
+                // Most of the batches are subtracted without the lock, while other threads add more.
+                let known = lock(&found).batches.clone();
+                known.iter().try_for_each(|batch| block.eliminate(batch))?;
+
+                let mut found = lock(&found);
+                found.batches[known.len()..].iter().try_for_each(|batch| block.eliminate(batch))?;
+                block.unload(&mut vectors);
+                let leads = gauss_jordan(self.kernel, &mut vectors, used);
+                found.rank += leads.len();
+                found.zeros += if is_sample { 0 } else { used - leads.len() };
+                found.has_missed |= used > leads.len();
+                found.useful.extend(leads.iter().map(|(lane, _)| number * K::WIDTH + lane));
+                if !leads.is_empty() {
+                    found.batches.push(self.dense_rows(&vectors, &leads).into());
+                }
+            }
+            Ok(())
+        })?;
+        Ok(into_inner(found))
+    }
+
+    /// Fills block `number`, and gives the number of lanes in use.
+    fn load(
+        &self,
+        block: &mut Block<K>,
+        number: usize,
+        random: Option<Combinations>,
+        is_sample: bool,
+    ) -> Result<usize, Error> {
+        let Some(Combinations { seed, thinning, .. }) = random else {
+            let rows = self.matrix.rows.chunks(K::WIDTH).nth(number).unwrap_or_default();
+            return block.load(rows).map(|()| rows.len());
+        };
+        let mut random = SmallRng::seed_from_u64(seed ^ (number as u64).rotate_right(24));
+        let strips = self.matrix.rows.chunk_by(|a, b| a.strip == b.strip);
+        for rows in strips.flat_map(|rows| rows.chunks(if is_sample { SAMPLE_RUN } else { K::PANEL })) {
+            if !is_sample || random.random_range(0..thinning) == 0 {
+                block.combine(rows, &mut || self.kernel.random(&mut random))?;
+            }
+        }
+        Ok(K::WIDTH)
+    }
+
+    /// The row in each (lane, leading column).
+    fn dense_rows(&self, vectors: &[K::Vector], leads: &[(usize, usize)]) -> Vec<DenseRow<K>> {
+        let tails = self.kernel.transpose(vectors, leads).into_iter();
+        tails.zip(leads).map(|(tail, &(_, lead))| DenseRow { lead: lead as u32, tail }).collect()
+    }
+
+    /// Clears in each row the leads of later batches.
+    fn substitute_back(&self, batches: &[Arc<[DenseRow<K>]>]) -> Result<Vec<DenseRow<K>>, Error> {
+        let Some((last, earlier)) = batches.split_last() else { return Ok(Vec::new()) };
+        let (mut rows, mut batch_of) = (Vec::new(), Vec::new());
+        for (number, batch) in earlier.iter().enumerate() {
+            rows.extend(batch.iter());
+            batch_of.resize(rows.len(), number);
+        }
+        let by_lead = Mutex::new(vec![None; self.matrix.free]);
+        last.iter().for_each(|row| lock(&by_lead)[row.lead as usize] = Some(row.tail.clone()));
+        self.for_each_block(rows.len(), self.matrix.free, &|block, vectors, range| {
+            block.load_tails(&rows[range.clone()])?;
+            batches[batch_of[range.start] + 1..].iter().try_for_each(|batch| block.eliminate(batch))?;
+            block.unload(vectors);
+            let leads: Vec<_> = rows[range].iter().map(|row| row.lead as usize).enumerate().collect();
+            for row in self.dense_rows(vectors, &leads) {
+                lock(&by_lead)[row.lead as usize] = Some(row.tail);
+            }
+            Ok(())
+        })?;
+        Ok((0..)
+            .zip(into_inner(by_lead))
+            .filter_map(|(lead, tail)| Some(DenseRow { lead, tail: tail? }))
+            .collect())
+    }
+
+    /// Reduces each row by the pivots alone. `narrow` gets a block of them at a time, over the free
+    /// columns, with the position of the first. It may shorten them, so that not all are dense at once.
+    pub(crate) fn remainders(
+        &self,
+        narrow: &(dyn Fn(usize, &mut [Tail<K>]) + Sync),
+    ) -> Result<Vec<Tail<K>>, Error> {
+        let all = Mutex::new(vec![Tail::<K>::default(); self.matrix.rows.len()]);
+        self.for_each_block(self.matrix.rows.len(), self.matrix.width, &|block, vectors, range| {
+            block.load(&self.matrix.rows[range.clone()])?;
+            block.sweep()?;
+            block.unload(vectors);
+            let last = vectors.iter().rposition(|vector| self.kernel.occupied_lanes(vector) != NO_LANES);
+            let wanted: Vec<_> = (0..range.len()).map(|lane| (lane, last.map_or(0, |at| at + 1))).collect();
+            let mut tails = self.kernel.transpose(vectors, &wanted);
+            narrow(range.start, &mut tails);
+            lock(&all)[range].swap_with_slice(&mut tails);
+            Ok(())
+        })?;
+        Ok(into_inner(all))
+    }
+
+    /// Runs `work` on each block's worth of `0..count`, with an empty block of this width.
+    fn for_each_block(&self, count: usize, width: usize, work: BlockWork<K>) -> Result<(), Error> {
+        let blocks = Tickets::new(count.div_ceil(K::WIDTH));
+        parallel::for_each(self.threads(count.div_ceil(K::WIDTH)), &|_| {
+            let (mut block, mut vectors) = (Block::new(self, width)?, Vec::new());
+            while let Some(number) = blocks.take() {
+                work(&mut block, &mut vectors, number * K::WIDTH..count.min((number + 1) * K::WIDTH))?;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Brings the first `used` lanes to reduced echelon form, and gives each lead as (lane, column).
+/// The leading columns are left zero.
+fn gauss_jordan<K: Kernel>(kernel: &K, vectors: &mut [K::Vector], used: usize) -> Vec<(usize, usize)> {
+    let mut taken: LaneSet = NO_LANES;
+    let mut leads = Vec::new();
+    for column in (0..vectors.len()).rev() {
+        let Some(lane) = lowest_lane(kernel.occupied_lanes(&vectors[column]), taken) else { continue };
+        taken[lane / 64] |= 1 << (lane % 64);
+        let factor = kernel.eliminator(&std::mem::replace(&mut vectors[column], kernel.zero_vector()), lane);
+        kernel.update(&mut vectors[..column], lane, &factor);
+        leads.push((lane, column));
+        if leads.len() == used {
+            break;
+        }
+    }
+    leads
+}

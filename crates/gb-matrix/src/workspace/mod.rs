@@ -1,0 +1,7 @@
+//! What the algorithms drive: stored rows, and one matrix after another.
+
+mod exchange;
+pub(crate) mod matrices;
+pub(crate) mod signature;
+mod step;
+pub(crate) mod typed;
