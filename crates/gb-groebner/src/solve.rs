@@ -1,3 +1,7 @@
+mod exact;
+
+pub use exact::Component;
+
 use std::fmt;
 use std::io::Write;
 
@@ -6,7 +10,7 @@ use gb_format::{Equations, SolutionWriter, Solved};
 use gb_solve::{Method, Unproved};
 
 use crate::typed::other_field;
-use crate::{ComputeError, Error, Format, Options, System};
+use crate::{Error, Format, Options, System};
 
 /// The answer to [`System::solve`]. It displays as a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +59,7 @@ impl Options {
     /// The choices for solving `system`.
     pub(crate) fn solving(&self, system: &gb_format::System) -> gb_solve::Options {
         let mut choices = self.solve.clone();
-        choices.seed = self.settings.draw_seed();
+        (choices.seed, choices.proof) = (self.settings.draw_seed(), self.settings.proof);
         choices.names = system.parameter_names().iter().map(|name| format!("`{name}`")).collect();
         choices
     }
@@ -65,8 +69,8 @@ impl System {
     /// Every complex solution, in boxes that hold it for all values of the uncertain coefficients.
     /// Over a finite field, every point with coordinates in the field.
     ///
-    /// The count of the solutions rests on random primes, so with [`Options::proof`] the answer is
-    /// undecided.
+    /// The count of the solutions rests on random primes, unless [`Options::proof`] asks for more. With
+    /// uncertain coefficients it is then undecided, unless there are as many as Bézout's theorem allows.
     ///
     /// ```
     /// let system: gb::System = "let r = 2 +/- 0.001\nx^2 + y^2 = r^2\nx*y = 1".parse()?;
@@ -81,9 +85,6 @@ impl System {
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
         options.refuse_checkpoint("solving")?;
         let (choices, control) = (options.solving(&self.inner), &options.settings.control);
-        if options.settings.proof {
-            return Err(ComputeError::Undecided("the count of the solutions is not proved".to_owned()).into());
-        }
         let (unknowns, measurements) = (self.variables().len(), self.inner.parameters());
         let solved = options.in_pool(|| match self.inner.equations() {
             Equations::Rational(_, equations) => {
@@ -91,6 +92,9 @@ impl System {
             }
             Equations::Prime(..) if choices.real => {
                 Err(Error::invalid("a finite field has no real solutions"))
+            }
+            Equations::Prime(..) if choices.components => {
+                Err(Error::invalid("components are found only over the complex numbers"))
             }
             Equations::Prime(ring, equations) => {
                 Ok(Solved::Finite(gb_solve::points(ring, equations, &choices, control)?))

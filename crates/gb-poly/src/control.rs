@@ -80,6 +80,8 @@ pub struct Progress {
     pub primes: Option<usize>,
     /// The share of the coefficients lifted to the rationals, from 0 to 1.
     pub lifted: Option<f64>,
+    /// The solutions found so far, and how many there are if that is known yet.
+    pub found: Option<(usize, Option<usize>)>,
 }
 
 impl Control {
@@ -198,6 +200,10 @@ impl fmt::Display for Progress {
             self.matrix.map(|(rows, columns)| format!("matrix {rows} x {columns}")),
             self.primes.map(|primes| format!("{primes} primes")),
             self.lifted.map(|share| format!("{:.0}% of coefficients lifted", 100.0 * share)),
+            self.found.map(|(found, all)| match all {
+                Some(all) => format!("found {found} of {all} solutions"),
+                None => format!("found {found} solutions"),
+            }),
         ];
         out.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
     }

@@ -3,6 +3,7 @@
 //! SymPy's conventions and the public interface are in `python/gb_groebner`; `_native.pyi` there
 //! gives the types of this module.
 
+mod answer;
 mod basis;
 mod call;
 mod system;

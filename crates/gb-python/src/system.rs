@@ -1,13 +1,10 @@
-use gb::{BigRational, Domain, Measurement, ReadOptions};
+use gb::{BigRational, Domain, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
+use crate::answer::{Described, SolveChoices};
 use crate::call::{exception, interruptible};
 use crate::terms;
-
-fn parts(discs: &[Measurement]) -> Vec<(&BigRational, &BigRational, &BigRational)> {
-    discs.iter().map(|disc| (disc.re(), disc.im(), disc.radius())).collect()
-}
 
 /// Equations read from text.
 #[pyclass(frozen, module = "gb_groebner._native")]
@@ -64,41 +61,13 @@ impl System {
     fn solve<'py>(
         &self,
         py: Python<'py>,
-        real: bool,
-        digits: u32,
-        sensitivity: bool,
+        choices: SolveChoices,
         timeout: Option<f64>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let (solutions, text) = interruptible(py, timeout, |options, _| {
-            let options = options.real(real).digits(digits).sensitivity(sensitivity).unproved(true);
-            let solutions = self.0.solve(&options)?;
-            solutions.text_parts(&options).map(|text| (solutions, text))
-        })?;
-        let points = PyList::empty(py);
-        for solution in solutions.iter() {
-            py.check_signals()?;
-            let integers = solution.integers().unwrap_or_default();
-            points.append((
-                parts(solution.discs().unwrap_or_default()),
-                integers,
-                solution.multiplicity(),
-                solution.is_real(),
-                solution.is_certified(),
-                solution.may_be_real(),
-                solution.sensitivity(),
-            ))?;
-        }
-        let answer = PyDict::new(py);
-        answer.set_item("points", points)?;
-        answer.set_item("dimension", solutions.dimension())?;
-        answer.set_item("degree", solutions.degree())?;
-        answer.set_item("complete", solutions.is_complete())?;
-        let unproved =
-            solutions.unproved().iter().map(|one| (parts(one.point()), one.reason(), one.measurement()));
-        answer.set_item("unproved", unproved.collect::<Vec<_>>())?;
-        answer.set_item("measurements", solutions.measurement_names())?;
-        answer.set_item("undecided", solutions.note().filter(|_| solutions.is_undecided()))?;
-        answer.set_item("text", text)?;
-        Ok(answer)
+        let described = interruptible(py, timeout, |options, _| {
+            let options = choices.apply(options);
+            Described::new(self.0.solve(&options)?, &options)
+        });
+        described?.to_python(py)
     }
 }

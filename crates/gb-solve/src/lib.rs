@@ -1,7 +1,7 @@
 //! Every solution of a polynomial system, with proved bounds, from exact or measured coefficients.
 //!
-//! A Gröbner basis modulo a prime counts the solutions, the same computation in floating point finds
-//! them as eigenvectors, and Krawczyk's test on the original equations proves each. [`solve`] works
+//! A Gröbner basis modulo a prime counts the solutions, path tracking or eigenvectors find them, and a
+//! test on the original equations proves each. [`solve`] works
 //! over the complex numbers, and [`points`] over a prime field or the Boolean ring.
 //!
 //! ```
@@ -25,19 +25,27 @@
 //! ```
 
 mod certify;
+mod components;
 mod eigen;
 mod exact;
 mod finite;
+mod homotopy;
+mod lanes;
 mod measured;
 mod modular;
 mod route;
 mod scaling;
 mod solutions;
 mod system;
+mod table;
 mod zeros;
 
+pub use components::Component;
 pub use finite::points;
-pub use solutions::{Method, Point, Solution, Solutions, Unproved};
+pub use solutions::{ClosedForm, Method, Point, Representation, Solution, Solutions, Unproved};
+pub use table::ParametricSolver;
+#[doc(hidden)]
+pub use table::{QuickAnswer, QuickSolution, RowAnswer, Value};
 
 use gb_arith::{BigRational, Measurement};
 use gb_poly::{Control, Error, Limit, Polynomial};
@@ -48,6 +56,11 @@ use system::Problem;
 
 /// The search for solutions ends at this many bits.
 const GREATEST_PRECISION: u64 = 1 << 16;
+/// Each solution takes some kilobytes.
+const MOST_SOLUTIONS: usize = 1_000_000;
+const MOST_DIGITS: u32 = 1_000_000;
+/// Bits beyond the digits asked for, which leave room for rounding to decimal.
+const SPARE_BITS: u64 = 5;
 
 /// The next precision to try when `bits` were too few.
 fn raised(bits: u64) -> u64 {
@@ -71,19 +84,27 @@ pub struct Options {
     pub unproved: bool,
     /// What notes call each measurement. Without a name it goes by its number.
     pub names: Vec<String>,
+    /// Whether the dimension, the degree and completeness must be proved, and not rest on random primes.
+    pub proof: bool,
+    /// Whether to find [`ClosedForm`]s and [`Representation`]s. The coefficients must be exact.
+    pub exact: bool,
+    /// Whether to split infinitely many solutions into [`Component`]s and isolated solutions. The
+    /// coefficients of such a system must be exact.
+    pub components: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { digits: 10, real: false, seed: 0, sensitivity: false, unproved: false, names: Vec::new() }
+        let [real, sensitivity, unproved, proof, exact, components] = [false; 6];
+        Self { digits: 10, real, seed: 0, sensitivity, unproved, names: Vec::new(), proof, exact, components }
     }
 }
 
-/// Reports a new phase, to which nothing of the last one's progress applies.
+/// Reports a new phase, to which nothing of the last one's progress applies but the count of solutions.
 fn begin(control: &Control, phase: &'static str) {
     control.report(|progress| {
-        *progress = Default::default();
-        progress.phase = phase;
+        let found = std::mem::take(progress).found;
+        (progress.phase, progress.found) = (phase, found);
     });
 }
 
@@ -91,6 +112,10 @@ fn begin(control: &Control, phase: &'static str) {
 struct Context<'a> {
     /// The correct bits wanted of each coordinate.
     accuracy: u64,
+    /// Whether the count of solutions must be proved.
+    proof: bool,
+    /// Whether the solutions found are the caller's, so that their count is progress.
+    reports: bool,
     random: SmallRng,
     options: &'a Options,
     control: &'a Control,
@@ -109,20 +134,56 @@ pub fn solve(
     options: &Options,
     control: &Control,
 ) -> Result<Solutions, Error> {
-    if options.digits > 1_000_000 {
-        return Err(Limit::Size("over a million digits").into());
+    let mut context = Context::new(options, control)?;
+    let plain = Problem::new(unknowns, equations, measurements, control)?;
+    if options.exact && !plain.is_exact() {
+        return Err(Error::Invalid("exact solutions need exact coefficients".to_owned()));
     }
-    let system = Problem::new(unknowns, equations, measurements, control)?.scaled(control)?;
-    // Four bits more leave room for rounding to decimal.
-    let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + 5;
-    let mut context = Context { accuracy, random: SmallRng::seed_from_u64(options.seed), options, control };
-    let found = context.with_small_coordinates(&system)?;
-    Solutions::enclosing(found, &system, measurements.len(), options)
+    let system = plain.scaled(control)?;
+    let mut answer =
+        Solutions::enclosing(context.with_small_coordinates(&system)?, &system, measurements.len(), options)?;
+    if options.proof && !is_proved(&system, &answer) {
+        return Err(Error::Undecided("the count of the solutions could not be proved".to_owned()));
+    }
+    if options.exact && answer.dimension() == Some(0) {
+        context.make_exact(&plain, &mut answer)?;
+    }
+    if options.components {
+        answer.decomposition = Some(Box::new(match answer.dimension() {
+            None | Some(0) => (Vec::new(), answer.clone()),
+            _ if plain.is_exact() && !options.proof => context.decompose(&plain)?,
+            _ if plain.is_exact() => {
+                return Err(Error::Undecided("the components are not proved".to_owned()));
+            }
+            _ => {
+                return Err(Error::Invalid(
+                    "components of infinitely many solutions need exact coefficients".to_owned(),
+                ));
+            }
+        }));
+    }
+    Ok(answer)
 }
 
-impl Context<'_> {
+/// Whether the dimension and the degree of `answer`, which was found under [`Options::proof`], need no luck.
+/// With measurements no basis is proved, so there must be as many boxes as Bézout's theorem allows.
+fn is_proved(system: &Problem, answer: &Solutions) -> bool {
+    let square = system.equations.len() == system.unknowns && answer.dimension() == Some(0);
+    system.is_exact() || square && answer.is_complete() && *answer.degree() == system.bezout_number().into()
+}
+
+impl<'a> Context<'a> {
+    fn new(options: &'a Options, control: &'a Control) -> Result<Self, Error> {
+        if options.digits > MOST_DIGITS {
+            return Err(Limit::Size("over a million digits").into());
+        }
+        let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + SPARE_BITS;
+        let random = SmallRng::seed_from_u64(options.seed);
+        Ok(Self { accuracy, proof: options.proof, reports: true, random, options, control })
+    }
+
     /// The context of a problem within this one.
     fn with_accuracy(&mut self, accuracy: u64) -> Self {
-        Self { accuracy, random: SmallRng::from_rng(&mut self.random), ..*self }
+        Self { accuracy, proof: false, reports: false, random: SmallRng::from_rng(&mut self.random), ..*self }
     }
 }

@@ -1,39 +1,46 @@
-//! What a Gröbner basis modulo a random prime says of a system.
+//! What Gröbner bases say of a system: modulo random primes, or over Q.
 
-use gb_arith::{Field, PrimeField};
-use gb_buchberger::{F4, Recording, Trace};
+use gb_arith::{BigRational, BigUint, Field, PrimeField, Rationals};
+use gb_engine::{Settings, prime_basis, rational_basis};
 use gb_poly::{Control, Counter, Error, Limit, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Size};
 use num_traits::ToPrimitive;
 use rand::Rng;
 
-use crate::Context;
 use crate::eigen::Actions;
+use crate::solutions::Found;
 use crate::system::{Problem, ring};
+use crate::{Context, MOST_SOLUTIONS, Method};
 
-/// The most solutions for which dense action matrices are formed.
-const GREATEST_DEGREE: usize = 1 << 12;
+/// The longest primes that have a vector kernel.
+const PRIME_BITS: u32 = 31;
 
 /// The basis of a system modulo a prime, with random values for the uncertain quantities.
 pub(crate) struct ModularBasis {
     pub(crate) ring: Ring<PrimeField>,
     pub(crate) basis: PolynomialList<u64>,
     pub(crate) size: Size,
-    /// Only the rows that matter.
-    pub(crate) trace: Trace,
-    /// Several times as many rows, whose better pivots save some ten bits.
-    pub(crate) redundant_trace: Trace,
 }
 
-impl ModularBasis {
-    /// The number of solutions, if it is finite and not zero.
-    pub(crate) fn degree(&self) -> Result<Option<usize>, Error> {
-        if self.size.dimension() != Some(0) {
-            return Ok(None);
-        }
-        let degree = self.size.degree().to_usize().filter(|&degree| degree <= GREATEST_DEGREE);
-        Ok(Some(degree.ok_or(Limit::Size("there are over 4096 solutions"))?))
+/// A system modulo a prime, and how its basis is to be computed.
+pub(crate) struct Reduction {
+    pub(crate) ring: Ring<PrimeField>,
+    pub(crate) equations: Vec<Polynomial<u64>>,
+    settings: Settings,
+}
+
+impl Reduction {
+    pub(crate) fn basis(&self) -> Result<PolynomialList<u64>, Error> {
+        Ok(prime_basis(&self.ring, &self.equations, &self.settings)?.list)
     }
+}
+
+/// The number of solutions, if it is finite and not zero.
+pub(crate) fn count(dimension: Option<usize>, degree: &BigUint) -> Result<Option<usize>, Error> {
+    let count = degree.to_usize().filter(|&degree| degree <= MOST_SOLUTIONS);
+    (dimension == Some(0))
+        .then(|| count.ok_or(Limit::Size("there are over a million solutions").into()))
+        .transpose()
 }
 
 pub(crate) fn actions<F: Field>(
@@ -46,16 +53,32 @@ pub(crate) fn actions<F: Field>(
     (0..unknowns).map(|variable| Ok(quotient.action_matrix(variable, control)?.columns().to_vec())).collect()
 }
 
+/// A basis over Q in another field, unless a denominator vanishes there.
+pub(crate) fn image<F: Field>(
+    field: &F,
+    basis: &PolynomialList<BigRational>,
+) -> Option<PolynomialList<F::Element>> {
+    let mut terms = Vec::new();
+    let row = |index| {
+        basis.read(index, &mut terms);
+        terms.iter().map(|(c, monomial)| Some((field.rational(c)?, *monomial))).collect()
+    };
+    let rows: Vec<Vec<_>> = (0..basis.len()).map(row).collect::<Option<_>>()?;
+    Some(PolynomialList::new(basis.monomials().to_vec(), rows.iter().map(|row| row[0].1).collect(), rows))
+}
+
 impl Context<'_> {
-    /// The equations modulo a random 62-bit prime that has a square root of −1, if need be, and divides no
-    /// denominator.
-    pub(crate) fn reduce(
-        &mut self,
-        system: &Problem,
-    ) -> Result<(Ring<PrimeField>, Vec<Polynomial<u64>>), Error> {
+    pub(crate) fn settings(&mut self) -> Settings {
+        let mut settings = Settings::default();
+        (settings.seed, settings.control) = (Some(self.random.random()), self.control.clone());
+        settings
+    }
+
+    /// The equations modulo a random prime that has a square root of −1, if need be, and divides no denominator.
+    pub(crate) fn reduce(&mut self, system: &Problem) -> Result<Reduction, Error> {
         loop {
             self.control.check()?;
-            let field = PrimeField::random(62, &mut self.random);
+            let field = PrimeField::random(PRIME_BITS, &mut self.random);
             let p = field.characteristic();
             let mut parameters: Vec<_> =
                 system.parameters.iter().map(|_| self.random.random_range(1..p)).collect();
@@ -65,9 +88,12 @@ impl Context<'_> {
                 continue;
             }
             let ring = ring(field, system.unknowns)?;
-            if let Some(equations) = system.image(&ring, &parameters)? {
+            let Some(equations) = system.image(&ring, &parameters)? else { continue };
+            // A prime that divides a coefficient is the likeliest to mislead.
+            if system.equations.iter().flat_map(|f| f.terms()).all(|term| field.integer(term.0.numer()) != 0)
+            {
                 self.control.count(Counter::Primes, 1);
-                return Ok((ring, equations));
+                return Ok(Reduction { ring, equations, settings: self.settings() });
             }
         }
     }
@@ -75,17 +101,32 @@ impl Context<'_> {
     /// A basis whose leading monomials an independent run modulo another prime confirms.
     pub(crate) fn modular_basis(&mut self, system: &Problem) -> Result<ModularBasis, Error> {
         loop {
-            let ((ring, equations), (other, again)) = (self.reduce(system)?, self.reduce(system)?);
-            let [first, second] = [(); 2].map(|()| F4::default().seed(Some(self.random.random())));
-            let (learned, witness) = rayon::join(
-                || first.learn(&ring, &equations, Recording::Independent, self.control),
-                || second.learn(&other, &again, Recording::Redundant, self.control),
-            );
-            let ((basis, trace), (witness, redundant_trace)) = (learned?, witness?);
-            if basis.leading_monomials().eq(witness.leading_monomials()) {
-                let size = Size::new(&ring, basis.leading_monomials(), self.control)?;
-                return Ok(ModularBasis { ring, basis, size, trace, redundant_trace });
+            let (first, second) = (self.reduce(system)?, self.reduce(system)?);
+            let (basis, witness) = rayon::join(|| first.basis(), || second.basis());
+            let basis = basis?;
+            if basis.leading_monomials().eq(witness?.leading_monomials()) {
+                let size = Size::new(&first.ring, basis.leading_monomials(), self.control)?;
+                return Ok(ModularBasis { ring: first.ring, basis, size });
             }
         }
+    }
+
+    /// The grevlex basis of rational equations, which is proved if the answer is to be.
+    pub(crate) fn rational_basis(&mut self, system: &Problem) -> Result<PolynomialList<BigRational>, Error> {
+        let mut settings = self.settings();
+        settings.proof = self.proof;
+        Ok(rational_basis(&ring(Rationals, system.unknowns)?, &system.equations, &settings)?.list)
+    }
+
+    /// The dimension and degree of an exact system: from `modular`, or else proved.
+    pub(crate) fn size(&mut self, system: &Problem, modular: &ModularBasis) -> Result<Found, Error> {
+        if !self.proof {
+            return Ok(Found::sized(&modular.size, Method::Modular));
+        }
+        let rational = system.over_rationals(self.control)?;
+        let (ring, basis) = (ring(Rationals, rational.unknowns)?, self.rational_basis(&rational)?);
+        let found = Found::sized(&Size::new(&ring, basis.leading_monomials(), self.control)?, Method::Exact);
+        // The conjugate system has as many solutions.
+        Ok(Found { degree: &found.degree >> u8::from(!system.is_real()), ..found })
     }
 }

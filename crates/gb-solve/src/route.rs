@@ -1,43 +1,129 @@
-//! The choice of route for exact input.
+//! The choice of route for exact input. The cheapest is tried first, and each keeps what the last found.
 
 use gb_poly::Error;
 
 use crate::certify::{Root, Roots};
+use crate::exact::{Parts, SquaredUp};
+use crate::homotopy::Tracking;
+use crate::modular::{ModularBasis, count};
 use crate::solutions::Found;
 use crate::system::Problem;
-use crate::{Context, Method};
+use crate::{Context, GREATEST_PRECISION, Method};
+
+/// The most solutions for which dense action matrices are formed: their cost is cubic.
+pub(crate) const MOST_BY_ALGEBRA: usize = 1 << 12;
+/// Up to so many solutions, the exact route costs less than the paths of a square system with many more.
+const FEW_SOLUTIONS: usize = 32;
+/// Each proof inverts the Jacobian. With more unknowns than this the exact route, which does not, is quicker.
+const MOST_UNKNOWNS_TO_INVERT: usize = 200;
+
+fn method(roots: &Roots) -> Method {
+    match roots.as_slice().iter().filter(|root| root.multiplicity == 1).count() {
+        simple if simple == roots.as_slice().len() => Method::Numerical,
+        0 => Method::Exact,
+        _ => Method::Mixed,
+    }
+}
 
 impl Context<'_> {
     pub(crate) fn exact(&mut self, system: &Problem) -> Result<Found, Error> {
-        let modular = self.modular_basis(system)?;
-        let Some(degree) = modular.degree()? else { return Ok(Found::sized(&modular.size, Method::Modular)) };
-        let mut found = if system.unknowns == 0 {
-            let mut roots = Roots::default();
-            roots.insert(Root::new(Vec::new(), 1, true));
-            Found::finite(degree, roots, Method::Exact)
-        } else if system.equations.len() == system.unknowns {
-            self.numerical(system, &modular, degree)?
-        } else {
-            // No inequality can prove that one equation too many holds exactly.
-            let representation = self.represent(system, 1)?;
-            Found::finite(degree, self.enclose(&representation, self.accuracy)?, Method::Exact)
-        };
-        if !found.complete {
-            found.note =
-                Some(format!("the {degree} solutions were not all told apart within the limit on precision"));
-        } else if !system.is_real() && found.list.iter().any(Root::may_be_real) {
+        let mut found = self.by_any_route(system)?;
+        if found.dimension == Some(0) && !found.complete {
+            let count: usize = found.list.iter().map(|root| root.multiplicity).sum();
+            let note =
+                format!("only {count} of the {} solutions were told apart within the limits", found.degree);
+            return Ok(found.noting(&note));
+        }
+        if !system.is_real() && found.list.iter().any(Root::may_be_real) {
             self.mark_real(system, &mut found.list)?;
         }
         Ok(found)
+    }
+
+    fn by_any_route(&mut self, system: &Problem) -> Result<Found, Error> {
+        let invertible = (1..=MOST_UNKNOWNS_TO_INVERT).contains(&system.unknowns);
+        let square = invertible && system.equations.len() == system.unknowns;
+        let mut tracking = if square { Tracking::new(self, system, &|_| true)? } else { None };
+        if let Some(tracking) = &mut tracking
+            && tracking.meets_bezout()?
+        {
+            return Ok(Found::finite(
+                system.bezout_number(),
+                std::mem::take(tracking.roots()),
+                Method::Numerical,
+            ));
+        }
+        let modular = self.modular_basis(system)?;
+        let sized = self.size(system, &modular)?;
+        let Some(degree) = count(sized.dimension, &sized.degree)? else { return Ok(sized) };
+        if system.unknowns == 0 {
+            return Ok(Found {
+                list: vec![Root::new(Vec::new(), 1, true)],
+                complete: true,
+                method: Method::Exact,
+                ..sized
+            });
+        }
+        if square {
+            let (mut roots, multiple) = self.by_paths(system, &modular, tracking, degree)?;
+            if degree <= MOST_BY_ALGEBRA {
+                self.by_eigenvectors(system, degree, multiple.as_ref(), &mut roots)?;
+            }
+            return Ok(Found { method: method(&roots), ..Found::finite(degree, roots, Method::Numerical) });
+        }
+        if invertible
+            && degree > FEW_SOLUTIONS
+            && let Some(roots) = self.by_squaring_up(system, &modular, degree)?
+        {
+            return Ok(Found { method: method(&roots), ..Found::finite(degree, roots, Method::Numerical) });
+        }
+        let parts = self.represent(system, &modular, 1)?;
+        Ok(Found::finite(degree, self.enclose(&parts, self.accuracy)?, Method::Exact))
+    }
+
+    /// The simple solutions that paths lead to, and the multiple ones with their representation.
+    fn by_paths(
+        &mut self,
+        system: &Problem,
+        modular: &ModularBasis,
+        mut tracking: Option<Tracking>,
+        degree: usize,
+    ) -> Result<(Roots, Option<Parts>), Error> {
+        let (mut no_paths, mut multiple) = (Roots::default(), None);
+        tracking.iter_mut().try_for_each(|tracking| tracking.search(degree))?;
+        let roots = tracking.as_mut().map_or(&mut no_paths, Tracking::roots);
+        // No precision makes a test pass at a multiple solution.
+        if roots.count() < degree && degree <= MOST_BY_ALGEBRA {
+            let parts = multiple.insert(self.represent(system, modular, 2)?);
+            for root in self.enclose(parts, self.accuracy)?.into_vec() {
+                roots.insert(root);
+            }
+        }
+        tracking.iter_mut().try_for_each(Tracking::search_closely)?;
+        Ok((std::mem::take(tracking.as_mut().map_or(&mut no_paths, Tracking::roots)), multiple))
+    }
+
+    /// All solutions of a system with more equations than unknowns, if they can be found as those of a square one.
+    fn by_squaring_up(
+        &mut self,
+        system: &Problem,
+        modular: &ModularBasis,
+        degree: usize,
+    ) -> Result<Option<Roots>, Error> {
+        let squared = SquaredUp::new(system, &mut self.random)?;
+        let filter = |root: &Root| squared.may_solve(root);
+        let tracking = Tracking::new(self, &squared.square, &filter)?;
+        let (roots, _) = self.by_paths(system, modular, tracking, degree)?;
+        Ok((roots.count() == degree && self.follow_by_syzygies(&squared, roots.as_slice())?).then_some(roots))
     }
 
     /// With complex coefficients no symmetry shows that a solution is real. But the real solutions are
     /// those of the equations' real and imaginary parts, and each lies in the one box that it meets.
     fn mark_real(&mut self, system: &Problem, all: &mut [Root]) -> Result<(), Error> {
         let (parts, mut accuracy) = (system.parts()?, self.accuracy);
-        'sharper: while accuracy < crate::GREATEST_PRECISION + self.accuracy {
+        'sharper: while accuracy < GREATEST_PRECISION + self.accuracy {
             accuracy = 2 * accuracy + 64;
-            let witnesses = self.with_accuracy(accuracy).exact(&parts)?;
+            let witnesses = Context { proof: self.proof, ..self.with_accuracy(accuracy) }.exact(&parts)?;
             for witness in witnesses.list.iter().filter(|witness| witness.real) {
                 let met: Vec<_> = all.iter_mut().filter(|root| root.may_meet(witness)).collect();
                 let Ok([root]) = <[_; 1]>::try_from(met) else { continue 'sharper };

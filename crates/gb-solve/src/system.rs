@@ -27,6 +27,38 @@ pub(crate) fn power_of_two(exponent: i64) -> BigRational {
     BigRational::new_raw(BigInt::one() << exponent.max(0), BigInt::one() << (-exponent).max(0))
 }
 
+/// Linear algebra on multiples of the equations is cubic in their number: about a second for this many.
+const MOST_MULTIPLES: usize = 1500;
+
+/// For equations of these `degrees`, each multiple up to `degree` as its equation and its multiplier, the
+/// lowest first. `None` if they are too many.
+pub(crate) fn multiples(
+    unknowns: usize,
+    degrees: &[u32],
+    degree: u32,
+) -> Result<Option<Vec<(usize, Monomial)>>, Error> {
+    let (mut all, mut multipliers) = (Vec::new(), vec![Monomial::one()]);
+    for extra in 0..=degree {
+        let low: Vec<_> = (0..degrees.len()).filter(|&j| degrees[j] + extra <= degree).collect();
+        if low.is_empty() {
+            break;
+        }
+        if extra > 0 {
+            let higher = |t: &Monomial| {
+                let last = t.powers().next_back().map_or(0, |last| last.0);
+                (last..unknowns).map(|x| t.mul(&Monomial::variable(x))).collect::<Vec<_>>()
+            };
+            multipliers = multipliers.iter().flat_map(higher).collect::<Result<_, _>>()?;
+        }
+        if all.len() + low.len() * multipliers.len() > MOST_MULTIPLES {
+            return Ok(None);
+        }
+        all.extend(multipliers.iter().rev().flat_map(|t| low.iter().map(|&j| (j, t.clone()))));
+    }
+    all.sort_by_key(|(j, t)| degrees[*j] + t.degree());
+    Ok(Some(all))
+}
+
 /// No power of a constant may have more bits than this.
 const LONGEST_POWER: u64 = 1 << 21;
 
@@ -156,6 +188,11 @@ impl Problem {
         let relation = ring(Rationals, self.variables())?
             .polynomial([(One::one(), square), (One::one(), Monomial::one())])?;
         Self::new(self.variables(), &[&self.equations[..], &[relation]].concat(), &[], control)
+    }
+
+    /// An exact system as one over Q: itself if it is real, and otherwise [`extended`](Self::extended).
+    pub(crate) fn over_rationals(&self, control: &Control) -> Result<Self, Error> {
+        if self.is_real() { Ok(self.clone()) } else { self.extended(control) }
     }
 
     /// The real and the imaginary part of each equation. They have the same real solutions.

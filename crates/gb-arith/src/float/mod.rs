@@ -3,7 +3,9 @@
 mod complex;
 mod fixed;
 mod gaussian;
+mod lanes;
 mod long;
+mod twofold;
 
 #[doc(hidden)]
 pub use complex::{Complex, Floats, greatest_size};
@@ -12,7 +14,11 @@ pub use fixed::Fixed;
 #[doc(hidden)]
 pub use gaussian::{Gaussian, Gaussians};
 #[doc(hidden)]
+pub use lanes::{LANES, LaneMask, Lanes, Lanewise};
+#[doc(hidden)]
 pub use long::Long;
+#[doc(hidden)]
+pub use twofold::Twofold;
 
 use std::fmt::Debug;
 

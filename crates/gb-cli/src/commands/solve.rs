@@ -19,6 +19,15 @@ pub(crate) struct SolveCommand {
     /// The significant digits of each coordinate, as far as the input fixes them
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
     digits: u32,
+    /// Prove the dimension and the number of solutions too, or end with status 3
+    #[arg(long)]
+    proof: bool,
+    /// Give fractions, square roots, or else a rational univariate representation
+    #[arg(long)]
+    exact: bool,
+    /// If there are infinitely many solutions, list their parts by dimension, and the isolated ones
+    #[arg(long)]
+    components: bool,
     /// Show each measurement's share of each radius, to tell what to measure better
     #[arg(long)]
     sensitivity: bool,
@@ -60,6 +69,9 @@ impl SolveCommand {
             .digits(self.digits)
             .real(self.real)
             .sensitivity(self.sensitivity)
+            .proof(self.proof)
+            .exact(self.exact)
+            .components(self.components)
             .unproved(true);
         let solutions = system.solve(&options)?;
         if self.sensitivity
@@ -69,8 +81,10 @@ impl SolveCommand {
             session.unused("--sensitivity", "no coefficient is uncertain");
         }
         session.stats.set("algorithm", solutions.method().to_string());
-        // Each box is proved, but their number rests on random choices.
-        session.stats.set("proved", false);
+        session.stats.set("proved", self.proof);
+        if solutions.can_be_split() && !self.components {
+            session.note("--components lists the parts of this set, and the isolated solutions");
+        }
         let mut picture = Vec::new();
         if plot.is_some() {
             solutions.plot(&mut picture, &options)?;

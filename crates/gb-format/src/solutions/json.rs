@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use gb_arith::Measurement;
-use gb_solve::{Point, Solution, Solutions, Unproved};
+use gb_arith::{BigInt, Measurement};
+use gb_solve::{Component, Point, Representation, Solution, Solutions, Unproved};
 
-use super::{SolutionWriter, Solved, remarks};
+use super::{SolutionWriter, Solved, exact, remarks};
 use crate::write::decimal::Rounded;
 use crate::write::names;
 
@@ -26,6 +26,18 @@ fn fields(point: String, multiplicity: Option<usize>, real: bool, certified: boo
     format!(r#""point": [{point}], "multiplicity": {multiplicity}, "real": {real}, "certified": {certified}"#)
 }
 
+fn representation(one: &Representation) -> String {
+    let list = |numbers: &[BigInt]| format!("[{}]", joined(numbers.iter().map(BigInt::to_string)));
+    format!(
+        r#""multiplicity": {}, "weights": {:?}, "polynomial": {}, "denominator": {}, "numerators": [{}]"#,
+        one.multiplicity(),
+        one.weights(),
+        list(one.polynomial()),
+        list(&one.denominator()),
+        joined(one.numerators().iter().map(|numerator| list(numerator))),
+    )
+}
+
 impl SolutionWriter<'_> {
     pub(super) fn json(&self, solved: &Solved, out: &mut dyn Write) -> io::Result<()> {
         match solved {
@@ -36,6 +48,23 @@ impl SolutionWriter<'_> {
                     self.json_list(
                         "unproved",
                         &mut all.unproved().iter().map(|one| self.json_unproved(one)),
+                        out,
+                    )?;
+                }
+                let exact = all.isolated().unwrap_or(all).representations();
+                if !exact.is_empty() {
+                    self.json_list("representations", &mut exact.iter().map(representation), out)?;
+                }
+                if let Some(isolated) = all.isolated() {
+                    write!(out, r#", "isolated_complete": {}"#, isolated.is_complete())?;
+                    self.json_list(
+                        "isolated",
+                        &mut isolated.iter().map(|solution| self.json_box(solution)),
+                        out,
+                    )?;
+                    self.json_list(
+                        "components",
+                        &mut all.components().iter().map(|part| self.json_part(part)),
                         out,
                     )?;
                 }
@@ -86,6 +115,12 @@ impl SolutionWriter<'_> {
         if solution.may_be_real() && !solution.is_real() {
             text += r#", "may_be_real": true"#;
         }
+        if let Some(t) = solution.parameter() {
+            let form =
+                |form: &Option<_>| form.as_ref().map_or("null".to_owned(), |form| format!("\"{form}\""));
+            let forms = joined(solution.closed_forms().iter().map(form));
+            text += &format!(r#", "exact": [{forms}], "parameter": {}"#, disc(Rounded::closely(t)));
+        }
         if let Some(rows) = solution.sensitivity() {
             let names = joined(remarks::measurements(self.system).map(|(_, name)| quoted(name)));
             let row = |shares: &Vec<f64>| {
@@ -100,6 +135,16 @@ impl SolutionWriter<'_> {
             );
         }
         text
+    }
+
+    fn json_part(&self, part: &Component) -> String {
+        format!(
+            r#""dimension": {}, "degree": {}, "free": [{}], "equations": [{}]"#,
+            part.dimension(),
+            part.degree(),
+            joined(exact::free(self.system, part).into_iter().map(quoted)),
+            joined(exact::equations(self.system, part).iter().map(|f| quoted(f))),
+        )
     }
 
     fn json_unproved(&self, unproved: &Unproved) -> String {

@@ -1,5 +1,6 @@
 //! Writing solutions.
 
+mod exact;
 mod json;
 mod latex;
 mod plot;
@@ -85,7 +86,7 @@ impl<'a> SolutionWriter<'a> {
     /// One solution in a line, as in `x = 1.414213562, y = 0.50 ± 0.03`; empty if there is no such.
     #[doc(hidden)]
     pub fn line(&self, solved: &Solved, index: usize) -> String {
-        let cells = table::cells(solved, index, self.digits);
+        let cells = table::cells(solved, index, self.digits, Format::Text);
         let pairs = self
             .system
             .variables()

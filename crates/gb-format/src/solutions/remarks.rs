@@ -1,8 +1,9 @@
-//! What follows the table of solutions: their sensitivities, and the solutions that are not proved.
+//! What follows the table of solutions: their sensitivities or representations, and the solutions that are not proved.
 
 use gb_solve::{Solutions, Unproved};
 use num_traits::Zero;
 
+use super::exact;
 use super::table::Cell;
 use crate::System;
 
@@ -46,7 +47,7 @@ fn estimate(system: &System, unproved: &Unproved, digits: u32) -> String {
 }
 
 pub(super) fn lines(system: &System, solutions: &Solutions, digits: u32) -> Vec<String> {
-    let mut lines = sensitivities(system, solutions);
+    let mut lines = [sensitivities(system, solutions), exact::lines(system, solutions)].concat();
     let mut unproved: Vec<_> = solutions.unproved().iter().collect();
     unproved.sort_by_key(|unproved| unproved.reason());
     for group in unproved.chunk_by(|a, b| a.reason() == b.reason()) {

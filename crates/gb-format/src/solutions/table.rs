@@ -6,9 +6,9 @@ use gb_arith::Measurement;
 use gb_solve::Solution;
 use hashbrown::HashSet;
 
-use super::{SolutionWriter, Solved, remarks, summary};
-use crate::System;
+use super::{SolutionWriter, Solved, exact, remarks, summary};
 use crate::write::decimal::Rounded;
+use crate::{Format, System};
 
 /// One coordinate. Parts that do not apply are empty.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -40,9 +40,14 @@ impl Cell {
     }
 }
 
-pub(super) fn cells(solved: &Solved, index: usize, digits: u32) -> Vec<Cell> {
+pub(super) fn cells(solved: &Solved, index: usize, digits: u32, format: Format) -> Vec<Cell> {
     let complex = |solution: &Solution| {
-        solution.point().iter().map(|disc| Cell::new(disc, digits, solution.is_real())).collect()
+        let cell = |(unknown, disc)| match solution.closed_forms().get(unknown).and_then(Option::as_ref) {
+            Some(form) if format == Format::Latex => Cell { re: exact::latex(form), ..Cell::default() },
+            Some(form) if format != Format::Singular => Cell { re: form.to_string(), ..Cell::default() },
+            _ => Cell::new(disc, digits, solution.is_real()),
+        };
+        solution.point().iter().enumerate().map(cell).collect()
     };
     let whole = |value: &u64| Cell { re: value.to_string(), ..Cell::default() };
     match solved {
@@ -60,7 +65,7 @@ pub(super) struct Table<'a> {
     /// The summary, and the note if there is one.
     pub(super) heading: Vec<String>,
     pub(super) names: Vec<String>,
-    /// The coordinates, and then the multiplicity if any is not 1.
+    /// The coordinates, then the parameter if one is needed, and the multiplicity if any is not 1.
     pub(super) rows: Vec<Vec<Cell>>,
     /// The lines after the rows.
     pub(super) remarks: Vec<String>,
@@ -68,6 +73,18 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn new(writer: &SolutionWriter<'a>, solved: &Solved) -> io::Result<Self> {
+        if let Solved::Complex(all) = solved
+            && let Some(isolated) = all.isolated().filter(|_| all.dimension() > Some(0))
+        {
+            let mut table = Self::new(writer, &Solved::Complex(isolated.clone()))?;
+            table.heading[0].insert_str(0, "isolated: ");
+            let summary = summary::of_boxes(all, writer.system.variables());
+            table.heading.splice(
+                ..0,
+                [vec![summary], exact::component_lines(writer.system, all), vec![String::new()]].concat(),
+            );
+            return Ok(table);
+        }
         let (summary, note, multiplicities, remarks): (_, _, Vec<_>, _) = match solved {
             Solved::Complex(all) => (
                 summary::of_boxes(all, writer.system.variables()),
@@ -83,7 +100,7 @@ impl<'a> Table<'a> {
         let mut digits = writer.digits;
         // Close solutions get as many digits as tell them apart.
         let mut rows = loop {
-            let row = |index| writer.control.check().map(|()| cells(solved, index, digits));
+            let row = |index| writer.control.check().map(|()| cells(solved, index, digits, writer.format));
             let rows = (0..multiplicities.len())
                 .map(row)
                 .collect::<Result<Vec<_>, _>>()
@@ -95,6 +112,14 @@ impl<'a> Table<'a> {
             digits += digits.div_ceil(2);
         };
         let mut names = writer.system.variables().to_vec();
+        if let Solved::Complex(all) = solved
+            && let Some(name) = exact::parameter_name(writer.system, all)
+        {
+            names.push(name);
+            for (row, solution) in rows.iter_mut().zip(all) {
+                row.extend(solution.parameter().map(|t| Cell::new(t, digits, solution.is_real())));
+            }
+        }
         if multiplicities.iter().any(|&count| count > 1) {
             names.push("multiplicity".to_owned());
             for (row, count) in rows.iter_mut().zip(multiplicities) {
@@ -107,7 +132,8 @@ impl<'a> Table<'a> {
 
     /// For the formats in which all words are comments at the top.
     pub(super) fn all_in_heading(mut self) -> Self {
-        self.heading.extend(self.remarks.drain(..).filter(|line| !line.is_empty()));
+        self.heading.append(&mut self.remarks);
+        self.heading.retain(|line| !line.is_empty());
         self
     }
 

@@ -12,11 +12,13 @@ import typing as _typing
 from . import _native, _ring
 from ._basis import GroebnerBasis, groebner
 from ._errors import Error, InputError, LimitError, UndecidedError
+from ._exact import Component
 from ._solutions import Solution, Solutions, Unproved
 from ._solve import solve
 
 __version__: str = _native.VERSION
 __all__ = [
+    "Component",
     "Error",
     "GroebnerBasis",
     "InputError",

@@ -5,9 +5,12 @@ from ._ring import Terms
 
 VERSION: str
 
-_Discs: TypeAlias = list[tuple[Fraction, Fraction, Fraction]]
+_Disc: TypeAlias = tuple[Fraction, Fraction, Fraction]
+_Discs: TypeAlias = list[_Disc]
+# The closed form of each coordinate, and the parameter.
+_Exact: TypeAlias = tuple[list[tuple[Fraction, Fraction, int] | None], _Disc]
 # Discs, or else residues; the multiplicity; whether it is real, is certified, may be real; the shares.
-_Point: TypeAlias = tuple[_Discs, list[int], int | None, bool, bool, bool, list[list[float]] | None]
+_Point: TypeAlias = tuple[_Discs, list[int], int | None, bool, bool, bool, list[list[float]] | None, _Exact | None]
 
 class _Answer(TypedDict):
     points: list[_Point]
@@ -16,6 +19,11 @@ class _Answer(TypedDict):
     complete: bool
     unproved: list[tuple[_Discs, str, int | None]]
     measurements: list[str]
+    representations: list[tuple[int, list[int], list[list[int]]]]
+    components: list[tuple[int, list[str], list[Terms], list[str]]]
+    variables: list[str]
+    splittable: bool
+    isolated: _Answer | None
     undecided: str | None
     text: tuple[list[str], list[list[str]], list[str]]
 
@@ -36,7 +44,7 @@ class System:
     def characteristic(self) -> int: ...
     def is_boolean(self) -> bool: ...
     def polynomials(self) -> list[Terms]: ...
-    def solve(self, real: bool, digits: int, sensitivity: bool, timeout: float | None) -> _Answer: ...
+    def solve(self, choices: dict[str, int], timeout: float | None) -> _Answer: ...
 
 @final
 class Basis:

@@ -2,11 +2,16 @@
 
 import math
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from html import escape
 from typing import TYPE_CHECKING, Any, overload
+
+from . import _exact
+from ._exact import Component, Representation
+from ._ring import has_sympy
 
 if TYPE_CHECKING:
     from ._native import _Answer, _Point
@@ -45,6 +50,8 @@ class Solution:
     def __init__(self, point: "_Point", cells: list[str], gens: tuple[Any, ...], modulus: int, names: list[str]) -> None:
         self._discs, self._residues, self._multiplicity, self._real, self._certified = point[:5]
         self._may_be_real, self._shares, self._names = point[5], point[6], names
+        self._exact = point[7]
+        self._representation: Callable[[int | None], Representation] | None = None
         self._cells, self._gens, self._modulus = cells, gens, modulus
 
     @property
@@ -75,6 +82,20 @@ class Solution:
     def is_real(self) -> bool:
         """Whether the solution is proved to be real whenever the uncertain coefficients are."""
         return self._real
+
+    @property
+    def exact(self) -> tuple[Any, ...] | None:
+        """The coordinates as SymPy numbers, if `solve` was asked for them.
+
+        One that is no fraction and needs more than a square root is a rational function of a `CRootOf`.
+        """
+        if self._modulus:
+            return self.point
+        if self._exact is None or self._representation is None:
+            return None
+        forms, parameter = self._exact
+        others = [] if all(forms) else self._representation(self._multiplicity).point(parameter)
+        return tuple(_exact.closed_form(*form) if form else others[k] for k, form in enumerate(forms))
 
     @property
     def may_be_real(self) -> bool:
@@ -136,6 +157,19 @@ class Unproved:
     measurement: str | None
 
 
+def _components(answer: "_Answer", gens: tuple[Any, ...]) -> tuple[Component, ...]:
+    unknowns = dict(zip(answer["variables"], gens, strict=True))
+    return tuple(
+        Component(
+            len(free),
+            degree,
+            tuple(unknowns[name] for name in free),
+            tuple(_exact.expression(f, gens) for f in equations) if has_sympy() else tuple(text),
+        )
+        for degree, free, equations, text in answer["components"]
+    )
+
+
 class Solutions(Sequence[Solution]):
     """What `solve` returns, real solutions first. As a NumPy array it has a row for each."""
 
@@ -149,10 +183,19 @@ class Solutions(Sequence[Solution]):
             answer["complete"],
         )
         self._heading, rows, self._remarks = answer["text"]
+        self._isolated = None if answer["isolated"] is None else Solutions(answer["isolated"], gens, modulus)
+        self._components = _components(answer, gens)
+        if self._isolated is not None and self._dimension:
+            # The rows are those of the isolated solutions.
+            rows, self._remarks = [], repr(self._isolated).splitlines()[1:]
         names = answer["measurements"]
         self._list = [
             Solution(point, row, gens, modulus, names) for point, row in zip(answer["points"], rows, strict=True)
         ]
+        exact = {count: (f, numerators) for count, f, numerators in answer["representations"]}
+        representation = cache(lambda count: Representation(*exact[count]))
+        for solution in self._list if exact else ():
+            solution._representation = representation
         self._unproved = tuple(
             Unproved(
                 tuple(complex(_nearest(a), _nearest(b)) for a, b, _ in discs),
@@ -181,6 +224,16 @@ class Solutions(Sequence[Solution]):
     def is_complete(self) -> bool:
         """Whether every isolated solution, for every value of the measurements, was found."""
         return self._complete
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The parts of positive dimension, the greatest first, if `solve` was asked for them."""
+        return self._components
+
+    @property
+    def isolated(self) -> "Solutions | None":
+        """The solutions that lie on no part, if `solve` was asked for the components."""
+        return self._isolated
 
     @property
     def unproved(self) -> tuple[Unproved, ...]:

@@ -19,6 +19,9 @@ def solve(
     named: bool = False,
     timeout: float | None = None,
     sensitivity: bool = False,
+    exact: bool = False,
+    components: bool = False,
+    proof: bool = False,
 ) -> Solutions:
     """Every complex solution of the equations `F`, each in discs that are proved to hold it.
 
@@ -26,7 +29,9 @@ def solve(
     `Measurement`, or `(1.5 +/- 0.01)` in a string. Decimals are exact, unless `radius` gives each
     that uncertainty. `real` leaves out solutions that are proved not to be real; `digits` asks for
     that many significant digits; `modulus` for the points of a prime field; `timeout` is in seconds.
-    `sensitivity` finds each measurement's share of each radius.
+    `sensitivity` finds each measurement's share of each radius. `exact` gives each solution its `exact`
+    coordinates. `components` splits infinitely many solutions into `components` and `isolated` ones. With
+    `proof` the count of the solutions rests on no random choice.
 
     Gives a RuntimeWarning if the list is not complete or not certified. If there are solutions but none
     is certified, raises `UndecidedError`, whose `unproved` has their estimates.
@@ -47,14 +52,17 @@ def solve(
     else:
         text, names, gens = _from_sympy(items, gens, int(field or 0), named)
     system = _text.system(text, names, field, blanket, named, timeout)
-    answer = system.solve(bool(real), digits, bool(sensitivity), timeout)
+    flags = {"real": real, "sensitivity": sensitivity, "exact": exact, "components": components, "proof": proof}
+    answer = system.solve({"digits": digits, **{name: bool(flag) for name, flag in flags.items()}}, timeout)
     solutions = Solutions(answer, gens or _arguments.generators(system.variables()), system.characteristic())
     if answer["undecided"] is not None:
         error = UndecidedError(f"undecided: {answer['undecided']}")
         error.unproved = solutions.unproved
         raise error
-    if not (solutions.is_complete and all(solution.is_certified for solution in solutions)):
-        warnings.warn("; ".join(solutions._heading), RuntimeWarning, stacklevel=2)
+    listed = solutions if solutions.isolated is None else solutions.isolated
+    if not (listed.is_complete and all(solution.is_certified for solution in listed)):
+        advice = ["components=True lists the parts"] * (answer["splittable"] and not components)
+        warnings.warn("; ".join(listed._heading + advice), RuntimeWarning, stacklevel=2)
     return solutions
 
 

@@ -1,5 +1,6 @@
 //! From guesses to boxes that are proved to hold a solution each.
 
+mod batch;
 mod equations;
 mod frame;
 mod krawczyk;
@@ -10,9 +11,13 @@ mod prover;
 mod roots;
 mod singular;
 
+pub(crate) use batch::{
+    BatchProver, Boxes, Coefficients, FLOOR, ROUNDING, TWOFOLD_ROUNDING, apart, variable_floor,
+};
 pub(crate) use equations::Equations;
 pub(crate) use newton::newton;
-pub(crate) use roots::{Polydisc, Root, Roots, long_enough};
+pub(crate) use prover::Prover;
+pub(crate) use roots::{Polydisc, Root, Roots, long_enough, may_meet, ordinal, projection};
 
 use std::ops::RangeInclusive;
 
@@ -21,7 +26,7 @@ use gb_arith::{Approximate, with_floats};
 use gb_poly::{Control, Error};
 use rayon::prelude::*;
 
-use self::prover::{Precision, Prover};
+use self::prover::Precision;
 use crate::system::Problem;
 
 fn attempt<R: Precision>(
@@ -47,11 +52,11 @@ pub(crate) fn admit(
     roots: &mut Roots,
     control: &Control,
 ) -> Result<(), Error> {
-    crate::begin(control, "certifying");
     let (mut bits, real) = (*precisions.start(), system.is_real());
     // Each guess comes with the precision past which it is given up.
     let mut pending: Vec<_> = guesses.into_iter().map(|guess| (guess, *precisions.end())).collect();
     while !pending.is_empty() {
+        crate::begin(control, "certifying");
         let outcomes = with_floats!(bits, floats => attempt(system, floats, bits, &pending, control))?;
         // Rounding can carry a good guess off to a known solution, so that counts as a failure.
         let outcomes = outcomes.into_iter().map(|root| root.filter(|root| !roots.may_hold(root)));

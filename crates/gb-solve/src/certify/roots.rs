@@ -21,7 +21,7 @@ pub(crate) struct Root {
 }
 
 /// Discs count as apart only if they stay so when a sixteenth wider, as printing may make them.
-fn may_meet<A: Approximate>(discs: &A, a: &A::Element, b: &A::Element) -> bool {
+pub(crate) fn may_meet<A: Approximate>(discs: &A, a: &A::Element, b: &A::Element) -> bool {
     let difference = discs.sub(a, b);
     discs.holds_zero(&discs.widen(&difference, discs.radius(&difference) * Magnitude::new(1.0, -4)))
 }
@@ -36,6 +36,12 @@ impl Root {
     pub(crate) fn new(point: Polydisc, multiplicity: usize, real: bool) -> Self {
         let outline = point.iter().map(|disc| Discs.round(disc)).collect();
         Self { outline, point, multiplicity, real, input_limited: Vec::new(), shares: None }
+    }
+
+    /// A simple solution.
+    pub(crate) fn of_doubles(outline: Vec<Disc>, real: bool) -> Self {
+        let point = outline.iter().map(|disc| Discs.lengthen(disc)).collect();
+        Self { point, outline, multiplicity: 1, real, input_limited: Vec::new(), shares: None }
     }
 
     pub(crate) fn conjugate(&self) -> Self {
@@ -64,7 +70,7 @@ impl Root {
         self.outline.iter().zip(&other.outline).map(|(a, b)| (a.re() - b.re()).hypot(a.im() - b.im())).sum()
     }
 
-    fn is_input_limited(&self, unknown: usize) -> bool {
+    pub(crate) fn is_input_limited(&self, unknown: usize) -> bool {
         self.input_limited.get(unknown) == Some(&true)
     }
 
@@ -75,13 +81,9 @@ impl Root {
 
     /// An interval on a fixed line, as its midpoint and reach. Boxes that may meet have intervals that do.
     fn shadow(&self) -> (f64, f64) {
-        // Unrelated weights between 0.5 and 1 keep symmetric solutions apart.
-        let weight = |k: usize| 0.5 + (k as f64 + 2.0).sqrt().sin().abs() / 2.0;
-        let (mut place, mut size) = (0.0, f64::MIN_POSITIVE);
-        for (k, disc) in self.outline.iter().enumerate() {
-            place += weight(2 * k) * disc.re() + weight(2 * k + 1) * disc.im();
-            size += disc.re().abs() + disc.im().abs();
-        }
+        let place = projection(self.outline.iter().map(|disc| [disc.re(), disc.im()]));
+        let size =
+            self.outline.iter().fold(f64::MIN_POSITIVE, |sum, disc| sum + disc.re().abs() + disc.im().abs());
         let reach = 2.0 * self.width() + size * f64::EPSILON * (2 * self.outline.len() + 16) as f64;
         if reach < f64::MAX { (place, reach) } else { (0.0, f64::INFINITY) }
     }
@@ -111,8 +113,14 @@ impl Root {
     }
 }
 
+/// The place of a point on a fixed line. Unrelated weights between 0.5 and 1 keep symmetric points apart.
+pub(crate) fn projection(point: impl Iterator<Item = [f64; 2]>) -> f64 {
+    let weights = std::iter::successors(Some(0.3), |weight: &f64| Some((weight * 7.77 + 0.618).fract()));
+    point.flatten().zip(weights).map(|(part, weight)| part * (1.0 + weight) / 2.0).sum()
+}
+
 /// An integer that is ordered as the float is.
-fn rank(value: f64) -> i64 {
+pub(crate) fn ordinal(value: f64) -> i64 {
     let magnitude = value.abs().to_bits() as i64;
     if value < 0.0 { -magnitude } else { magnitude }
 }
@@ -131,7 +139,8 @@ impl Roots {
     pub(crate) fn may_hold(&self, root: &Root) -> bool {
         let (place, reach) = root.shadow();
         self.shadows.values().any(|(greatest, class)| {
-            let near = (rank(place - reach - greatest), 0)..=(rank(place + reach + greatest), usize::MAX);
+            let near =
+                (ordinal(place - reach - greatest), 0)..=(ordinal(place + reach + greatest), usize::MAX);
             class.range(near).any(|&(_, index)| self.list[index].may_meet(root))
         })
     }
@@ -145,7 +154,7 @@ impl Roots {
         // A class spans a factor of 2^8.
         let (greatest, class) = self.shadows.entry(reach.to_bits() >> 55).or_default();
         *greatest = greatest.max(reach);
-        class.insert((rank(place), self.list.len()));
+        class.insert((ordinal(place), self.list.len()));
         self.count += root.multiplicity;
         self.list.push(root);
         true

@@ -4,7 +4,7 @@
 mod aberth;
 mod hessenberg;
 mod qr;
-mod replay;
+mod search;
 
 use gb_arith::Field;
 use gb_arith::float::{Complex, DOUBLE, Floats, Real, greatest_size};

@@ -1,137 +1,163 @@
-use gb_arith::univariate::{Dense, Univariate};
-use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals, gcd, reconstruct};
-use gb_poly::{Control, Error};
+//! The representation over Q, from its images modulo primes.
+
+use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals, gcd};
+use gb_modular::Lifter;
+use gb_poly::{Control, Error, Limit};
 use num_traits::One;
 use rand::Rng;
+use rayon::prelude::*;
 
 use super::Part;
+use super::substitution::represents_solutions;
 use super::traces::Traces;
 use crate::Context;
-use crate::system::{Equation, Problem};
+use crate::modular::{ModularBasis, Reduction, image};
+use crate::route::MOST_BY_ALGEBRA;
+use crate::system::{Problem, ring};
 
-impl<E> Part<E> {
-    fn coefficients(&self) -> impl Iterator<Item = &E> {
-        self.f.iter().chain(self.numerators.iter().flatten())
-    }
+/// After so many primes, each with a basis of its own, one basis over Q is the cheaper source of the rest.
+const PRIMES_BEFORE_RATIONAL_BASIS: usize = 8;
+/// Two million bits: past that, the image that all began with was probably unlucky.
+const MOST_PRIMES: usize = 1 << 16;
+/// Weights of this size tell any solutions apart, unless the prime is unlucky.
+const GREATEST_WEIGHT: u64 = 1 << 30;
 
-    fn try_map<T>(&self, mut image: impl FnMut(&E) -> Option<T>) -> Option<Part<T>> {
-        let mut each = |a: &Vec<E>| a.iter().map(&mut image).collect::<Option<Vec<_>>>();
-        let f = each(&self.f)?;
-        Some(Part {
-            multiplicity: self.multiplicity,
-            f,
-            numerators: self.numerators.iter().map(each).collect::<Option<_>>()?,
-        })
-    }
+/// Rows of numbers modulo one prime.
+type RowImages = (PrimeField, Vec<Vec<u64>>);
+
+/// The least multiple of `fractions` that is made of integers.
+pub(super) fn cleared(fractions: &[BigRational]) -> Vec<BigInt> {
+    let lcm = |lcm: BigUint, c: &BigRational| c.denom().magnitude() / gcd(c.denom().magnitude(), &lcm) * lcm;
+    let multiple = BigInt::from(fractions.iter().fold(BigUint::one(), lcm));
+    fractions.iter().map(|c| &multiple / c.denom() * c.numer()).collect()
 }
 
-/// The coefficients of some parts modulo a growing product of primes.
-struct Remainders {
-    residues: Vec<BigUint>,
-    modulus: BigUint,
-}
-
-impl Remainders {
-    fn absorb(&mut self, field: &PrimeField, parts: &[Part<u64>]) {
-        let p = field.characteristic();
-        let reduce = |n: &BigUint| (n % p).iter_u64_digits().next().unwrap_or(0);
-        let Some(inverse) = field.inv(&reduce(&self.modulus)) else { return };
-        for (residue, new) in self.residues.iter_mut().zip(parts.iter().flat_map(Part::coefficients)) {
-            *residue += &self.modulus * field.mul(&field.sub(new, &reduce(residue)), &inverse);
+/// Rows of rational numbers of the given lengths, from `images`, which gives so many more each time, and
+/// leaves out those of unlucky primes. `accept` checks the rows. Gives `None` after `most` primes.
+pub(super) fn lift_rows<T>(
+    lengths: &[usize],
+    most: usize,
+    images: &mut dyn FnMut(usize) -> Result<Vec<RowImages>, Error>,
+    accept: &mut dyn FnMut(Vec<Vec<BigRational>>) -> Result<Option<T>, Error>,
+    control: &Control,
+) -> Result<Option<T>, Error> {
+    let (mut lifter, mut primes) = (Lifter::new(lengths), 0);
+    while primes < most {
+        let count = (primes / 8).max(2);
+        primes += count;
+        for (field, rows) in images(count)? {
+            lifter.push(field, &rows);
         }
-        self.modulus *= p;
+        if lifter.lift(control)?
+            && let Some(rows) = (0..lengths.len()).map(|row| lifter.row(row)).collect()
+        {
+            match accept(rows)? {
+                None => lifter = Lifter::new(lengths),
+                accepted => return Ok(accepted),
+            }
+        }
+    }
+    Ok(None)
+}
+
+impl<E: Clone> Part<E> {
+    fn flattened(&self) -> Vec<E> {
+        self.f.iter().chain(self.numerators.iter().flatten()).cloned().collect()
     }
 
-    /// Integer multiples of the parts, shaped like `model`. f and the numerators share their multiplier.
-    fn fractions(&self, model: &[Part<u64>], control: &Control) -> Option<Vec<Part<BigRational>>> {
-        let mut residues = self.residues.iter();
-        let lift = |part: &Part<u64>| {
-            // Once the denominator is known, the rest are integers, which need no Euclid.
-            let mut common = BigUint::one();
-            let fractions = part.try_map(|_| {
-                control.check().ok()?;
-                let (numerator, denominator) = reconstruct(&(residues.next()? * &common), &self.modulus, 48)?;
-                common *= denominator;
-                Some((numerator, common.clone()))
-            })?;
-            fractions.try_map(|(numerator, denominator)| {
-                Some((numerator * BigInt::from(&common / denominator)).into())
-            })
-        };
-        model.iter().map(lift).collect()
+    /// An integer multiple of the part that is shaped like this one, and has these `coefficients`.
+    fn like(&self, coefficients: &[BigRational]) -> Part<BigInt> {
+        let mut f = cleared(coefficients);
+        let numerators = f.split_off(self.f.len()).chunks(self.f.len() - 1).map(<[_]>::to_vec).collect();
+        Part { multiplicity: self.multiplicity, f, numerators }
     }
 }
 
-/// Whether every root of a part with integer coefficients gives a solution of `equation`: whether f
-/// divides the equation at the numerators, made homogeneous by f′.
-fn satisfies(part: &Part<BigRational>, equation: &Equation, control: &Control) -> Result<bool, Error> {
-    let ring = Univariate { field: Rationals, check: &|| control.check() };
-    let denominators = equation.terms().iter().map(|(c, _)| c.denom().magnitude());
-    let multiple =
-        BigRational::from(BigInt::from(denominators.fold(BigUint::one(), |lcm, d| d / gcd(d, &lcm) * lcm)));
-    let slope = ring.derivative(&part.f);
-    let (mut sum, mut degree): (Dense<Rationals>, _) = (Vec::new(), 0);
-    // The order is graded, so the degrees ascend.
-    for (coefficient, monomial) in equation.terms().iter().rev() {
-        sum = (degree..monomial.degree()).try_fold(sum, |sum, _| ring.mul(&sum, &slope))?;
-        degree = monomial.degree();
-        let mut factors =
-            monomial.powers().flat_map(|(v, e)| std::iter::repeat_n(&part.numerators[v], e as usize));
-        let product = factors.try_fold(vec![One::one()], |product, factor| ring.mul(&product, factor))?;
-        sum = ring.add_multiple(sum, &Rationals.mul(coefficient, &multiple), &product);
-    }
-    // Without its content f divides over the integers if at all, so no fractions arise.
-    let content = part.f.iter().fold(BigUint::ZERO, |content, c| gcd(&content, c.numer().magnitude()));
-    let primitive: Vec<BigRational> =
-        part.f.iter().map(|c| (c.numer() / BigInt::from(content.clone())).into()).collect();
-    Ok(ring.divide(sum, &primitive)?.1.is_empty())
-}
+/// The weights of the unknowns in t, and the parts.
+pub(super) type Weighted<E> = (Vec<u64>, Vec<Part<E>>);
 
 impl Context<'_> {
-    /// The parts of multiplicity `least` or more, for a real system, each checked by substitution.
-    pub(super) fn lift(&mut self, system: &Problem, least: usize) -> Result<Vec<Part<BigRational>>, Error> {
-        let modular = self.modular_basis(system)?;
-        let traces = Traces::new(&modular.ring, &modular.basis, self.control)?;
-        let counts = traces.counts(&mut self.random)?;
-        // Small weights keep the coefficients short.
-        let mut bound = 2;
-        let (weights, model) = loop {
+    /// The parts for the smallest weights, which keep the coefficients short, that tell `distinct` solutions apart.
+    fn separate<F: Field>(
+        &mut self,
+        traces: &Traces<F>,
+        distinct: usize,
+        least: usize,
+    ) -> Result<Weighted<F::Element>, Error> {
+        // Growing by eights wastes few attempts, and at most three bits for each solution.
+        for bound in
+            std::iter::successors(Some(2), |bound| Some(8 * bound)).take_while(|&b| b <= GREATEST_WEIGHT)
+        {
             let weights: Vec<u64> =
-                (0..system.unknowns).map(|_| self.random.random_range(0..bound)).collect();
-            match traces.parts(&weights, &counts, least)? {
-                Some(model) => break (weights, model),
-                None if bound >> 50 == 0 => bound *= 2,
-                None => {
-                    return Err(Error::Undecided("a random prime was unlucky; try another seed".to_owned()));
-                }
-            }
-        };
-        let residues = model.iter().flat_map(Part::coefficients).map(|&c| c.into()).collect();
-        let mut remainders = Remainders { residues, modulus: modular.ring.field().characteristic().into() };
-        let mut next_trial = 1;
-        for primes in 1..=1usize << 16 {
-            if primes >= next_trial {
-                next_trial += primes.div_ceil(4);
-                if let Some(parts) = remainders.fractions(&model, self.control) {
-                    crate::begin(self.control, "checking over Q");
-                    let mut pairs =
-                        parts.iter().flat_map(|part| system.equations.iter().map(move |f| (part, f)));
-                    if pairs.try_fold(true, |all, (part, f)| {
-                        Ok::<_, Error>(all && satisfies(part, f, self.control)?)
-                    })? {
-                        return Ok(parts);
-                    }
-                }
-            }
-            self.control.report(|progress| progress.primes = Some(primes));
-            let (ring, equations) = self.reduce(system)?;
-            if let Some(basis) = modular.trace.replay(*ring.field(), &equations, self.control)?
-                && let Some(parts) =
-                    Traces::new(&ring, &basis, self.control)?.parts(&weights, &counts, least)?
-            {
-                remainders.absorb(ring.field(), &parts);
+                (0..traces.unknowns()).map(|_| self.random.random_range(1..=bound)).collect();
+            if let Some(parts) = traces.parts(&weights, distinct, least)? {
+                return Ok((weights, parts));
             }
         }
-        Err(gb_poly::Limit::Size("the exact solutions need over 65536 primes").into())
+        Err(Error::Undecided("a random prime was unlucky; try another seed".to_owned()))
+    }
+
+    /// The parts of multiplicity `least` or more, for a system over Q, each checked by substitution.
+    pub(super) fn lift(
+        &mut self,
+        system: &Problem,
+        modular: &ModularBasis,
+        least: usize,
+    ) -> Result<Weighted<BigInt>, Error> {
+        if *modular.size.degree() > MOST_BY_ALGEBRA.into() {
+            return Err(Limit::Size("the exact route takes at most 4096 solutions").into());
+        }
+        let traces = Traces::new(&modular.ring, &modular.basis, self.control)?;
+        let distinct = traces.distinct(&mut self.random)?;
+        match distinct == traces.degree() {
+            true if least > 1 => return Ok(Default::default()),
+            false if self.proof => return self.without_primes(system, least),
+            _ => {}
+        }
+        let (weights, model) = self.separate(&traces, distinct, least)?;
+        let lengths: Vec<_> = model.iter().map(|part| part.flattened().len()).collect();
+        let (mut rational, mut primes, control) = (None, 0, self.control);
+        let mut first = Some((*modular.ring.field(), model.iter().map(Part::flattened).collect()));
+        let mut images = |count: usize| {
+            if primes >= PRIMES_BEFORE_RATIONAL_BASIS && rational.is_none() {
+                rational = Some(self.rational_basis(system)?);
+            }
+            let fresh = count - usize::from(first.is_some());
+            let reductions = (0..fresh).map(|_| self.reduce(system)).collect::<Result<Vec<_>, _>>()?;
+            let rows = |reduction: &Reduction| {
+                let field = *reduction.ring.field();
+                let Some(basis) = rational
+                    .as_ref()
+                    .map_or_else(|| reduction.basis().map(Some), |q| Ok(image(&field, q)))?
+                    .filter(|basis| basis.leading_monomials().eq(modular.basis.leading_monomials()))
+                else {
+                    return Ok(None);
+                };
+                let parts =
+                    Traces::new(&reduction.ring, &basis, control)?.parts(&weights, distinct, least)?;
+                let rows = parts.map(|parts| parts.iter().map(Part::flattened).collect::<Vec<_>>());
+                Ok(rows
+                    .filter(|rows| rows.iter().map(Vec::len).eq(lengths.iter().copied()))
+                    .map(|rows| (field, rows)))
+            };
+            primes += count;
+            let images = reductions.par_iter().map(rows).collect::<Result<Vec<_>, Error>>()?;
+            control.report(|progress| progress.primes = Some(primes));
+            Ok(images.into_iter().flatten().chain(first.take()).collect())
+        };
+        let mut accept = |rows: Vec<Vec<BigRational>>| {
+            let parts: Vec<_> = model.iter().zip(&rows).map(|(part, row)| part.like(row)).collect();
+            Ok(represents_solutions(system, &weights, &parts, control)?.then_some(parts))
+        };
+        let parts = lift_rows(&lengths, MOST_PRIMES, &mut images, &mut accept, control)?;
+        Ok((weights, parts.ok_or(Limit::Size("the exact solutions need over 65536 primes"))?))
+    }
+
+    /// The same from a proved basis, in rational arithmetic, so that the multiplicities are proved too.
+    fn without_primes(&mut self, system: &Problem, least: usize) -> Result<Weighted<BigInt>, Error> {
+        let traces =
+            Traces::new(&ring(Rationals, system.unknowns)?, &self.rational_basis(system)?, self.control)?;
+        let (weights, parts) = self.separate(&traces, traces.rank()?, least)?;
+        Ok((weights, parts.iter().map(|part| part.like(&part.flattened())).collect()))
     }
 }

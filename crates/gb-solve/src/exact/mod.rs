@@ -1,14 +1,21 @@
 //! The exact route: a rational univariate representation (Rouillier) of the solutions of each
 //! multiplicity, lifted from primes and then checked over Q.
 
+mod closed;
 mod lift;
+mod relation;
+mod substitution;
+mod syzygies;
 mod traces;
 
-use gb_arith::univariate::{Univariate, evaluate};
-use gb_arith::{Approximate, BigRational, Field, LongDiscs, Measurement, Rationals};
+pub(crate) use syzygies::SquaredUp;
+
+use gb_arith::univariate::evaluate;
+use gb_arith::{Approximate, BigInt, Field, LongDiscs, Measurement, Rationals};
 use gb_poly::{Error, Monomial};
 
 use crate::certify::{Root, Roots};
+use crate::modular::ModularBasis;
 use crate::system::{Problem, ring};
 use crate::{Context, GREATEST_PRECISION};
 
@@ -23,28 +30,36 @@ struct Part<E> {
 
 /// Some of the solutions of an exact system. With complex coefficients, the imaginary unit is one
 /// unknown more, and the conjugate system's solutions are here too.
-pub(crate) struct Representation {
-    parts: Vec<Part<BigRational>>,
+pub(crate) struct Parts {
+    parts: Vec<Part<BigInt>>,
     scales: Vec<i64>,
 }
 
 impl Context<'_> {
     /// The solutions of multiplicity `least` or more of an exact system that has finitely many.
-    pub(crate) fn represent(&mut self, system: &Problem, least: usize) -> Result<Representation, Error> {
-        let extended = (!system.is_real()).then(|| system.extended(self.control)).transpose()?;
-        Ok(Representation {
-            parts: self.lift(extended.as_ref().unwrap_or(system), least)?,
-            scales: system.scales.clone(),
-        })
+    pub(crate) fn represent(
+        &mut self,
+        system: &Problem,
+        modular: &ModularBasis,
+        least: usize,
+    ) -> Result<Parts, Error> {
+        let (_, parts) = if system.is_real() {
+            self.lift(system, modular, least)?
+        } else {
+            let extended = system.extended(self.control)?;
+            let modular = self.modular_basis(&extended)?;
+            self.lift(&extended, &modular, least)?
+        };
+        Ok(Parts { parts, scales: system.scales.clone() })
     }
 
     /// A box for each solution, with `accuracy` correct bits; fewer boxes if precision runs out.
-    pub(crate) fn enclose(&mut self, representation: &Representation, accuracy: u64) -> Result<Roots, Error> {
-        let (mut extra, scales) = (64, &representation.scales);
+    pub(crate) fn enclose(&mut self, all: &Parts, accuracy: u64) -> Result<Roots, Error> {
+        let (mut extra, scales) = (64, &all.scales);
         'sharper: while extra <= GREATEST_PRECISION {
             let (bits, mut roots) = (accuracy + extra, Roots::default());
             extra *= 4;
-            for part in &representation.parts {
+            for part in &all.parts {
                 let Some(boxes) = self.boxes(part, bits)? else { continue 'sharper };
                 for mut root in boxes {
                     if let Some(unit) = root.point.get(scales.len()) {
@@ -70,16 +85,15 @@ impl Context<'_> {
     }
 
     /// The solutions of one part, from its certified roots; `None` if `bits` are too few.
-    fn boxes(&mut self, part: &Part<BigRational>, bits: u64) -> Result<Option<Vec<Root>>, Error> {
-        let terms = (0..).zip(&part.f).map(|(k, c)| Ok((c.clone(), Monomial::from_powers([(0, k)])?)));
+    fn boxes(&mut self, part: &Part<BigInt>, bits: u64) -> Result<Option<Vec<Root>>, Error> {
+        let terms = (0..).zip(&part.f).map(|(k, c)| Ok((c.clone().into(), Monomial::from_powers([(0, k)])?)));
         let f = ring(Rationals, 1)?.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
         let system = Problem::new(1, &[f], &[], self.control)?.scaled(self.control)?;
         let found = self.with_accuracy(bits).exact(&system)?;
 
         let discs = LongDiscs::new(bits + 16);
-        let rounded = |a: &[BigRational]| a.iter().filter_map(|c| discs.rational(c)).collect::<Vec<_>>();
-        let slope =
-            rounded(&Univariate { field: Rationals, check: &|| Ok::<_, Error>(()) }.derivative(&part.f));
+        let rounded = |a: &[BigInt]| a.iter().map(|c| discs.integer(c)).collect::<Vec<_>>();
+        let slope = rounded(&part.slope());
         let numerators: Vec<_> = part.numerators.iter().map(|a| rounded(a)).collect();
         let mut boxes = Vec::new();
         for root in &found.list {
@@ -91,6 +105,6 @@ impl Context<'_> {
             // The coefficients are rational, so a real t gives a real solution, and no other t does.
             boxes.push(Root::new(point.collect(), part.multiplicity, root.real));
         }
-        Ok(found.complete.then_some(boxes))
+        Ok((boxes.len() == part.f.len() - 1).then_some(boxes))
     }
 }

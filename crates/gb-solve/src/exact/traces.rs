@@ -1,12 +1,12 @@
-//! The representation modulo a prime, from the traces of multiplication in the quotient.
+//! The representation over any exact field, from the traces of multiplication in the quotient.
 //!
 //! The trace of v is the sum of v over the solutions, with multiplicity. So the series
 //! Σ trace(v tᵏ) / Tᵏ⁺¹ is the sum of v / (T − t) over them.
 
-use gb_arith::univariate::Univariate;
-use gb_arith::{Field, PrimeField};
+use gb_arith::univariate::{Dense, Univariate};
+use gb_arith::{Field, PrimeField, RowEchelon};
 use gb_poly::{Control, Error, Monomial, PolynomialList, Ring};
-use gb_quotient::Quotient;
+use gb_quotient::{Column, Quotient};
 use hashbrown::HashMap;
 use rand::Rng;
 
@@ -14,101 +14,136 @@ use super::Part;
 use crate::Context;
 use crate::eigen::{Actions, combination};
 use crate::modular::{ModularBasis, actions};
+use crate::route::MOST_BY_ALGEBRA;
 
-pub(super) struct Traces<'a> {
-    field: PrimeField,
-    control: &'a Control,
-    actions: Actions<u64>,
+pub(super) struct Traces<'a, F: Field> {
+    field: F,
+    actions: Actions<F::Element>,
+    /// Each standard monomial after 1, as a variable and the number of an earlier one.
+    factors: Vec<(usize, usize)>,
     /// The trace of each standard monomial.
-    traces: Vec<u64>,
+    traces: Vec<F::Element>,
+    control: &'a Control,
 }
 
-impl<'a> Traces<'a> {
+impl<'a, F: Field> Traces<'a, F> {
     pub(super) fn new(
-        ring: &Ring<PrimeField>,
-        basis: &PolynomialList<u64>,
+        ring: &Ring<F>,
+        basis: &PolynomialList<F::Element>,
         control: &'a Control,
     ) -> Result<Self, Error> {
-        let field = *ring.field();
-        let mut quotient = Quotient::new(ring, basis, control)?;
+        let (field, mut quotient) = (ring.field().clone(), Quotient::new(ring, basis, control)?);
         let actions = actions(&mut quotient, ring.variables(), control)?;
         let monomials = quotient.standard_monomials();
         let places: HashMap<_, _> = monomials.iter().zip(0..).collect();
+        let split =
+            |b: &Monomial| b.powers().next_back().map(|(x, _)| (x, places[&b.colon(&Monomial::variable(x))]));
+        let factors: Vec<(usize, usize)> = monomials.iter().filter_map(split).collect();
         // trace(v) sums the coefficient of b in v·b over the standard b: Horner's rule down to b = 1.
-        let mut sums = vec![vec![0; monomials.len()]; monomials.len()];
-        let mut traces = Vec::new();
-        for monomial in monomials.iter().rev() {
+        let (mut sums, mut traces) = (vec![Vec::new(); monomials.len()], Vec::new());
+        for b in (0..monomials.len()).rev() {
             control.check()?;
-            traces = sums.pop().unwrap_or_default();
-            traces[sums.len()] = field.add(&traces[sums.len()], &1);
-            if let Some((variable, _)) = monomial.powers().next_back() {
-                let parent: usize = places[&monomial.colon(&Monomial::variable(variable))];
+            traces = std::mem::take(&mut sums[b]);
+            traces.resize(monomials.len(), field.zero());
+            traces[b] = field.add(&traces[b], &field.one());
+            if let Some(&(variable, parent)) = b.checked_sub(1).map(|b| &factors[b]) {
+                sums[parent].resize(monomials.len(), field.zero());
                 for (sum, form) in sums[parent].iter_mut().zip(&actions[variable]) {
                     *sum = field.add(sum, &form.dot(&field, &traces));
                 }
             }
         }
-        Ok(Self { field, control, actions, traces })
+        Ok(Self { field, actions, factors, traces, control })
+    }
+
+    pub(super) fn unknowns(&self) -> usize {
+        self.actions.len()
+    }
+
+    pub(super) fn degree(&self) -> usize {
+        self.traces.len()
+    }
+
+    /// The number of distinct solutions: the rank of the form trace(a·b), by Hermite's theorem.
+    pub(super) fn rank(&self) -> Result<usize, Error> {
+        let (mut rows, mut echelon) =
+            (vec![self.traces.clone()], RowEchelon::exact(self.field.clone(), F::add_rows));
+        for &(variable, parent) in &self.factors {
+            self.control.check()?;
+            rows.push(
+                self.actions[variable].iter().map(|form| form.dot(&self.field, &rows[parent])).collect(),
+            );
+        }
+        rows.iter().try_fold(0, |rank, row| {
+            self.control.check().map(|()| rank + usize::from(echelon.insert(row).is_none()))
+        })
     }
 
     /// trace(v tᵏ) for k up to the degree: first for v = 1, then for each unknown.
-    fn series(&self, weights: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
+    fn series(&self, weights: &[u64]) -> Result<Vec<Vec<F::Element>>, Error> {
         let field = &self.field;
-        let (matrix, mut traces) = (combination(field, &self.actions, weights), self.traces.clone());
+        let weights: Vec<_> = weights.iter().map(|&weight| field.integer(&weight.into())).collect();
+        let (matrix, mut traces) = (combination(field, &self.actions, &weights), self.traces.clone());
+        let is_dense = |b: usize| self.actions.iter().any(|forms| matches!(forms[b], Column::Dense(_)));
+        let dense: Vec<_> = (0..matrix.len()).map(is_dense).collect();
         let mut series = vec![Vec::new(); self.actions.len() + 1];
         for _ in 0..=matrix.len() {
             self.control.check()?;
-            series[0].push(traces[0]);
+            series[0].push(traces[0].clone());
             for (series, forms) in series[1..].iter_mut().zip(&self.actions) {
                 series.push(forms[0].dot(field, &traces));
             }
-            traces = matrix.iter().map(|row| field.dot(row, &traces)).collect();
+            let entry = |b: usize| match dense[b] {
+                true => field.dot(&matrix[b], &traces),
+                false => field.dot(
+                    &weights,
+                    &self.actions.iter().map(|forms| forms[b].dot(field, &traces)).collect::<Vec<_>>(),
+                ),
+            };
+            traces = (0..matrix.len()).map(entry).collect();
         }
         Ok(series)
     }
 
     /// The square-free parts of t's characteristic polynomial, by Newton's identities.
-    fn factors(&self, power_sums: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
-        let (field, mut characteristic) = (&self.field, vec![1]);
-        for k in 1..power_sums.len() as u64 {
+    fn square_free_parts(&self, power_sums: &[F::Element]) -> Result<Vec<Dense<F>>, Error> {
+        let (field, mut characteristic) = (&self.field, vec![self.field.one()]);
+        for k in 1..power_sums.len() {
             let sum = field.neg(&field.dot(&characteristic, &power_sums[1..]));
-            characteristic.insert(0, field.mul(&sum, &field.inv(&k).unwrap_or(0)));
+            characteristic.insert(
+                0,
+                field.inv(&field.integer(&k.into())).map_or(field.zero(), |k| field.mul(&sum, &k)),
+            );
         }
-        Univariate { field: self.field, check: &|| self.control.check() }.square_free_parts(characteristic)
+        Univariate { field: field.clone(), check: &|| self.control.check() }.square_free_parts(characteristic)
     }
 
-    /// The number of solutions of each multiplicity from 1 up. Random weights give two solutions
-    /// the same t with a chance of one in the prime.
-    pub(super) fn counts(&self, random: &mut impl Rng) -> Result<Vec<usize>, Error> {
-        let p = self.field.characteristic();
-        let weights: Vec<_> = self.actions.iter().map(|_| random.random_range(0..p)).collect();
-        Ok(self.factors(&self.series(&weights)?[0])?.iter().map(|f| f.len() - 1).collect())
-    }
-
-    /// The parts of multiplicity `least` or more, if t tells apart as many solutions as `counts` has.
+    /// The parts of multiplicity `least` or more, if t takes at least `distinct` values.
     pub(super) fn parts(
         &self,
         weights: &[u64],
-        counts: &[usize],
+        distinct: usize,
         least: usize,
-    ) -> Result<Option<Vec<Part<u64>>>, Error> {
-        let ring = Univariate { field: self.field, check: &|| self.control.check() };
-        let series = self.series(weights)?;
-        let factors = self.factors(&series[0])?;
-        if !factors.iter().map(|f| f.len() - 1).eq(counts.iter().copied()) {
+    ) -> Result<Option<Vec<Part<F::Element>>>, Error> {
+        let (field, series) = (&self.field, self.series(weights)?);
+        let ring = Univariate { field: field.clone(), check: &|| self.control.check() };
+        let factors = self.square_free_parts(&series[0])?;
+        let all = factors.iter().try_fold(vec![field.one()], |all, f| ring.mul(&all, f))?;
+        if all.len() <= distinct {
             return Ok(None);
         }
-        let all = factors.iter().try_fold(vec![1], |all, f| ring.mul(&all, f))?;
         let mut parts = Vec::new();
         for (multiplicity, f) in (1..).zip(factors).filter(|(m, f)| *m >= least && f.len() > 1) {
             // `all` times a series is a polynomial, whose value at a root of f is multiplicity·v·f′·others.
-            let others =
-                ring.add_multiple(Vec::new(), &(multiplicity as u64), &ring.divide(all.clone(), &f)?.0);
-            let inverse = ring.inverse_modulo(&others, &f)?;
-            let numerator = |series: &Vec<u64>| {
-                let product: Vec<_> = (1..all.len()).map(|k| ring.field.dot(&all[k..], series)).collect();
+            let others = ring.divide(all.clone(), &f)?.0;
+            let inverse = ring.inverse_modulo(
+                &ring.add_multiple(Vec::new(), &field.integer(&multiplicity.into()), &others),
+                &f,
+            )?;
+            let numerator = |series: &Vec<F::Element>| {
+                let product: Vec<_> = (1..all.len()).map(|k| field.dot(&all[k..], series)).collect();
                 let mut numerator = ring.mul_modulo(&product, &inverse, &f)?;
-                numerator.resize(f.len() - 1, 0);
+                numerator.resize(f.len() - 1, field.zero());
                 Ok(numerator)
             };
             let numerators = series[1..].iter().map(numerator).collect::<Result<_, Error>>()?;
@@ -118,8 +153,30 @@ impl<'a> Traces<'a> {
     }
 }
 
+impl Traces<'_, PrimeField> {
+    /// The number of distinct solutions. Random weights give two the same t with a chance of one in the prime,
+    /// so where there are many pairs, a second draw must confirm that some coincide.
+    pub(super) fn distinct(&self, random: &mut impl Rng) -> Result<usize, Error> {
+        const MANY_SOLUTIONS: usize = 1 << 10;
+        let mut draw = || {
+            let weights: Vec<_> =
+                self.actions.iter().map(|_| random.random_range(0..self.field.characteristic())).collect();
+            Ok::<usize, Error>(
+                self.square_free_parts(&self.series(&weights)?[0])?.iter().map(|f| f.len() - 1).sum(),
+            )
+        };
+        let first = draw()?;
+        Ok(if first < self.degree() && self.degree() > MANY_SOLUTIONS { first.max(draw()?) } else { first })
+    }
+}
+
 impl Context<'_> {
+    /// False also if there are too many solutions to tell.
     pub(crate) fn has_multiple_solutions(&mut self, modular: &ModularBasis) -> Result<bool, Error> {
-        Ok(Traces::new(&modular.ring, &modular.basis, self.control)?.counts(&mut self.random)?.len() > 1)
+        if *modular.size.degree() > MOST_BY_ALGEBRA.into() {
+            return Ok(false);
+        }
+        let traces = Traces::new(&modular.ring, &modular.basis, self.control)?;
+        Ok(traces.distinct(&mut self.random)? < traces.degree())
     }
 }

@@ -2,7 +2,7 @@
 
 use gb_arith::univariate::Univariate;
 use gb_arith::{Field, PrimeField};
-use gb_buchberger::F4;
+use gb_engine::{Settings, prime_basis};
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Size, is_finite};
 use num_traits::ToPrimitive;
@@ -22,13 +22,14 @@ struct Search<'a> {
     equations: &'a [Polynomial<u64>],
     points: Vec<Vec<u64>>,
     random: SmallRng,
+    proof: bool,
     control: &'a Control,
 }
 
 /// The solutions of `equations` whose coordinates lie in the field of `ring`, in ascending order.
 ///
 /// In positive dimension d they are listed if p^d is at most 2^17, and otherwise the answer is not
-/// complete. Of the options, only the seed applies.
+/// complete. Of the options, only the seed and the proof apply.
 pub fn points(
     ring: &Ring<PrimeField>,
     equations: &[Polynomial<u64>],
@@ -42,11 +43,12 @@ pub fn points(
         equations: &equations,
         points: Vec::new(),
         random: SmallRng::seed_from_u64(options.seed),
+        proof: options.proof,
         control,
     };
     let basis = search.basis(&equations)?;
     let size = Size::new(&search.ring, basis.leading_monomials(), control)?;
-    let mut answer = Solutions::sized(&size, Method::FiniteField);
+    let mut answer = Solutions::empty(size.dimension(), size.degree().clone(), Method::FiniteField);
     let Some(dimension) = size.dimension() else { return Ok(answer) };
     let p = search.ring.field().characteristic();
     let crowded = search.ring.is_boolean() && *size.degree() > MOST_POINTS.into();
@@ -71,7 +73,10 @@ pub fn points(
 
 impl Search<'_> {
     fn basis(&mut self, equations: &[Polynomial<u64>]) -> Result<PrimeBasis, Error> {
-        F4::default().seed(Some(self.random.random())).basis(&self.ring, equations, self.control)
+        let mut settings = Settings::default();
+        (settings.seed, settings.proof) = (Some(self.random.random()), self.proof);
+        settings.control = self.control.clone();
+        Ok(prime_basis(&self.ring, equations, &settings)?.list)
     }
 
     /// x^exponent − value.

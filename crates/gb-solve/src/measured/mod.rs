@@ -6,6 +6,8 @@ mod slopes;
 mod tsv;
 mod unproved;
 
+pub(crate) use overdetermined::{CHOICES, can_vanish, candidates_note, subsystem};
+
 use gb_arith::BigRational;
 use gb_arith::float::DOUBLE;
 use gb_poly::Error;
@@ -13,7 +15,7 @@ use rand::Rng;
 
 use self::slopes::Slopes;
 use crate::certify::{Roots, admit};
-use crate::modular::ModularBasis;
+use crate::modular::{ModularBasis, count};
 use crate::solutions::Found;
 use crate::system::Problem;
 use crate::{Context, Method};
@@ -38,7 +40,7 @@ impl Context<'_> {
     pub(crate) fn measured(&mut self, system: &Problem) -> Result<Found, Error> {
         let modular = self.modular_basis(system)?;
         let found = Found::sized(&modular.size, Method::Modular);
-        match (modular.degree()?, system.equations.len() > system.unknowns) {
+        match (count(found.dimension, &found.degree)?, system.equations.len() > system.unknowns) {
             _ if found.dimension > Some(0) => return Ok(found.noting(GENERIC_ONLY)),
             (Some(degree), false) => return Ok(self.square(system, &modular, degree)?.0),
             (degree, true) if system.unknowns > 0 => {
@@ -94,7 +96,8 @@ impl Context<'_> {
         // About a hundredth of a radius off the midpoints, since a midpoint such as 0 is often special.
         let offset = || BigRational::new(self.random.random_range(1 << 15..1 << 16).into(), (1 << 22).into());
         let specialised = system.specialised(offset, self.control)?;
-        let all = self.with_accuracy(GUESS_ACCURACY).exact(&specialised)?.list;
+        let all =
+            Context { reports: self.reports, ..self.with_accuracy(GUESS_ACCURACY) }.exact(&specialised)?.list;
         let guesses: Vec<_> =
             all.iter().filter(|root| root.multiplicity == 1).map(|root| root.midpoint()).collect();
         // A guess is as long as its proof had to be.

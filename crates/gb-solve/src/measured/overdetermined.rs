@@ -9,12 +9,13 @@ use rand::rngs::SmallRng;
 
 use super::SquareAnswer;
 use crate::certify::{Equations, Polydisc, long_enough};
+use crate::modular::count;
 use crate::solutions::Found;
 use crate::system::{Equation, Problem, ring};
 use crate::{Context, Method};
 
 /// How many choices of equations are tried, and then how many random combinations.
-const CHOICES: usize = 8;
+pub(crate) const CHOICES: usize = 8;
 const COMBINATIONS: usize = 2;
 /// After so many subsystems that were solved but may have curves, the next would hardly be better.
 const MOST_WITH_CURVES: usize = 3;
@@ -90,7 +91,7 @@ impl Context<'_> {
         for attempt in 0..CHOICES + COMBINATIONS {
             let square = system.with_equations(subsystem(system, attempt, &mut self.random)?);
             let modular = self.modular_basis(&square)?;
-            let Some(degree) = modular.degree()? else { continue };
+            let Some(degree) = count(modular.size.dimension(), modular.size.degree())? else { continue };
             let (mut found, no_curves) = self.square(&square, &modular, degree)?;
             found.list.retain(|root| may_solve(system, &root.point));
             found.doubts.retain(|doubt| doubt.measurement.is_none() || may_solve(system, &doubt.point));

@@ -96,7 +96,10 @@ impl Solutions {
             debug_assert!(!root.real || point.iter().all(|disc| disc.im().is_zero()));
             let (multiplicity, real, certified) = (root.multiplicity, root.real, method != Method::Subsystem);
             let shares = root.shares.map(|rows| rows.into_iter().map(renumbered).collect());
-            list.push(Solution { point, multiplicity, real, may_be_real, certified, shares });
+            list.push(Solution {
+                shares,
+                ..Solution::new(point, multiplicity, [real, may_be_real, certified])
+            });
         }
         list.sort_by_cached_key(|solution| (!solution.real, order_key(&solution.point)));
         let mut unproved = Vec::new();
@@ -104,7 +107,7 @@ impl Solutions {
             unproved.push(Unproved { point: unscaled(&point, &system.scales)?, reason, measurement });
         }
         unproved.sort_by_cached_key(|unproved| order_key(&unproved.point));
-        Ok(Self { dimension, degree, complete, method, note, list, unproved, left_out })
+        Ok(Self { complete, note, list, unproved, left_out, ..Self::empty(dimension, degree, method) })
     }
 }
 

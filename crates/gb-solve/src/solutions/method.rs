@@ -6,7 +6,7 @@ use std::fmt;
 pub enum Method {
     /// Gröbner bases modulo random primes showed that there are no solutions, or infinitely many.
     Modular,
-    /// Eigenvectors of the action matrices in floating point, then Krawczyk's test.
+    /// Guesses from path tracking or from eigenvectors, then a test with outward rounding.
     Numerical,
     /// A rational univariate representation, checked by exact substitution.
     Exact,
@@ -21,6 +21,8 @@ pub enum Method {
     Subsystem,
     /// Gröbner bases and roots of polynomials over the finite field itself.
     FiniteField,
+    /// Eigenvectors from the elimination template of a prepared model, then a test over the whole uncertainty.
+    Template,
 }
 
 impl fmt::Display for Method {
@@ -34,6 +36,7 @@ impl fmt::Display for Method {
             Self::Specialisation => "specialisation",
             Self::Subsystem => "subsystem",
             Self::FiniteField => "finite-field",
+            Self::Template => "template",
         })
     }
 }

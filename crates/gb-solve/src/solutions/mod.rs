@@ -1,14 +1,17 @@
 //! Answers, as callers see them.
 
+mod exact;
 mod found;
 mod method;
 
-pub(crate) use found::{Doubt, Found};
+pub use exact::{ClosedForm, Representation};
+pub(crate) use found::{Doubt, Found, rank};
 pub use method::Method;
 
 use gb_arith::{BigRational, BigUint, Measurement};
-use gb_quotient::Size;
 use num_traits::ToPrimitive;
+
+use crate::Component;
 
 /// Shares are kept in these units, so that answers can be compared.
 const WHOLE_SHARE: f64 = 10_000.0;
@@ -22,9 +25,28 @@ pub struct Solution {
     may_be_real: bool,
     certified: bool,
     shares: Option<Vec<Vec<u16>>>,
+    pub(crate) closed_forms: Vec<Option<ClosedForm>>,
+    pub(crate) parameter: Option<Measurement>,
 }
 
 impl Solution {
+    pub(crate) fn new(
+        point: Vec<Measurement>,
+        multiplicity: usize,
+        [real, may_be_real, certified]: [bool; 3],
+    ) -> Self {
+        Self {
+            point,
+            multiplicity,
+            real,
+            may_be_real,
+            certified,
+            shares: None,
+            closed_forms: Vec::new(),
+            parameter: None,
+        }
+    }
+
     /// A disc for each unknown. The boxes of two solutions are disjoint, even with each radius a
     /// sixteenth wider.
     pub fn point(&self) -> &[Measurement] {
@@ -63,6 +85,17 @@ impl Solution {
     pub fn sensitivity(&self) -> Option<Vec<Vec<f64>>> {
         let shares = |row: &Vec<u16>| row.iter().map(|&share| f64::from(share) / WHOLE_SHARE).collect();
         Some(self.shares.as_ref()?.iter().map(shares).collect())
+    }
+
+    /// For each coordinate, its value as a fraction or with one square root, if one was found. Empty unless
+    /// [`exact`](crate::Options::exact) answers were asked for.
+    pub fn closed_forms(&self) -> &[Option<ClosedForm>] {
+        &self.closed_forms
+    }
+
+    /// A disc about the root t that gives this solution in the [`Representation`] of its multiplicity.
+    pub fn parameter(&self) -> Option<&Measurement> {
+        self.parameter.as_ref()
     }
 }
 
@@ -121,23 +154,27 @@ pub struct Solutions<S = Solution> {
     pub(crate) note: Option<String>,
     pub(crate) list: Vec<S>,
     unproved: Vec<Unproved>,
-    left_out: usize,
+    pub(crate) left_out: usize,
+    pub(crate) representations: Vec<Representation>,
+    pub(crate) decomposition: Option<Box<(Vec<Component>, Solutions)>>,
 }
 
 impl<S> Solutions<S> {
     /// An answer that lists nothing yet.
-    pub(crate) fn sized(size: &Size, method: Method) -> Self {
-        let (dimension, degree) = (size.dimension(), size.degree().clone());
-        let (list, unproved) = (Vec::new(), Vec::new());
+    pub(crate) fn empty(dimension: Option<usize>, degree: BigUint, method: Method) -> Self {
+        let (note, list, unproved, left_out, representations, decomposition) = Default::default();
+        let complete = dimension.is_none();
         Self {
             dimension,
             degree,
-            complete: dimension.is_none(),
+            complete,
             method,
-            note: None,
+            note,
             list,
             unproved,
-            left_out: 0,
+            left_out,
+            representations,
+            decomposition,
         }
     }
 
@@ -171,6 +208,22 @@ impl<S> Solutions<S> {
     /// The solutions that could not be certified. They are not among those listed.
     pub fn unproved(&self) -> &[Unproved] {
         &self.unproved
+    }
+
+    /// One for each multiplicity, if [`exact`](crate::Options::exact) answers were asked for.
+    pub fn representations(&self) -> &[Representation] {
+        &self.representations
+    }
+
+    /// The parts of positive dimension, the greatest first, if [`components`](crate::Options::components)
+    /// were asked for. No irreducible component of one lies in another.
+    pub fn components(&self) -> &[Component] {
+        self.decomposition.as_ref().map_or(&[], |decomposition| &decomposition.0)
+    }
+
+    /// The solutions that lie on no part, as an answer of their own, if the components were asked for.
+    pub fn isolated(&self) -> Option<&Solutions> {
+        self.decomposition.as_ref().map(|decomposition| &decomposition.1)
     }
 
     /// How many solutions, with multiplicity, were found but left out as not real.

@@ -1,6 +1,8 @@
 //! The solver against planted solutions, and against brute force.
 
 mod measured;
+mod routes;
+mod table;
 
 use gb_arith::{BigRational, Field, Measurement, PrimeField, Rationals};
 use gb_poly::families::Family;

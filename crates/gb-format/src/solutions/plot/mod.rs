@@ -48,6 +48,10 @@ fn real_plane(
     control: &Control,
 ) -> Result<(String, Position), Error> {
     let Equations::Rational(_, equations) = system.equations() else { return Ok(Default::default()) };
+    // The parts have no repeated factors, whose curves would show no change of sign.
+    let parts: Vec<_> = solutions.components().iter().flat_map(|part| part.equations()).cloned().collect();
+    let (equations, noun) = if parts.is_empty() { (equations, "equation") } else { (&parts, "part") };
+    let solutions = solutions.isolated().unwrap_or(solutions);
     let names = [0, 1].map(|k| system.variables()[k].as_str());
     let with_curves = |mut panel: Panel, cells| {
         for (equation, &colour) in equations.iter().zip(COLOURS.iter().cycle()) {
@@ -91,7 +95,7 @@ fn real_plane(
         content += &text(
             at,
             &format!("fill='{colour}' font-weight='bold' font-size='12'"),
-            &format!("equation {}", index + 1),
+            &format!("{noun} {}", index + 1),
         );
     }
     Ok((content, [width, CORNER[1] + large]))
@@ -103,7 +107,7 @@ fn complex_planes(
     solutions: &Solutions,
     control: &Control,
 ) -> Result<(String, Position), Error> {
-    let count = system.variables().len().max(1);
+    let (count, solutions) = (system.variables().len().max(1), solutions.isolated().unwrap_or(solutions));
     let across = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
     let side = if count == 1 { 492.0 } else { 260.0 };
     let corner =

@@ -1,0 +1,75 @@
+//! Infinite sets of solutions: their parts by dimension, and the isolated solutions beside them.
+
+mod factors;
+mod ideals;
+mod split;
+
+use gb_arith::{BigRational, BigUint, Measurement, Rationals};
+use gb_poly::{Error, Monomial, Polynomial};
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use self::ideals::Ideals;
+use self::split::Equidimensional;
+use crate::system::{Equation, Problem, ring};
+use crate::{Context, Options, Solutions};
+
+/// A part of the set of solutions, whose irreducible components all have one positive dimension.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Component {
+    degree: BigUint,
+    free: Vec<usize>,
+    equations: Vec<Polynomial<BigRational>>,
+}
+
+impl Component {
+    /// The dimension.
+    pub fn dimension(&self) -> usize {
+        self.free.len()
+    }
+
+    /// The degree of the ideal of its equations.
+    pub fn degree(&self) -> &BigUint {
+        &self.degree
+    }
+
+    /// As many unknowns as the dimension. Almost any values of them leave finitely many points of the part, and some.
+    pub fn free(&self) -> &[usize] {
+        &self.free
+    }
+
+    /// Its equations, in the unknowns. If the input is complex, one more variable is the imaginary unit.
+    pub fn equations(&self) -> &[Polynomial<BigRational>] {
+        &self.equations
+    }
+}
+
+impl Context<'_> {
+    /// The parts of positive dimension of an exact system that is not scaled, and its isolated solutions.
+    pub(crate) fn decompose(&mut self, system: &Problem) -> Result<(Vec<Component>, Solutions), Error> {
+        let rational = system.over_rationals(self.control)?;
+        let (ring, random) = (ring(Rationals, rational.unknowns)?, SmallRng::from_rng(&mut self.random));
+        let mut ideals = Ideals { ring, settings: self.settings(), random };
+        let parts = ideals.parts(&rational.equations)?;
+        let mut rest = ideals.generated(rational.equations.clone())?;
+        for part in &parts {
+            if rest.dimension.is_some() {
+                rest = ideals.without(&rest, &part.ideal)?;
+            }
+        }
+        // With the input among the equations, what is certified is certified of the input.
+        let (equations, unit) =
+            ([&system.equations[..], &rest.basis].concat(), [Measurement::imaginary_unit()]);
+        let options = Options { components: false, ..self.options.clone() };
+        let isolated = crate::solve(system.unknowns, &equations, &unit, &options, self.control)?;
+
+        let defines_unit = |f: &Equation| {
+            f.leading_monomial() == Monomial::from_powers([(system.unknowns, 2)]).ok().as_ref()
+        };
+        let published = |Equidimensional { mut ideal, free }| {
+            ideal.basis.retain(|f| !defines_unit(f));
+            Component { degree: ideal.degree >> u8::from(!system.is_real()), free, equations: ideal.basis }
+        };
+        Ok((parts.into_iter().map(published).collect(), isolated))
+    }
+}

@@ -1,0 +1,130 @@
+//! Solutions from solutions, by a graph of homotopies (Duff, Hill, Jensen, Lee, Leykin and Sommars,
+//! *Solving polynomial systems via homotopy continuation and monodromy*).
+//!
+//! Only the constant terms vary. The solutions of F(x) = c, for all c together, are the graph of F, which is
+//! connected, so paths in c lead from any simple solution to any other. There are two nodes: the target
+//! c = 0, and c = F(x₀) for a random x₀. Each edge matches solutions at its ends, and a few random matchings
+//! connect them all.
+
+use gb_arith::float::Complex;
+use gb_poly::Error;
+use rand::Rng;
+
+use super::BATCH;
+use super::corrector::{Corrector, Homotopy};
+use super::fibre::{Fibre, Position};
+use super::target::Target;
+use super::total_degree::on_unit_circle;
+use super::tracker::{Care, track};
+use crate::lanes::Numbers;
+
+const TARGET: usize = 0;
+const GENERIC: usize = 1;
+/// Three random matchings nearly always connect.
+const FIRST_EDGES: usize = 3;
+
+struct Edge {
+    nodes: [usize; 2],
+    bulge: Position,
+    /// At each end, the solutions that have been followed along the edge, or that it has led to.
+    matched: [Vec<bool>; 2],
+}
+
+pub(super) struct Monodromy {
+    constants: [Position; 2],
+    generic: Fibre,
+    edges: Vec<Edge>,
+}
+
+impl Monodromy {
+    pub(super) fn new(target: &Target, random: &mut impl Rng) -> Self {
+        let start: Position = (0..target.problem.unknowns).map(|_| on_unit_circle(random.random())).collect();
+        let x: Vec<_> = start.iter().copied().map(Numbers::splat).collect();
+        let values = Corrector::new(&target.compiled, true).evaluate(&x).iter().map(|z| z.lane(0)).collect();
+        let (mut generic, zeros) = (Fibre::default(), vec![Complex::default(); x.len()]);
+        generic.insert(start);
+        let mut graph = Self { constants: [zeros, values], generic, edges: Vec::new() };
+        (0..FIRST_EDGES).for_each(|_| graph.add_edge(GENERIC, TARGET, random));
+        graph
+    }
+
+    fn add_edge(&mut self, from: usize, to: usize, random: &mut impl Rng) {
+        // The scale at which solutions are exchanged is not known, so edges come in many.
+        let size = random.random_range(0.0..4.0f64).exp2();
+        let part = |c: &Complex<f64>| {
+            on_unit_circle(random.random()).mul(&Complex { re: size * (1.0 + c.re.hypot(c.im)), im: 0.0 })
+        };
+        let bulge = self.constants[GENERIC].iter().map(part).collect();
+        self.edges.push(Edge { nodes: [from, to], bulge, matched: Default::default() });
+    }
+
+    /// The solutions at one end of an edge that are not matched yet.
+    fn waiting(&mut self, target: &Target, edge: usize, end: usize) -> Vec<usize> {
+        let edge = &mut self.edges[edge];
+        let count = [&target.fibre, &self.generic][edge.nodes[end]].points.len();
+        edge.matched[end].resize(count, false);
+        (0..count).filter(|&index| !edge.matched[end][index]).collect()
+    }
+
+    fn follow(
+        &mut self,
+        target: &mut Target,
+        (edge, end): (usize, usize),
+        indices: &[usize],
+        care: Care,
+    ) -> Result<(), Error> {
+        let edge = &mut self.edges[edge];
+        let (here, there, known) = (edge.nodes[end], edge.nodes[1 - end], target.fibre.points.len());
+        let starts: Vec<_> =
+            indices.iter().map(|&k| [&target.fibre, &self.generic][here].points[k].clone()).collect();
+        let [from, to] = [here, there].map(|node| self.constants[node].clone());
+        let homotopy = Homotopy::Constants { from, to, bulge: edge.bulge.clone() };
+        indices.iter().for_each(|&index| edge.matched[end][index] = true);
+        for point in track(&target.compiled, &homotopy, &starts, care, target.control)?.into_iter().flatten()
+        {
+            let index = if there == TARGET { &mut target.fibre } else { &mut self.generic }.insert(point);
+            let matched = &mut edge.matched[1 - end];
+            matched.resize(matched.len().max(index + 1), false);
+            matched[index] = true;
+        }
+        target.certify()?;
+        target.mirror(known);
+        Ok(())
+    }
+
+    /// Follows up to `budget` paths. It stops sooner if `patience` new edges in a row give nothing new.
+    pub(super) fn run(
+        &mut self,
+        target: &mut Target,
+        mut budget: usize,
+        patience: usize,
+        care: Care,
+        random: &mut impl Rng,
+    ) -> Result<(), Error> {
+        let (mut idle, mut known) = (0, 0);
+        // Near the end most paths are wasted, so the count is looked at often.
+        let batch = target.degree.map_or(BATCH, |degree| (degree / 8).clamp(32, BATCH));
+        while !target.is_done() && budget > 0 {
+            let ends: Vec<_> = (0..self.edges.len()).flat_map(|edge| [(edge, 0), (edge, 1)]).collect();
+            let all = ends.into_iter().map(|(edge, end)| ((edge, end), self.waiting(target, edge, end)));
+            match all.max_by_key(|(_, waiting)| waiting.len()).filter(|(_, waiting)| !waiting.is_empty()) {
+                Some((end, waiting)) => {
+                    let indices = &waiting[waiting.len().saturating_sub(batch)..];
+                    self.follow(target, end, indices, care)?;
+                    budget = budget.saturating_sub(indices.len());
+                }
+                None => {
+                    let count = target.fibre.points.len() + self.generic.points.len();
+                    idle = if std::mem::replace(&mut known, count) == count { idle + 1 } else { 0 };
+                    // With few solutions known, an edge is cheap and often gives nothing by chance.
+                    if idle >= patience + 64 / count {
+                        break;
+                    }
+                    // If no path reaches the target, only a loop can give new solutions.
+                    self.add_edge(GENERIC, if idle % 2 == 1 { GENERIC } else { TARGET }, random);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,28 @@
+//! Polynomials and linear systems on eight points at once, one in each vector lane.
+
+mod growth;
+mod linear;
+mod program;
+mod shape;
+
+pub(crate) use growth::Growth;
+pub(crate) use linear::solve;
+pub(crate) use program::{Products, Sums};
+pub(crate) use shape::Shape;
+
+use gb_arith::float::{Complex, Lanes};
+
+/// A complex number in each lane.
+pub(crate) type Numbers = Complex<Lanes>;
+
+/// Evaluates a block in the widest vector instructions that the processor has. Only what is inlined into
+/// the block gets them, so it should use plain loops and no iterator that takes a closure.
+macro_rules! vectorised {
+    ($body:block) => {
+        gb_matrix::with_best_instructions(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorised;

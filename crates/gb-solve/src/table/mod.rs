@@ -1,0 +1,114 @@
+//! One model, many rows of parameters. Everything symbolic is done once, and rows then run eight at a time
+//! in plain floats. A row on which that fails goes to the general solver.
+
+mod answer;
+mod batch;
+mod coefficients;
+mod eigenvectors;
+mod plan;
+mod template;
+
+#[doc(hidden)]
+pub use answer::{QuickAnswer, QuickSolution, RowAnswer, Value};
+
+use std::fmt;
+
+use gb_arith::float::LANES;
+use gb_arith::{BigRational, Measurement};
+use gb_poly::{Control, Error, Polynomial};
+
+use self::batch::Batch;
+use self::plan::Plan;
+use crate::{Context, Options, Solutions};
+
+/// A model that is prepared once, and then solved for many values of its parameters, on any threads.
+pub struct ParametricSolver {
+    unknowns: usize,
+    equations: Vec<Polynomial<BigRational>>,
+    parameters: usize,
+    options: Options,
+    tolerance: f64,
+    plan: Option<Plan>,
+}
+
+impl fmt::Debug for ParametricSolver {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("ParametricSolver").field("equations", &self.equations).finish_non_exhaustive()
+    }
+}
+
+impl ParametricSolver {
+    /// The variables of the equations are the `unknowns` and then the parameters. Values that are `typical`
+    /// of those serve only to scale the model.
+    pub fn new(
+        unknowns: usize,
+        equations: &[Polynomial<BigRational>],
+        typical: &[Measurement],
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let mut context = Context::new(options, control)?;
+        let plan = match options.sensitivity || options.proof {
+            true => None,
+            false => context.plan(unknowns, equations, typical)?,
+        };
+        let tolerance = (-(context.accuracy as f64)).exp2();
+        let (equations, options) = (equations.to_vec(), options.clone());
+        Ok(Self { unknowns, equations, parameters: typical.len(), options, tolerance, plan })
+    }
+
+    /// The solutions for one value of each parameter, with the promises of [`solve`](crate::solve).
+    pub fn solve(&self, values: &[Measurement], control: &Control) -> Result<Solutions, Error> {
+        if values.len() != self.parameters {
+            return Err(Error::Invalid(format!(
+                "the model has {} parameters, not {}",
+                self.parameters,
+                values.len()
+            )));
+        }
+        let (cells, mut answer): (Vec<_>, _) = (values.iter().map(Value::from).collect(), None);
+        self.solve_rows(1, &cells, &|_| values.to_vec(), control, &mut |_, row| {
+            answer = Some(match row {
+                RowAnswer::Quick(quick) => Ok(quick.to_solutions()),
+                RowAnswer::General(general) => general,
+            });
+        })?;
+        answer.expect("every row is answered")
+    }
+
+    /// Calls `each` with the answer to each row, in order and on this thread. `cells` has the parameters
+    /// row by row, and `exact` gives those of a row that needs the general solver.
+    #[doc(hidden)]
+    pub fn solve_rows(
+        &self,
+        rows: usize,
+        cells: &[Value],
+        exact: &dyn Fn(usize) -> Vec<Measurement>,
+        control: &Control,
+        each: &mut dyn FnMut(usize, RowAnswer),
+    ) -> Result<(), Error> {
+        let row = |index: usize| &cells[index.min(rows - 1) * self.parameters..][..self.parameters];
+        let mut batch = self.plan.as_ref().map(|plan| Batch::new(plan, self.tolerance));
+        for index in 0..rows {
+            let lane = index % LANES;
+            if lane == 0 {
+                control.check()?;
+                batch.iter_mut().for_each(|batch| batch.solve(&|lane| row(index + lane)));
+            }
+            let usable = batch.as_mut().filter(|_| row(index).iter().all(|value| value.high.is_finite()));
+            match usable
+                .map(|batch| batch.answer(lane, row(index), self.options.real, control))
+                .transpose()?
+            {
+                Some(Some(quick)) => each(index, RowAnswer::Quick(quick)),
+                _ => {
+                    let general =
+                        crate::solve(self.unknowns, &self.equations, &exact(index), &self.options, control);
+                    control.check()?;
+                    each(index, RowAnswer::General(general));
+                }
+            }
+        }
+        Ok(())
+    }
+}
