@@ -57,7 +57,7 @@ pub(crate) struct Common {
     pub(crate) max_memory: Option<u64>,
     /// The form of the output
     #[arg(long, global = true, default_value = "text")]
-    #[arg(value_parser = one_of::<Format>(["text", "json", "singular", "latex"]))]
+    #[arg(value_parser = one_of::<Format>(["text", "json", "singular", "latex", "csv"]))]
     pub(crate) format: Format,
     /// End standard error with a line of statistics, as JSON
     #[arg(long, global = true)]

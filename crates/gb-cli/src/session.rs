@@ -19,7 +19,7 @@ pub(crate) struct Session {
     pub(crate) stats: Stats,
     pub(crate) workers: Vec<Arc<dyn Link>>,
     pub(crate) control: Control,
-    watchdog: Watchdog,
+    pub(crate) watchdog: Watchdog,
 }
 
 impl Session {
@@ -90,28 +90,28 @@ impl Session {
         }
     }
 
-    pub(crate) fn read_system(&self, path: &Path, options: ReadOptions) -> Result<System, Failure> {
-        self.read(path, &|bytes| System::read(bytes, &options))
+    /// Reads a system that must be polynomial.
+    pub(crate) fn read_ideal(&self, path: &Path, options: &ReadOptions) -> Result<System, Failure> {
+        self.parse(path, System::read(&self.load(path)?, options).and_then(System::require_polynomial))
     }
 
-    /// Gives the bytes of a file, or of standard input for `-`, to `parse`.
-    pub(crate) fn read(
-        &self,
-        path: &Path,
-        parse: &dyn Fn(&[u8]) -> Result<System, gb::Error>,
-    ) -> Result<System, Failure> {
+    /// The bytes of a file, or of standard input for `-`.
+    pub(crate) fn load(&self, path: &Path) -> Result<Vec<u8>, Failure> {
         self.control.report(|progress| progress.phase = "reading the input");
         if path == Path::new("-") && io::stdin().is_terminal() {
             // The line would be drawn over what is being typed.
             self.watchdog.lock().hide_progress();
         }
-        let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
-        let bytes = load(path).map_err(|why| match why.kind() {
+        load(path).map_err(|why| match why.kind() {
             io::ErrorKind::FileTooLarge => ComputeError::from(Limit::Size("the input is over 2 GiB")).into(),
             io::ErrorKind::OutOfMemory => ComputeError::from(Limit::Memory).into(),
-            _ => Failure::invalid(format!("cannot read {name}: {why}")),
-        })?;
-        let parsed = parse(&bytes).map_err(|error| Failure::in_input(name, error))?;
+            _ => Failure::invalid(format!("cannot read {}: {why}", name_of(path))),
+        })
+    }
+
+    /// Gives the notes, or the place of the fault, of what was read from `path`.
+    pub(crate) fn parse(&self, path: &Path, read: Result<System, gb::Error>) -> Result<System, Failure> {
+        let parsed = read.map_err(|error| Failure::in_input(name_of(path), error))?;
         parsed.notes().iter().for_each(|note| self.note(note));
         self.control.report(|progress| progress.phase = "computing");
         Ok(parsed)
@@ -126,6 +126,10 @@ impl Session {
         let failure = outcome.err().unwrap_or(Failure::quiet(0));
         self.watchdog.conclude(&mut self.watchdog.lock(), failure, self.stats).into()
     }
+}
+
+pub(crate) fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
 /// The order that `order` induces on the variables that are not eliminated.

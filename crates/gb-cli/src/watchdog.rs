@@ -41,6 +41,8 @@ pub(crate) struct State {
     pub(crate) draft: Option<PathBuf>,
     /// The outcome is settled, and the watchdog must leave it alone.
     pub(crate) settled: bool,
+    /// What is shown in place of the control's progress.
+    pub(crate) caption: Option<String>,
     shows_progress: bool,
     drawn: usize,
 }
@@ -91,20 +93,22 @@ impl Watchdog {
                 process::exit(status.into());
             }
             if state.shows_progress && tick.is_multiple_of(TICKS_PER_DRAWING) {
-                state.draw(&format!(
-                    "{:.1} s: {}",
-                    self.started.elapsed().as_secs_f64(),
-                    self.control.progress()
-                ));
+                let line =
+                    format!("{:.1} s: {}", self.started.elapsed().as_secs_f64(), self.progress(&state));
+                state.draw(&line);
             }
         }
+    }
+
+    fn progress(&self, state: &State) -> String {
+        state.caption.clone().unwrap_or_else(|| self.control.progress().to_string())
     }
 
     /// Tidies up, says why the run ends, and gives the exit status.
     pub(crate) fn conclude(&self, state: &mut State, failure: Failure, stats: Stats) -> u8 {
         state.settled = true;
         state.tidy();
-        let (elapsed, progress) = (self.started.elapsed(), self.control.progress().to_string());
+        let (elapsed, progress) = (self.started.elapsed(), self.progress(state));
         let lines = [
             (!failure.message.is_empty()).then_some(failure.message),
             (failure.stopped && !progress.is_empty())

@@ -19,6 +19,8 @@ mod read;
 #[cfg(feature = "answers")]
 mod solutions;
 mod system;
+#[cfg(feature = "answers")]
+mod table;
 mod write;
 
 pub use domain::Domain;
@@ -29,4 +31,13 @@ pub use solutions::TextParts;
 #[cfg(feature = "answers")]
 pub use solutions::{SolutionWriter, Solved};
 pub use system::{Equations, System};
+#[cfg(feature = "answers")]
+#[doc(hidden)]
+pub use table::{Columns, Given, Number, Rows, TableReader};
 pub use write::{BasisWriter, Format, Polynomials};
+#[cfg(feature = "answers")]
+#[doc(hidden)]
+pub use {
+    read::Rewritten,
+    solutions::{RowText, RowWriter},
+};

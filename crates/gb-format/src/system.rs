@@ -1,7 +1,11 @@
+use std::sync::Arc;
+
 use gb_arith::{BigRational, Field, Measurement, PrimeField, Rationals};
 use gb_poly::{Error, Order, Polynomial, Ring, Term};
 
 use crate::Domain;
+#[cfg(feature = "answers")]
+use crate::Rewritten;
 use crate::read::check_names;
 
 /// Polynomials beside their ring, which is ordered by grevlex. Zero polynomials keep their places.
@@ -22,7 +26,11 @@ pub struct System {
     pub(crate) parameters: Vec<Measurement>,
     pub(crate) parameter_names: Vec<String>,
     pub(crate) remarks: Remarks,
+    pub(crate) rewritten: Option<Arc<Rewritten>>,
 }
+
+#[cfg(not(feature = "answers"))]
+type Rewritten = std::convert::Infallible;
 
 /// What the input said beside the system. It has no part in comparing two systems.
 #[derive(Clone, Debug, Default)]
@@ -56,8 +64,8 @@ impl System {
                 Equations::Rational(ring.clone(), images(&ring, polynomials)?)
             }
         };
-        let (parameters, parameter_names, remarks) = Default::default();
-        Ok(Self { variables, equations, parameters, parameter_names, remarks })
+        let (parameters, parameter_names, remarks, rewritten) = Default::default();
+        Ok(Self { variables, equations, parameters, parameter_names, remarks, rewritten })
     }
 
     /// The names of the unknowns, greatest first.
@@ -102,6 +110,13 @@ impl System {
             Error::Invalid(format!("the input's order `{}` is not available", text.escape_debug()))
         };
         self.remarks.order.clone().transpose().map_err(unknown)
+    }
+
+    /// The polynomial form of equations that were not. The system itself then has none.
+    #[doc(hidden)]
+    #[cfg(feature = "answers")]
+    pub fn rewritten(&self) -> Option<&Rewritten> {
+        self.rewritten.as_deref()
     }
 
     /// The names that the input defines without any unknown.

@@ -89,10 +89,20 @@ impl Basis {
 
     /// The polynomials, unpacked one at a time.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Polynomial> + ExactSizeIterator + '_ {
-        (0..self.len()).map(|index| {
-            let terms = self.elements.only(index);
-            Polynomial { variables: self.variables.clone(), domain: self.domain, terms }
-        })
+        (0..self.len()).map(|index| self.element(index))
+    }
+
+    /// The polynomial at this place, unless there are too few.
+    pub fn get(&self, index: usize) -> Option<Polynomial> {
+        (index < self.len()).then(|| self.element(index))
+    }
+
+    fn element(&self, index: usize) -> Polynomial {
+        Polynomial {
+            variables: self.variables.clone(),
+            domain: self.domain,
+            terms: self.elements.only(index),
+        }
     }
 
     /// The [`Options::max_degree`] that it was computed under. If any, it may not be a whole basis.

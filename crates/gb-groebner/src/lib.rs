@@ -19,10 +19,12 @@ mod options;
 mod polynomial;
 mod reductions;
 mod solve;
+mod solver;
 mod summary;
 mod system;
 mod typed;
 mod verdict;
+mod written;
 
 pub use approximate_basis::ApproximateBasis;
 pub use basis::Basis;
@@ -38,5 +40,8 @@ pub use options::{Options, serve};
 pub use polynomial::Polynomial;
 pub use reductions::Reductions;
 pub use solve::{Component, Solution, Solutions};
+pub use solver::Solver;
+#[doc(hidden)]
+pub use solver::{FloatRow, FloatRows, TableRun, Tally};
 pub use system::System;
 pub use verdict::Verdict;

@@ -53,6 +53,9 @@ impl Reductions {
     /// ```
     pub fn with_cofactors(self, system: &System, options: &Options) -> Result<Self, Error> {
         system.require_ring(&self.variables, self.domain)?;
+        if let Some(saturated) = system.saturated(options)? {
+            return self.with_cofactors(&saturated, options);
+        }
         let (generators, cofactors) = with_equations!(system, |ring, equations| {
             let named = Named::new(ring, self.variables.clone(), self.domain);
             let (polynomials, forms) =

@@ -6,7 +6,7 @@ use std::fmt;
 use std::io::Write;
 
 use gb_arith::{BigUint, Measurement};
-use gb_format::{Equations, SolutionWriter, Solved};
+use gb_format::{SolutionWriter, Solved};
 use gb_solve::{Method, Unproved};
 
 use crate::typed::other_field;
@@ -15,9 +15,9 @@ use crate::{Error, Format, Options, System};
 /// The answer to [`System::solve`]. It displays as a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solutions {
-    system: gb_format::System,
-    solved: Solved,
-    digits: u32,
+    pub(crate) system: gb_format::System,
+    pub(crate) solved: Solved,
+    pub(crate) digits: u32,
 }
 
 /// One of some [`Solutions`]. It displays as `x = 1.414213562, y = 0.50 ± 0.03`.
@@ -84,24 +84,8 @@ impl System {
     /// ```
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
         options.refuse_checkpoint("solving")?;
-        let (choices, control) = (options.solving(&self.inner), &options.settings.control);
-        let (unknowns, measurements) = (self.variables().len(), self.inner.parameters());
-        let solved = options.in_pool(|| match self.inner.equations() {
-            Equations::Rational(_, equations) => {
-                Ok(Solved::Complex(gb_solve::solve(unknowns, equations, measurements, &choices, control)?))
-            }
-            Equations::Prime(..) if choices.real => {
-                Err(Error::invalid("a finite field has no real solutions"))
-            }
-            Equations::Prime(..) if choices.components => {
-                Err(Error::invalid("components are found only over the complex numbers"))
-            }
-            Equations::Prime(ring, equations) => {
-                Ok(Solved::Finite(gb_solve::points(ring, equations, &choices, control)?))
-            }
-            _ => other_field(),
-        })?;
-        Ok(Solutions { system: self.inner.clone(), solved, digits: choices.digits })
+        let solved = self.solve_as_written(options)?;
+        Ok(Solutions { system: self.inner.clone(), solved, digits: options.solve.digits })
     }
 }
 

@@ -15,7 +15,7 @@ pub struct System {
 impl System {
     /// Reads a system in any supported form and encoding.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        Ok(Self { inner: gb_format::System::read(bytes, options)? })
+        Ok(Self { inner: gb_format::System::read(bytes, &options.clone().rewriting())? })
     }
 
     /// The system whose polynomials are the sums of the given terms, mapped into `domain`.
@@ -69,7 +69,12 @@ impl System {
     }
 
     /// The reduced Gröbner basis. The coefficients must be exact and real.
+    ///
+    /// With `g != 0` among the equations, it is the basis of the saturation by `g`.
     pub fn basis(&self, options: &Options) -> Result<Basis, Error> {
+        if let Some(rewritten) = self.inner.rewritten() {
+            return self.basis_with_conditions(rewritten, options);
+        }
         with_equations!(self, |ring, polynomials| Basis::compute(
             self.variables(),
             self.domain(),
@@ -87,6 +92,10 @@ impl System {
 
     /// The equations, if their only variables are the unknowns.
     pub(crate) fn exact_equations(&self) -> Result<&Equations, Error> {
+        if let Some(rewritten) = self.inner.rewritten() {
+            let unequal = || Error::invalid("this takes no `!=`: use the polynomials of the system's basis");
+            return Err(rewritten.refusal.clone().map_or_else(unequal, Error::from));
+        }
         let mut parameters = self.inner.parameter_names().iter().zip(self.inner.parameters());
         match parameters.clone().find(|(_, value)| !value.is_exact()).or_else(|| parameters.next()) {
             None => Ok(self.inner.equations()),

@@ -35,6 +35,9 @@ impl System {
     pub fn verify(&self, candidate: &Self, options: &Options) -> Result<Verdict, Error> {
         options.refuse_checkpoint("verifying")?;
         candidate.require_ring(self.variables(), self.domain())?;
+        if let Some(saturated) = self.saturated(&options.clone().proof(true))? {
+            return saturated.verify(candidate, options);
+        }
         let refutation =
             options.in_pool(|| match (self.exact_equations()?, candidate.exact_equations()?) {
                 (Equations::Rational(ring, ours), Equations::Rational(_, theirs)) => {

@@ -43,6 +43,8 @@ mod zeros;
 pub use components::Component;
 pub use finite::points;
 pub use solutions::{ClosedForm, Method, Point, Representation, Solution, Solutions, Unproved};
+#[doc(hidden)]
+pub use solutions::{Constant, Rewriting};
 pub use table::ParametricSolver;
 #[doc(hidden)]
 pub use table::{QuickAnswer, QuickSolution, RowAnswer, Value};

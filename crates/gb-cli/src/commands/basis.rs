@@ -66,7 +66,7 @@ impl Method {
 impl BasisCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
-        let system = session.read_system(&self.file, session.read_options()?)?;
+        let system = session.read_ideal(&self.file, &session.read_options()?)?;
         let proof = self.method.proof;
         let eliminated = self.eliminate.map_or(Vec::new(), |names| names.0);
         let order = session.order(&system, &eliminated)?;

@@ -23,7 +23,7 @@ impl InfoCommand {
             return Err(Failure::invalid("`info` has no --format singular: use text, json or latex"));
         }
         let output = session.output()?;
-        let system = session.read_system(&self.file, session.read_options()?)?;
+        let system = session.read_ideal(&self.file, &session.read_options()?)?;
         let options = self.method.options(session, &system);
         let basis = system.basis(&options)?;
         session.stats.set("algorithm", basis.algorithm().name());

@@ -7,9 +7,11 @@ mod info;
 mod manual;
 mod reduce;
 mod solve;
+mod table;
 mod verify;
 
 use clap::Subcommand;
+use gb::Format;
 
 use crate::failure::Failure;
 use crate::session::Session;
@@ -37,6 +39,9 @@ impl Command {
             _ => (&[], ""),
         };
         unused.iter().filter(|flag| session.flags.has(flag)).for_each(|flag| session.unused(flag, reason));
+        if session.format() == Format::Csv && !matches!(self, Self::Solve(_)) {
+            return Err(Failure::invalid("only `solve` has --format csv"));
+        }
         match self {
             Self::Basis(arguments) => arguments.run(session),
             Self::Solve(arguments) => arguments.run(session),

@@ -25,7 +25,7 @@ pub(crate) struct ReduceCommand {
 impl ReduceCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
-        let system = session.read_system(&self.file, session.read_options()?)?;
+        let system = session.read_ideal(&self.file, &session.read_options()?)?;
         let read = |(text, number): (&String, usize)| {
             system
                 .polynomial(text)

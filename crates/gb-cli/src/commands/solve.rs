@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use gb::{BigInt, BigRational, ComputeError, Domain, ReadOptions};
+use gb::{BigInt, BigRational, ComputeError, Domain, Format, Options, ReadOptions, System};
 
 use crate::failure::Failure;
 use crate::session::Session;
@@ -13,12 +13,15 @@ use crate::session::Session;
 pub(crate) struct SolveCommand {
     /// The system, or - for standard input
     file: PathBuf,
+    /// Solve once for each row of this table, whose columns NAME and NAME_radius replace `let NAME`
+    #[arg(long, value_name = "ROWS.csv", conflicts_with_all = ["plot", "exact", "components"])]
+    data: Option<PathBuf>,
     /// Leave out the solutions that are proved not to be real
     #[arg(long)]
     real: bool,
-    /// The significant digits of each coordinate, as far as the input fixes them
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
-    digits: u32,
+    /// The significant digits of each coordinate, as far as the input fixes them [default: 10]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    digits: Option<u32>,
     /// Prove the dimension and the number of solutions too, or end with status 3
     #[arg(long)]
     proof: bool,
@@ -60,19 +63,37 @@ impl SolveCommand {
         session.flags.output = self.plot;
         let plot = session.flags.output.is_some().then(|| session.output()).transpose()?;
         let reading = self.radius.into_iter().fold(session.read_options()?, ReadOptions::radius);
-        let system = session.read_system(&self.file, reading)?;
-        if plot.is_some() && system.domain() != Domain::Rationals {
-            return Err(Failure::invalid("--plot: points over a finite field cannot be plotted"));
-        }
-        let options = session
-            .options()
-            .digits(self.digits)
+        let options = self
+            .digits
+            .into_iter()
+            .fold(session.options(), Options::digits)
             .real(self.real)
             .sensitivity(self.sensitivity)
             .proof(self.proof)
             .exact(self.exact)
             .components(self.components)
             .unproved(true);
+        if session.format() == Format::Csv {
+            let unused = [
+                ("--sensitivity", self.sensitivity),
+                ("--exact", self.exact),
+                ("--components", self.components),
+            ];
+            unused
+                .iter()
+                .filter(|flag| flag.1)
+                .for_each(|(flag, _)| session.unused(flag, "CSV has no columns for it"));
+        }
+        if let Some(data) = &self.data {
+            return super::table::solve(session, [&self.file, data], &reading, &options, output);
+        }
+        let system = session.parse(&self.file, System::read(&session.load(&self.file)?, &reading))?;
+        if plot.is_some() && system.domain() != Domain::Rationals {
+            return Err(Failure::invalid("--plot: points over a finite field cannot be plotted"));
+        }
+        if self.digits.is_some() && system.domain() != Domain::Rationals {
+            session.unused("--digits", "points over a finite field are exact");
+        }
         let solutions = system.solve(&options)?;
         if self.sensitivity
             && !solutions.is_empty()

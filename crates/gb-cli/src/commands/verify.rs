@@ -25,8 +25,9 @@ impl VerifyCommand {
             return Err(Failure::invalid("FILE and BASIS cannot both be standard input"));
         }
         let (output, reading) = (session.output()?, session.read_options()?);
-        let system = session.read_system(&self.file, reading.clone())?;
-        let candidate = session.read(&self.basis, &|bytes| system.read_in_ring(bytes, &reading))?;
+        let system = session.read_ideal(&self.file, &reading)?;
+        let candidate =
+            session.parse(&self.basis, system.read_in_ring(&session.load(&self.basis)?, &reading))?;
         let verdict = system.verify(&candidate, &session.options().order(session.order(&system, &[])?))?;
         session.stats.set("proved", true);
         match output.write(|file| verdict.write(session.format(), file)) {

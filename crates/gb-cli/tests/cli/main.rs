@@ -10,3 +10,5 @@ mod resuming;
 mod runs;
 mod singular;
 mod support;
+mod tables;
+mod written;

@@ -1,16 +1,18 @@
 //! What a name or a number stands for.
 
-use gb_arith::{Field, Measurement, Rationals};
+use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
 use gb_poly::{Limit, Monomial};
 
 use super::error::{Fault, quoted};
+use super::expand::Poly;
 use super::expression::Factor;
 use super::layout::Dialect;
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::MAX_DIGITS;
-use super::names::{FRACTIONS, function_fault, is_conversion, is_function, product_of};
+use super::names::{FRACTIONS, function_fault, is_conversion, is_function, is_pi, product_of};
 use super::number::{Scalars, decimal, too_long};
 use super::parser::Parser;
+use super::rewrite::Function;
 use super::script::lists;
 
 impl<'a, F: Scalars> Parser<'a, F> {
@@ -36,6 +38,9 @@ impl<'a, F: Scalars> Parser<'a, F> {
         if let Some(value) = self.conversion(here.without_index())? {
             return Ok(value);
         }
+        if let Some(value) = self.function(here.without_index())? {
+            return Ok(Factor::Polynomial(value));
+        }
         if is_function(token.text) {
             return Err(function_fault(token));
         }
@@ -46,6 +51,41 @@ impl<'a, F: Scalars> Parser<'a, F> {
             false => "is not a declared variable",
         };
         Err(Fault::invalid(token.at, format!("{} {cause}{hint}", quoted(token.text))))
+    }
+
+    /// The value of `pi`, `sin(x)`, `sin^2(x)` or `√2`.
+    fn function(&mut self, call: Lexer<'a>) -> Result<Option<Poly<F>>, Fault> {
+        let name = call.token;
+        let is_euler = lists(self.layout.euler, name.text);
+        let constant = is_pi(name.text).then_some(Function::Pi).or(is_euler.then_some(Function::Exp));
+        let Some(function) = constant.or_else(|| Function::named(name.text)) else { return Ok(None) };
+        self.lexer = call.after();
+        if constant.is_some() {
+            return self
+                .apply(function, self.number(BigInt::from(u8::from(is_euler)).into()), name.at)
+                .map(Some);
+        }
+        let exponent = u32::try_from(self.exponent()?).map_err(|_| function_fault(name))?;
+        let [argument] = match self.lexer.kind() {
+            Kind::Integer | Kind::Decimal | Kind::Name
+                if name.text == "√" && self.lexer.token.text != "√" =>
+            {
+                let operand = self.atom()?;
+                [self.polynomial(operand)?]
+            }
+            _ => self.arguments()?,
+        };
+        let value = self.apply(function, argument, name.at)?;
+        self.expander.power(&value, exponent).map(Some)
+    }
+
+    /// The `°` of `30°`.
+    #[inline(never)]
+    pub(super) fn degree(&mut self) -> Result<Factor<F>, Fault> {
+        let at = self.lexer.advance().at;
+        let pi = self.apply(Function::Pi, Poly::<F>::zero(), at)?;
+        let share = self.number(BigRational::new(1.into(), 180.into()));
+        self.expander.product(&pi, &share).map(Factor::Polynomial)
     }
 
     /// The value of a script's call that changes only the type or the form of its argument.
@@ -59,9 +99,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
             return self.arguments().map(|[value]| Some(Factor::Polynomial(value)));
         }
         let [top, bottom] = self.arguments()?;
-        let Some(inverse) = self.reciprocal(Factor::Polynomial(bottom), name.at)? else {
-            return Err(Fault::invalid(name.at, "the denominator must be a number"));
-        };
+        let inverse = self.inverse(Factor::Polynomial(bottom), name.at)?;
         let inverse = self.polynomial(inverse)?;
         Ok(Some(Factor::Polynomial(self.expander.product(&top, &inverse)?)))
     }

@@ -31,6 +31,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
         if blanket.is_some() {
             // A stated uncertainty replaces the blanket one, so read the midpoint again without it.
             self.parameters.truncate(known);
+            self.atoms.retain(|atom| atom.variable < self.variables.len() + known);
             self.expander.imaginary.take_if(|unit| *unit >= self.variables.len() + known);
             self.lexer = *start;
             midpoint = self.sum()?;
@@ -41,11 +42,12 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let radius = self.expander.collect(terms)?;
         self.radius = blanket;
 
-        if self.depends_on_table(&midpoint) || self.depends_on_table(&radius) {
-            return self.uncertain_by_row(&midpoint, &radius, start, sign);
-        }
         let continues =
             matches!(self.lexer.kind(), Kind::Plus | Kind::Minus) && !self.lexer.token.starts_line;
+        let are_numbers = !continues && self.has_no_unknown(&midpoint) && self.has_no_unknown(&radius);
+        if are_numbers && (self.is_known_later(&midpoint) || self.is_known_later(&radius)) {
+            return self.uncertain_later(&midpoint, &radius, start, sign);
+        }
         let (Some((re, im)), Some((radius, skew)), false) =
             (self.complex(&midpoint), self.complex(&radius), continues)
         else {
@@ -108,19 +110,23 @@ impl<'a, F: Scalars> Parser<'a, F> {
     pub(super) fn is_constant(&self, factor: &Factor<F>) -> bool {
         match factor {
             Factor::Scalar(_) => true,
-            Factor::Power(variable, _) => *variable >= self.variables.len(),
+            Factor::Power(variable, _) => !self.is_unknown(*variable),
             Factor::Polynomial(value) => self.has_no_unknown(value),
         }
     }
 
-    /// `1 / factor`, if that is an exact constant.
-    pub(super) fn reciprocal(&mut self, factor: Factor<F>, at: usize) -> Result<Option<Factor<F>>, Fault> {
+    /// `1 / factor` if that is an exact constant, or else `factor`.
+    pub(super) fn reciprocal(
+        &mut self,
+        factor: Factor<F>,
+        at: usize,
+    ) -> Result<Result<Factor<F>, Poly<F>>, Fault> {
         let field = self.expander.ring.field().clone();
         if let Factor::Scalar(value) = &factor {
-            return Ok(Some(Factor::Scalar(field.inv(value).ok_or_else(|| self.zero_denominator(at))?)));
+            return Ok(Ok(Factor::Scalar(field.inv(value).ok_or_else(|| self.zero_denominator(at))?)));
         }
         let value = self.polynomial(factor)?;
-        let Some((re, im)) = self.complex(&value) else { return Ok(None) };
+        let Some((re, im)) = self.complex(&value) else { return Ok(Err(value)) };
         let Some(unit) = self.expander.imaginary.filter(|_| !field.is_zero(&im)) else {
             return self.reciprocal(Factor::Scalar(re), at);
         };
@@ -129,7 +135,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let scale = field.inv(&norm).ok_or_else(|| self.zero_denominator(at))?;
         let conjugate =
             self.expander.collect(vec![(re, Monomial::one()), (field.neg(&im), Monomial::variable(unit))])?;
-        Ok(Some(Factor::Polynomial(self.expander.ring.scale(&conjugate, &scale))))
+        Ok(Ok(Factor::Polynomial(self.expander.ring.scale(&conjugate, &scale))))
     }
 
     pub(super) fn zero_denominator(&self, at: usize) -> Fault {

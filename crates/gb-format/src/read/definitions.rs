@@ -48,6 +48,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
                 .powers()
                 .next()
                 .and_then(|(variable, _)| variable.checked_sub(self.variables.len() + known));
+            let own = own.filter(|index| self.atom_of(self.variables.len() + known + index).is_none());
             match own.map(|index| &self.parameters[known + index].1) {
                 _ if monomial.is_one() => midpoint += coefficient,
                 Some(own) if monomial.degree() == 1 && own.im().is_zero() && radius.is_zero() => {
@@ -64,24 +65,27 @@ impl<'a, F: Scalars> Parser<'a, F> {
         self.polynomial(Factor::Power(variable, 1))
     }
 
-    pub(super) fn has_no_unknown(&self, value: &Poly<F>) -> bool {
-        value
-            .terms()
-            .iter()
-            .flat_map(|(_, monomial)| monomial.powers())
-            .all(|(v, _)| v >= self.variables.len())
+    /// Whether the variable is an unknown, or a function of one.
+    pub(super) fn is_unknown(&self, variable: usize) -> bool {
+        variable < self.variables.len() || self.atom_of(variable).is_some_and(|atom| !atom.is_constant)
     }
 
-    /// Whether this is a number that changes from row to row.
-    pub(super) fn depends_on_table(&self, value: &Poly<F>) -> bool {
+    pub(super) fn has_no_unknown(&self, value: &Poly<F>) -> bool {
+        value.terms().iter().flat_map(|(_, monomial)| monomial.powers()).all(|(v, _)| !self.is_unknown(v))
+    }
+
+    /// Whether this holds a number that comes from a table, or that is enclosed only when solving.
+    pub(super) fn is_known_later(&self, value: &Poly<F>) -> bool {
+        let is_symbolic = |variable: usize| {
+            let parameter = variable.checked_sub(self.variables.len()).map(|index| &self.parameters[index].0);
+            parameter.is_some_and(|name| self.options.symbolic.contains(name))
+        };
         let mut variables = value.terms().iter().flat_map(|(_, monomial)| monomial.powers());
-        let name = |variable: usize| &self.parameters[variable - self.variables.len()].0;
-        self.has_no_unknown(value)
-            && variables.any(|(variable, _)| self.options.symbolic.contains(name(variable)))
+        variables.any(|(variable, _)| is_symbolic(variable) || self.atom_of(variable).is_some())
     }
 
     /// `midpoint +/- radius` as `midpoint + radius * (0 +/- 1)`, since one of the two is not known yet.
-    pub(super) fn uncertain_by_row(
+    pub(super) fn uncertain_later(
         &mut self,
         midpoint: &Poly<F>,
         radius: &Poly<F>,

@@ -116,7 +116,7 @@ impl Fault {
 }
 
 /// Input as a message shows it: in backticks, short, and harmless to a terminal.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let mut shown = String::from("`");
     for (count, c) in text.chars().enumerate() {
         match c {

@@ -8,6 +8,7 @@ use super::lexer::{Kind, SUPERSCRIPTS, Token};
 use super::limits::MAX_NESTING;
 use super::number::Scalars;
 use super::parser::Parser;
+use super::rewrite::Function;
 
 /// Most factors are a number or a power of a variable, and need no polynomial of their own.
 pub(super) enum Factor<F: Scalars> {
@@ -42,23 +43,26 @@ impl<F: Scalars> Parser<'_, F> {
         powers: &mut Vec<(usize, u32)>,
     ) -> Result<(), Fault> {
         let mut product = Product { negative: false, scalar: None, brackets: None };
-        let (mut divides, mut beside_divisor) = (false, false);
+        let (mut divides, mut beside_divisor, mut was_constant) = (false, false, true);
         loop {
             product.negative ^= self.signs();
             let at = self.lexer.token.at;
             let base = self.atom()?;
-            if beside_divisor && self.is_constant(&base) {
+            // `1/2x` is x/2, but neither `x/2a` nor `1/x(x+1)` has an agreed meaning.
+            if beside_divisor && (self.is_constant(&base) || !was_constant) {
                 return Err(Fault::invalid(
                     at,
                     "this may or may not be part of the divisor: add `*` or brackets",
                 ));
             }
+            was_constant = divides && self.is_constant(&base);
             self.include(&mut product, powers, base, divides, at)?;
-            beside_divisor = divides && matches!(self.lexer.kind(), Kind::Name | Kind::Open(_));
+            beside_divisor =
+                divides && matches!(self.lexer.kind(), Kind::Name | Kind::Open(_) | Kind::Degree);
             divides = self.lexer.kind() == Kind::Divide;
             match self.lexer.kind() {
                 Kind::Times | Kind::Divide => _ = self.lexer.advance(),
-                Kind::Name | Kind::Open(_) if !self.lexer.token.starts_line => {}
+                Kind::Name | Kind::Open(_) | Kind::Degree if !self.lexer.token.starts_line => {}
                 _ => return self.finish(product, powers, sum),
             }
         }
@@ -79,23 +83,27 @@ impl<F: Scalars> Parser<'_, F> {
         &mut self,
         product: &mut Product<F>,
         powers: &mut Vec<(usize, u32)>,
-        base: Factor<F>,
+        mut base: Factor<F>,
         divides: bool,
         at: usize,
     ) -> Result<(), Fault> {
-        let exponent_at = self.lexer.token.at;
-        let exponent = self.exponent()?;
+        let (start, halves) = (self.lexer, self.half_exponent());
+        let exponent = halves.map_or_else(|| self.exponent(), Ok)?;
         self.expander.reach(self.lexer.previous_end)?;
-        let mut factor = self.raise(base, exponent.unsigned_abs())?;
-        if exponent < 0 {
-            let cause = "a negative exponent does not give a polynomial";
-            factor = self.reciprocal(factor, at)?.ok_or_else(|| Fault::invalid(exponent_at, cause))?;
+        if halves.is_some() {
+            let value = self.polynomial(base)?;
+            base = Factor::Polynomial(self.apply(Function::Sqrt, value, at)?);
         }
-        if divides {
-            let cause =
-                "only division by an exact constant gives a polynomial: multiply the equation by this";
-            factor = self.reciprocal(factor, at)?.ok_or_else(|| Fault::invalid(at, cause))?;
+        if exponent < 0 || divides && exponent > 0 {
+            // An atom for a denominator is named without its exponent, which its powers share.
+            let end = std::mem::replace(&mut self.lexer, start);
+            base = self.inverse(base, at)?;
+            self.lexer = end;
         }
+        if exponent < 0 && divides {
+            base = self.inverse(base, at)?;
+        }
+        let factor = self.raise(base, exponent.unsigned_abs())?;
         match (factor, &mut product.scalar, &mut product.brackets) {
             (Factor::Power(variable, exponent), ..) => powers.push((variable, exponent)),
             (Factor::Scalar(b), Some(a), _) => *a = self.expander.scalar_product(a, &b)?,
@@ -133,10 +141,11 @@ impl<F: Scalars> Parser<'_, F> {
         })
     }
 
-    fn atom(&mut self) -> Result<Factor<F>, Fault> {
+    pub(super) fn atom(&mut self) -> Result<Factor<F>, Fault> {
         match self.lexer.kind() {
             Kind::Name => self.name(),
             Kind::Integer | Kind::Decimal => self.literal(),
+            Kind::Degree => self.degree(),
             Kind::Open(close) => {
                 let open = self.enter()?;
                 let inside = self.quantity()?;
@@ -193,8 +202,32 @@ impl<F: Scalars> Parser<'_, F> {
         }
     }
 
+    /// Passes `^(1/2)`, `^(-3/2)` or `^0.5`, and gives the number of halves.
+    fn half_exponent(&mut self) -> Option<i32> {
+        let mut rest = self.lexer;
+        rest.accept(Kind::Power)?;
+        if rest.token.text.starts_with("Rational(") {
+            rest = rest.without_index().after();
+        }
+        let is_bracketed = rest.accept(Kind::Open(')')).or_else(|| rest.accept(Kind::Open('}'))).is_some();
+        let sign = if rest.accept(Kind::Minus).is_some() { -1 } else { 1 };
+        let number = rest.advance().text;
+        let halves = match number.strip_suffix(".5") {
+            Some(whole) => 2 * i32::from(format!("0{whole}").parse::<u16>().ok()?) + 1,
+            None if is_bracketed
+                && matches!(rest.advance().text, "/" | ",")
+                && rest.advance().text == "2" =>
+            {
+                number.parse().ok().filter(|halves| halves % 2 == 1)?
+            }
+            None => return None,
+        };
+        (!is_bracketed || matches!(rest.advance().kind, Kind::Close(_))).then(|| self.lexer = rest)?;
+        Some(sign * halves)
+    }
+
     /// `^N` or a superscript; 1 if there is neither. Exponents are integers in every field.
-    fn exponent(&mut self) -> Result<i32, Fault> {
+    pub(super) fn exponent(&mut self) -> Result<i32, Fault> {
         let exponent = match self.lexer.kind() {
             Kind::Superscript => superscript(self.lexer.advance())?,
             Kind::Power => {
@@ -232,11 +265,16 @@ impl<F: Scalars> Parser<'_, F> {
         let digits = digits.map_or(token.text, |(whole, _)| whole);
         let closed = bracket.is_none_or(|(_, close)| self.lexer.kind() == Kind::Close(close));
         if !token.kind.is_number() || !digits.bytes().all(|b| b.is_ascii_digit()) || !closed {
-            let cause =
-                match self.definitions.get(token.text).is_some_and(|value| self.depends_on_table(value)) {
-                    true => "an exponent cannot change from row to row",
-                    false => "an exponent must be a whole number, written out",
-                };
+            let cause = match self
+                .definitions
+                .get(token.text)
+                .is_some_and(|value| self.is_known_later(value) && self.atoms.is_empty())
+            {
+                true => "an exponent cannot change from row to row",
+                false => {
+                    "this cannot be made polynomial: an exponent must be a whole number or a half, written out"
+                }
+            };
             return Err(Fault::invalid(token.at, cause));
         }
         if let Some((open, close)) = bracket {

@@ -2,12 +2,13 @@
 
 mod atom;
 mod constants;
-mod decode;
+pub(crate) mod decode;
 mod definitions;
-mod error;
+pub(crate) mod error;
 mod expand;
 mod expression;
 mod integers;
+mod latex;
 mod layout;
 mod lexer;
 mod limits;
@@ -16,30 +17,33 @@ mod notes;
 mod number;
 mod options;
 mod parser;
+mod rewrite;
 mod script;
 mod unknowns;
 
-use gb_arith::{BigRational, Measurement, Rationals};
+use gb_arith::Rationals;
 use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
 
 pub use self::error::ReadError;
 use self::error::{Fault, quoted};
+use self::expand::Poly;
 use self::layout::Layout;
 use self::lexer::Lexer;
 pub use self::limits::MAX_INPUT_BYTES;
 use self::limits::{MAX_VARIABLES, too_many_variables};
 pub(crate) use self::names::check_names;
+use self::number::Scalars;
 pub use self::options::ReadOptions;
 use self::parser::Parser;
-use crate::system::{Remarks, prime_ring};
-use crate::{Domain, Equations, System};
-
-type Parameters = Vec<(String, Measurement)>;
+#[cfg(feature = "answers")]
+pub use self::rewrite::Rewritten;
+use crate::system::prime_ring;
+use crate::{Domain, System};
 
 impl System {
     /// Reads a system in any supported form and encoding.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        with_layout(bytes, options.variables.as_deref().unwrap_or_default(), &|mut layout| {
+        with_layout(bytes, options.variables.as_deref().unwrap_or_default(), &|mut layout, text| {
             let domain = match options.domain {
                 Some(chosen) => chosen,
                 None => declared_domain(&layout)?.unwrap_or_default(),
@@ -56,7 +60,7 @@ impl System {
                 (None, Some((_, declared))) => declared,
                 (None, None) => unknowns::infer(&mut layout, options)?,
             };
-            let system = parse(&layout, variables, domain, options)?;
+            let system = parse(&layout, variables, domain, options, text)?;
             if system.variables.is_empty() {
                 return Err(Fault::invalid(layout.start(), "the input has no variable"));
             }
@@ -69,9 +73,9 @@ impl System {
     /// Fails if the input declares another ring. Of `options`, only the control and the labels are used.
     pub fn read_in_ring(&self, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         let options = ReadOptions::default().named(options.named).control(options.control.clone());
-        with_layout(bytes, &self.variables, &|layout| {
+        with_layout(bytes, &self.variables, &|layout, text| {
             self.require_same_ring(&layout)?;
-            let system = parse(&layout, self.variables.clone(), self.domain(), &options)?;
+            let system = parse(&layout, self.variables.clone(), self.domain(), &options, text)?;
             if let Some(name) = system.parameter_names.first() {
                 let cause =
                     format!("the coefficients must be exact and real here, and {} is not", quoted(name));
@@ -100,26 +104,34 @@ impl System {
     }
 }
 
-/// Gives the layout of the input to `read`. `declared` are the variables known from outside it.
+/// Gives the layout of the input, and its text, to `read`. `declared` are the variables known from outside it.
 fn with_layout(
     bytes: &[u8],
     declared: &[String],
-    read: &dyn Fn(Layout<'_>) -> Result<System, Fault>,
+    read: &dyn Fn(Layout<'_>, &str) -> Result<System, Fault>,
 ) -> Result<System, ReadError> {
     if bytes.len() > MAX_INPUT_BYTES {
         return Err(Fault::limit(0, "the input is over the limit of 2 GiB").locate(""));
     }
     let text = &*decode::decode(bytes);
-    let as_script = |language, masked: String| read(script::read(text, Lexer::new(&masked), language)?);
+    let as_script = |language, masked: String| read(script::read(text, Lexer::new(&masked), language)?, text);
     let outcome = match script::singular_start(text) {
         Some(start) => script::mask(&text[start..], &script::SINGULAR)
             .map_err(|fault| fault.shifted(start))
             .and_then(|masked| as_script(&script::SINGULAR, " ".repeat(start) + &masked)),
         // Only what is nothing else is tried as a script, so no language can change what a plain file means.
-        None => layout::recognise(text, declared).and_then(read).or_else(|fault| {
-            let script = if fault.is_limit() { None } else { script::recognise(text) };
-            script.map_or(Err(fault), |(language, masked)| as_script(language, masked))
-        }),
+        None => match layout::recognise(text, declared).and_then(|layout| read(layout, text)) {
+            Err(fault) if !fault.is_limit() => match script::recognise(text) {
+                Some((language, masked)) => as_script(language, masked),
+                None if latex::is_latex(text) => {
+                    let plain = &latex::translate(text).map_err(|fault| fault.locate(text))?;
+                    let outcome = layout::bare(plain).and_then(|layout| read(layout, plain));
+                    return outcome.map_err(|fault| fault.locate(plain));
+                }
+                None => Err(fault),
+            },
+            outcome => outcome,
+        },
     };
     outcome.map_err(|fault| fault.locate(text))
 }
@@ -133,53 +145,68 @@ fn parse(
     variables: Vec<String>,
     domain: Domain,
     options: &ReadOptions,
+    text: &str,
 ) -> Result<System, Fault> {
     let here = |error| Fault::new(layout.start(), error);
     if variables.len() > MAX_VARIABLES {
         return Err(too_many_variables(0));
     }
-    let (equations, parameters, remarks) = match prime_ring(domain, variables.len()).map_err(here)? {
-        Some(ring) => {
-            let mut parser = Parser::new(ring.clone(), layout, &variables, options);
-            (Equations::Prime(ring, parser.equations()?), Vec::new(), parser.remarks())
-        }
+    // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
+    let system = match prime_ring(domain, variables.len()).map_err(here)? {
+        Some(ring) => Parser::new(ring, layout, &variables, options).system(&variables, text),
         None => {
-            // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
-            let ring = |size| Ring::new(Rationals, size, Order::Grevlex).map_err(here);
-            let mut parser = Parser::new(ring(MAX_VARIABLES)?, layout, &variables, options);
-            let mut polynomials = parser.equations()?;
-            let (remarks, mut parameters): (Remarks, _) = (parser.remarks(), parser.parameters);
-            drop_unused(&mut parameters, &mut polynomials, variables.len()).map_err(here)?;
-            (Equations::Rational(ring(variables.len() + parameters.len())?, polynomials), parameters, remarks)
+            let ring = Ring::new(Rationals, MAX_VARIABLES, Order::Grevlex).map_err(here)?;
+            Parser::new(ring, layout, &variables, options).system(&variables, text)
         }
     };
-    let (parameter_names, parameters) = parameters.into_iter().unzip();
-    Ok(System { variables, equations, parameters, parameter_names, remarks })
+    Ok(System { variables, ..system? })
 }
 
-/// Forgets the parameters that cancelled or were never used, and numbers the others afresh.
-fn drop_unused(
-    parameters: &mut Parameters,
-    polynomials: &mut [Polynomial<BigRational>],
-    unknowns: usize,
-) -> Result<(), Error> {
-    if parameters.is_empty() {
-        return Ok(());
+impl<F: Scalars> Parser<'_, F> {
+    /// The whole system, but for the names of its variables.
+    #[cfg_attr(not(feature = "answers"), allow(unused_variables))]
+    fn system(mut self, names: &[String], text: &str) -> Result<System, Fault> {
+        let mut polynomials = self.equations()?;
+        #[cfg(feature = "answers")]
+        if self.options.rewriting
+            && let Some(system) = self.rewritten(&polynomials, names, text)?
+        {
+            return Ok(system);
+        }
+        if let Some(fault) = self.refusal(self.atoms.first(), |_| true).filter(|_| !self.options.rewriting) {
+            return Err(fault);
+        }
+        let ring =
+            self.drop_unused(&mut polynomials).map_err(|error| Fault::new(self.layout.start(), error))?;
+        let remarks = self.remarks();
+        let (parameter_names, parameters) = self.parameters.into_iter().unzip();
+        let equations = F::equations(ring, polynomials);
+        Ok(System { variables: Vec::new(), equations, parameters, parameter_names, remarks, rewritten: None })
     }
-    let mut used: Vec<_> = (0..unknowns + parameters.len()).map(|variable| variable < unknowns).collect();
-    for (_, monomial) in polynomials.iter().flat_map(Polynomial::terms) {
-        monomial.powers().for_each(|(variable, _)| used[variable] = true);
+
+    /// Forgets the parameters that cancelled or were never used, and gives the ring of those that are left.
+    fn drop_unused(&mut self, polynomials: &mut [Poly<F>]) -> Result<Ring<F>, Error> {
+        let (unknowns, ring) = (self.variables.len(), &self.expander.ring);
+        if self.parameters.is_empty() {
+            return ring.reshaped(unknowns, Order::Grevlex);
+        }
+        let mut used: Vec<_> =
+            (0..unknowns + self.parameters.len()).map(|variable| variable < unknowns).collect();
+        for (_, monomial) in polynomials.iter().flat_map(Polynomial::terms) {
+            monomial.powers().for_each(|(variable, _)| used[variable] = true);
+        }
+        let kept: Vec<_> = (0..used.len()).filter(|&variable| used[variable]).collect();
+        let mut flags = used[unknowns..].iter();
+        self.parameters.retain(|_| flags.next() == Some(&true));
+        let ring = ring.reshaped(kept.len(), Order::Grevlex)?;
+        for polynomial in polynomials {
+            let terms = std::mem::take(polynomial).into_terms().into_iter().map(|(coefficient, monomial)| {
+                let powers =
+                    monomial.powers().map(|(variable, e)| (kept.partition_point(|&v| v < variable), e));
+                Ok((coefficient, Monomial::from_powers(powers)?))
+            });
+            *polynomial = ring.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
+        }
+        Ok(ring)
     }
-    let kept: Vec<_> = (0..used.len()).filter(|&variable| used[variable]).collect();
-    let mut flags = used[unknowns..].iter();
-    parameters.retain(|_| flags.next() == Some(&true));
-    let ring = Ring::new(Rationals, kept.len(), Order::Grevlex)?;
-    for polynomial in polynomials {
-        let terms = std::mem::take(polynomial).into_terms().into_iter().map(|(coefficient, monomial)| {
-            let powers = monomial.powers().map(|(variable, e)| (kept.partition_point(|&v| v < variable), e));
-            Ok((coefficient, Monomial::from_powers(powers)?))
-        });
-        *polynomial = ring.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
-    }
-    Ok(())
 }

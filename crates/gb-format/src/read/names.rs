@@ -46,13 +46,17 @@ pub(super) fn stem(name: &str) -> &str {
     name.split(['(', '[']).next().unwrap_or(name)
 }
 
+pub(super) fn is_pi(name: &str) -> bool {
+    lists("pi Pi π", name)
+}
+
 pub(super) fn is_function(name: &str) -> bool {
     FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(stem(name)))
 }
 
 pub(super) fn function_fault(token: Token<'_>) -> Fault {
     let cause = format!(
-        "{} is a function, and only polynomials can be read: replace it by a new variable and an equation for that",
+        "{} is a function that cannot be made polynomial: replace it by a new variable and an equation for that",
         quoted(stem(token.text))
     );
     Fault::invalid(token.at, cause)

@@ -1,10 +1,12 @@
 //! Number literals, and the little that the parser needs of a field beyond its arithmetic.
 
 use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals};
+use gb_poly::{Polynomial, Ring};
 
 use super::error::Fault;
 use super::lexer::Token;
 use super::limits::MAX_DIGITS;
+use crate::Equations;
 
 /// The decimal digits that always fit a word.
 const WORD_DIGITS: usize = 19;
@@ -12,7 +14,9 @@ const WORD_DIGITS: usize = 19;
 /// Reading word by word takes quadratic time, so a longer number is read in halves.
 const MOST_DIGITS_BY_WORDS: usize = 20_000;
 
-pub(super) trait Scalars: Field {
+pub(super) trait Scalars: Field<Element: PartialEq> {
+    fn equations(ring: Ring<Self>, list: Vec<Polynomial<Self::Element>>) -> Equations;
+
     /// The integer with these decimal digits.
     fn digits(&self, digits: &[u8]) -> Self::Element;
 
@@ -24,6 +28,10 @@ pub(super) trait Scalars: Field {
 }
 
 impl Scalars for PrimeField {
+    fn equations(ring: Ring<Self>, list: Vec<Polynomial<u64>>) -> Equations {
+        Equations::Prime(ring, list)
+    }
+
     fn digits(&self, digits: &[u8]) -> u64 {
         let (head, tail) = digits.split_at(digits.len().min(WORD_DIGITS));
         tail.chunks(WORD_DIGITS).fold(self.reduce(word(head)), |value, chunk| {
@@ -42,6 +50,10 @@ impl Scalars for PrimeField {
 }
 
 impl Scalars for Rationals {
+    fn equations(ring: Ring<Self>, list: Vec<Polynomial<BigRational>>) -> Equations {
+        Equations::Rational(ring, list)
+    }
+
     fn digits(&self, digits: &[u8]) -> BigRational {
         BigInt::from(natural(digits)).into()
     }

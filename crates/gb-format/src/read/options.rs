@@ -12,6 +12,7 @@ pub struct ReadOptions {
     pub(super) variables: Option<Vec<String>>,
     pub(super) radius: Option<BigRational>,
     pub(super) named: bool,
+    pub(super) rewriting: bool,
     pub(super) symbolic: Vec<String>,
     pub(super) control: Control,
 }
@@ -49,6 +50,14 @@ impl ReadOptions {
     #[must_use]
     pub fn symbolic(self, symbolic: Vec<String>) -> Self {
         Self { symbolic, ..self }
+    }
+
+    /// Takes equations that are not polynomial too. The caller must then look for [`Rewritten`](crate::Rewritten).
+    #[doc(hidden)]
+    #[cfg(feature = "answers")]
+    #[must_use]
+    pub fn rewriting(self) -> Self {
+        Self { rewriting: true, ..self }
     }
 
     /// Lets `control` stop the reading.

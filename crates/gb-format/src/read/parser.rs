@@ -9,9 +9,10 @@ use super::error::{Fault, quoted};
 use super::expand::{Expander, Poly};
 use super::integers::Integers;
 use super::layout::{Dialect, Layout};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Relation, Token};
 use super::names::{colon_label, is_word, product_of};
 use super::number::Scalars;
+use super::rewrite::{Atom, Condition};
 use crate::system::Remarks;
 
 pub(super) struct Parser<'a, F: Scalars> {
@@ -26,6 +27,8 @@ pub(super) struct Parser<'a, F: Scalars> {
     /// The definitions that hold no unknown.
     pub(super) constants: Vec<String>,
     pub(super) parameters: Vec<(String, Measurement)>,
+    pub(super) atoms: Vec<Atom<F::Element>>,
+    pub(super) conditions: Vec<Condition<F::Element>>,
     /// The uncertainty of decimal literals at this point.
     pub(super) radius: Option<&'a BigRational>,
     pub(super) depth: usize,
@@ -54,6 +57,8 @@ impl<'a, F: Scalars> Parser<'a, F> {
             variables: variables.iter().map(String::as_str).zip(0..).collect(),
             integers: Integers::new(false),
             radius: options.radius.as_ref(),
+            atoms: Vec::new(),
+            conditions: Vec::new(),
             definitions,
             constants,
             parameters,
@@ -73,7 +78,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
                 return Err(Fault::invalid(name.at, format!("{} must be one expression", quoted(name.text))));
             }
         }
-        let mut equations = Vec::new();
+        let (mut equations, mut count) = (Vec::new(), 0);
         for &list in &self.layout.lists {
             self.lexer = list;
             while self.lexer.kind() != Kind::End {
@@ -83,18 +88,17 @@ impl<'a, F: Scalars> Parser<'a, F> {
                     self.lexer.accept(Kind::Equals).ok_or_else(|| self.unexpected("`=`"))?;
                     self.definition(name)?;
                 } else if !self.lexer.separator() {
-                    equations.push(self.equation()?);
+                    equations.extend(self.equation()?);
                     self.end_of_equation()?;
+                    count += 1;
                 }
             }
         }
-        if equations.is_empty() {
+        if count == 0 {
             return Err(Fault::invalid(self.lexer.token.at, "the input has no polynomial or equation"));
         }
         let is_prose = |[label, mark]: &&[Token<'_>; 2]| mark.text == ":" && is_word(label.text, 3);
-        if let Some([word, _]) =
-            self.labels.iter().find(is_prose).filter(|_| self.labels.len() < equations.len())
-        {
+        if let Some([word, _]) = self.labels.iter().find(is_prose).filter(|_| self.labels.len() < count) {
             let cause = "this may be a label or a note: label every equation, or start the line with `#`";
             return Err(Fault::invalid(word.at, cause));
         }
@@ -117,21 +121,52 @@ impl<'a, F: Scalars> Parser<'a, F> {
         }
     }
 
-    fn equation(&mut self) -> Result<Poly<F>, Fault> {
+    /// An equation as the polynomial that must vanish; or nothing, once an inequality has been recorded.
+    fn equation(&mut self) -> Result<Option<Poly<F>>, Fault> {
         self.equation = (self.lexer.token.at, false);
         self.label()?;
-        if self.lexer.token.text == "Eq" && self.layout.dialect == Dialect::Script {
+        let first = self.lexer.token;
+        if self.layout.dialect == Dialect::Script
+            && matches!(first.text, "Eq" | "Ne")
+            && !self.is_known(first.text)
+        {
             self.lexer.advance();
             let [left, right] = self.arguments()?;
-            return Ok(self.expander.ring.sub(&left, &right));
+            if first.text == "Eq" {
+                return Ok(Some(self.expander.ring.sub(&left, &right)));
+            }
+            self.condition([&left, &right], Relation::Unequal, first.at);
+            return Ok(None);
         }
-        let left = self.quantity()?;
-        if self.lexer.accept(Kind::Equals).is_none() {
-            return Ok(left);
+        let mut left = self.quantity()?;
+        if self.lexer.accept(Kind::Equals).is_some() {
+            self.equation.1 = true;
+            let right = self.quantity()?;
+            return Ok(Some(self.expander.ring.sub(&left, &right)));
         }
-        self.equation.1 = true;
-        let right = self.quantity()?;
-        Ok(self.expander.ring.sub(&left, &right))
+        let mut start = first.at;
+        while let Kind::Relation(relation) = self.lexer.kind() {
+            if relation == Relation::Unequal && start != first.at {
+                return Err(Fault::invalid(
+                    self.lexer.token.at,
+                    "`!=` cannot be chained: give it a line of its own",
+                ));
+            }
+            (self.equation.1, self.lexer) = (true, self.lexer.after());
+            let (next, right) = (self.lexer.token.at, self.quantity()?);
+            self.condition([&left, &right], relation, start);
+            (left, start) = (right, next);
+            if relation == Relation::Unequal {
+                break;
+            }
+        }
+        Ok((start == first.at).then_some(left))
+    }
+
+    fn condition(&mut self, [left, right]: [&Poly<F>; 2], relation: Relation, at: usize) {
+        let words: Vec<_> = self.lexer.text[at..self.lexer.previous_end].split_whitespace().collect();
+        let difference = self.expander.ring.sub(left, right);
+        self.conditions.push(Condition { difference, relation, at, text: words.join(" ") });
     }
 
     /// Passes `NAME:`, or under [`ReadOptions::named`] `NAME =`.
@@ -195,7 +230,8 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let (sign, (start, passed_equals)) = (self.lexer.token, self.equation);
         let indent =
             |at: usize| self.lexer.text[..at].bytes().rev().take_while(|b| b" \t".contains(b)).count();
-        let has_equals = self.lexer.line().any(|token| token.kind == Kind::Equals);
+        let has_equals =
+            self.lexer.line().any(|token| matches!(token.kind, Kind::Equals | Kind::Relation(_)));
         let plainly_negative =
             sign.kind == Kind::Minus && self.lexer.after().touches() && indent(sign.at) <= indent(start);
         if (self.in_definition || has_equals == passed_equals) && (has_equals || plainly_negative) {
@@ -214,9 +250,6 @@ impl<'a, F: Scalars> Parser<'a, F> {
             (Kind::End, _) => format!("expected {expected}, but the input ends"),
             (Kind::Close(_), _) if self.depth == 0 && !expected.contains("number") => {
                 format!("{found} closes no bracket")
-            }
-            (Kind::Relation(_), _) => {
-                format!("found {found}, but inequalities are not supported")
             }
             (Kind::Quoted, _) => format!("expected {expected}, but found a string"),
             (_, "\u{1b}") => "this is a terminal's colour code: save the text without colours".to_owned(),

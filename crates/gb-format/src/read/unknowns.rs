@@ -9,7 +9,8 @@ use super::error::{Fault, quoted};
 use super::layout::{Dialect, Layout};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{MAX_VARIABLES, too_many_variables};
-use super::names::{colon_label, function_fault, is_conversion, is_function, is_word, product_of};
+use super::names::{colon_label, function_fault, is_conversion, is_function, is_pi, is_word, product_of};
+use super::rewrite::Function;
 use super::script::lists;
 use super::{ReadOptions, notes};
 
@@ -95,13 +96,17 @@ impl<'a> Census<'a> {
             if count.is_multiple_of(TOKENS_PER_CHECK) {
                 options.control.check().map_err(|error| Fault::new(token.at, error))?;
             }
-            let follows_operand =
-                previous.is_number() || matches!(previous, Kind::Name | Kind::Close(_) | Kind::Superscript);
+            let follows_operand = previous.is_number()
+                || matches!(previous, Kind::Name | Kind::Close(_) | Kind::Superscript | Kind::Degree);
             let opens_equation =
                 matches!(previous, Kind::Comma | Kind::Semicolon) || token.starts_line && follows_operand;
             (previous, self.has_power) =
                 (token.kind, self.has_power || matches!(token.kind, Kind::Power | Kind::Superscript));
+            let is_built_in = || {
+                is_pi(token.text) || lists(layout.euler, token.text) || Function::named(token.text).is_some()
+            };
             if token.kind != Kind::Name
+                || is_built_in()
                 || self.defined.contains(token.text)
                 || layout.is_imaginary_unit(token.text)
             {
@@ -115,7 +120,7 @@ impl<'a> Census<'a> {
                 (lexer, previous) = (rest, Kind::Other);
             } else if !(layout.dialect == Dialect::Script
                 && is_called
-                && (token.text == "Eq" || is_conversion(token.text)))
+                && (lists("Eq Ne", token.text) || is_conversion(token.text)))
             {
                 self.add(
                     token,
@@ -168,8 +173,8 @@ impl<'a> Census<'a> {
             return Err(function_fault(token));
         } else if uses.always_before_bracket {
             "looks like a function: for a product, put `*` before the bracket".into()
-        } else if lists("pi Pi π inf nan NaN Infinity", token.text) || lists(layout.euler, token.text) {
-            "is not a rational number: give it a value with `let`".into()
+        } else if lists("inf nan NaN Infinity oo", token.text) {
+            "is not a finite number: give it a value with `let`".into()
         } else if let Some(product) = product_of(token.text, is_known) {
             format!("is ambiguous: for a product, write `{product}`")
         } else if matches!(layout.dialect, Dialect::Lines | Dialect::Commas)

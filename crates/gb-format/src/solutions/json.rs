@@ -85,7 +85,7 @@ impl SolutionWriter<'_> {
         writeln!(out, "}}")
     }
 
-    fn json_head<S>(&self, solutions: &Solutions<S>, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn json_head<S>(&self, solutions: &Solutions<S>, out: &mut dyn Write) -> io::Result<()> {
         let names = joined(self.system.variables().iter().map(|name| quoted(name)));
         let (dimension, degree) = (solutions.dimension().map_or(-1, |d| d as i64), solutions.degree());
         write!(out, r#"{{"variables": [{names}], "dimension": {dimension}, "degree": {degree}, "#)?;

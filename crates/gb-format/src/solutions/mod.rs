@@ -1,10 +1,13 @@
 //! Writing solutions.
 
+mod csv;
 mod exact;
+mod floats;
 mod json;
 mod latex;
 mod plot;
 mod remarks;
+mod rows;
 mod singular;
 mod summary;
 mod table;
@@ -14,6 +17,8 @@ use std::io::{self, BufWriter, Write};
 use gb_poly::Control;
 use gb_solve::{Point, Solutions};
 
+#[doc(hidden)]
+pub use self::rows::{RowText, RowWriter};
 use self::table::Table;
 use crate::{Format, System};
 
@@ -69,6 +74,9 @@ impl<'a> SolutionWriter<'a> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
         match self.format {
             Format::Json => self.json(solved, &mut out),
+            Format::Csv => {
+                out.write_all(self.csv_header().as_bytes()).and_then(|()| self.csv(solved, "", &mut out))
+            }
             Format::Singular => singular::write(&Table::new(self, solved)?.all_in_heading(), &mut out),
             Format::Latex => latex::write(&Table::new(self, solved)?.all_in_heading(), &mut out),
             _ => Table::new(self, solved)?.text(&mut out),

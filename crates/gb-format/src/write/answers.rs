@@ -47,6 +47,7 @@ impl BasisWriter<'_> {
             Format::Json => reductions.json(),
             Format::Singular => self.singular_script(&heading, &reductions),
             Format::Latex => reductions.latex(),
+            Format::Csv => return Err(unsupported("text, JSON, Singular or LaTeX")),
         };
         finish(&text, out)
     }

@@ -5,7 +5,7 @@
 use gb_arith::BigUint;
 
 /// The bytes of one copy. Sources and the buffer have this much to spare at their ends.
-pub(super) const MOVE: usize = 32;
+pub(crate) const MOVE: usize = 32;
 
 const EIGHT_DIGITS: u64 = 100_000_000;
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
@@ -44,7 +44,7 @@ fn put_eight(bytes: &mut [u8], at: usize, value: u64) -> usize {
 
 /// Writes `value` at `at`, where there is room for one copy, and returns its end.
 #[inline]
-pub(super) fn put_word(bytes: &mut [u8], at: usize, value: u64) -> usize {
+pub(crate) fn put_word(bytes: &mut [u8], at: usize, value: u64) -> usize {
     if value < EIGHT_DIGITS {
         return put_short(bytes, at, value);
     }
@@ -89,13 +89,13 @@ fn correct(rest: &mut u64, quotient: u64) -> u64 {
 
 /// Scratch space for converting long numbers.
 #[derive(Default)]
-pub(super) struct Converter {
+pub(crate) struct Converter {
     words: Vec<u64>,
     groups: Vec<u64>,
 }
 
 impl Converter {
-    pub(super) fn push(&mut self, out: &mut Buffer, value: &BigUint) {
+    pub(crate) fn push(&mut self, out: &mut Buffer, value: &BigUint) {
         self.words.clear();
         self.words.extend(value.iter_u64_digits());
         if self.words.len() > LONG {
@@ -127,23 +127,23 @@ impl Converter {
 
 /// Like a `Vec<u8>` whose spare room is initialised, so that safe code may write past the end.
 #[derive(Default)]
-pub(super) struct Buffer {
+pub(crate) struct Buffer {
     bytes: Vec<u8>,
     length: usize,
 }
 
 impl Buffer {
-    pub(super) fn filled(&self) -> &[u8] {
+    pub(crate) fn filled(&self) -> &[u8] {
         &self.bytes[..self.length]
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.length = 0;
     }
 
     /// Space after the end for `count` bytes and one more copy.
     #[inline]
-    pub(super) fn room(&mut self, count: usize) -> &mut [u8] {
+    pub(crate) fn room(&mut self, count: usize) -> &mut [u8] {
         let needed = self.length + count + MOVE;
         if self.bytes.len() < needed {
             self.bytes.resize(needed + 4096, 0);
@@ -153,13 +153,25 @@ impl Buffer {
 
     /// Takes the first `count` bytes of the room as written.
     #[inline]
-    pub(super) fn keep(&mut self, count: usize) {
+    pub(crate) fn keep(&mut self, count: usize) {
         self.length += count;
     }
 
     #[inline]
-    pub(super) fn push(&mut self, text: &[u8]) {
+    pub(crate) fn push(&mut self, text: &[u8]) {
         self.room(text.len())[..text.len()].copy_from_slice(text);
         self.keep(text.len());
+    }
+}
+
+impl std::io::Write for Buffer {
+    #[inline]
+    fn write(&mut self, text: &[u8]) -> std::io::Result<usize> {
+        self.push(text);
+        Ok(text.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ mod answers;
 mod approximate;
 #[cfg_attr(not(feature = "answers"), allow(dead_code))]
 pub(crate) mod decimal;
-mod digits;
+pub(crate) mod digits;
 mod in_order;
 pub(crate) mod latex;
 pub(crate) mod names;
@@ -40,6 +40,8 @@ pub enum Format {
     Singular,
     /// A LaTeX environment.
     Latex,
+    /// A line for each solution, with commas between the cells. Only for solutions.
+    Csv,
 }
 
 impl FromStr for Format {
@@ -51,7 +53,10 @@ impl FromStr for Format {
             "json" => Ok(Self::Json),
             "singular" => Ok(Self::Singular),
             "latex" => Ok(Self::Latex),
-            _ => Err(Error::Invalid(format!("`{text}` is not a format: use text, json, singular or latex"))),
+            "csv" => Ok(Self::Csv),
+            _ => Err(Error::Invalid(format!(
+                "`{text}` is not a format: use text, json, singular, latex or csv"
+            ))),
         }
     }
 }
@@ -165,8 +170,10 @@ impl<'a> BasisWriter<'a> {
         let powers = polynomials.monomials().iter().flat_map(Monomial::powers);
         let highest = powers.map(|(_, exponent)| exponent).max().unwrap_or(0);
         let style = Style::new(self, highest);
-        if self.format != Format::Latex {
-            return self.write_in(&style, polynomials, out);
+        match self.format {
+            Format::Latex => {}
+            Format::Csv => return Err(answers::unsupported("text, JSON, Singular or LaTeX")),
+            _ => return self.write_in(&style, polynomials, out),
         }
         let warning = self.truncated_at.map(|degree| format!("\\text{{(truncated at degree {degree})}}"));
         let rows = self.inline(&style, polynomials)?;

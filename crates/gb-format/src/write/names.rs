@@ -12,7 +12,7 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θthe
                      πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
                      ΣSigma ΦPhi ΨPsi ΩOmega";
 
-pub(super) fn greek() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(crate) fn greek() -> impl Iterator<Item = (&'static str, &'static str)> {
     GREEK.split(' ').map(|entry| entry.split_at('α'.len_utf8()))
 }
 

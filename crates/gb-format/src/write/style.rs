@@ -39,7 +39,7 @@ impl Style {
     /// `highest` is the greatest exponent that will be written.
     pub(super) fn new(basis: &BasisWriter<'_>, highest: u32) -> Self {
         match basis.format {
-            Format::Text => Self::text(basis),
+            Format::Text | Format::Csv => Self::text(basis),
             Format::Json => Self::json(basis),
             Format::Singular => Self::singular(basis, highest),
             Format::Latex => Self::latex(basis),

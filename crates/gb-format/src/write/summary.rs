@@ -26,7 +26,7 @@ impl BasisWriter<'_> {
                 format!("\\deg I &= {degree}"),
                 format!("H(t) &= {}", latex_series(series)),
             ]),
-            Format::Singular => return Err(unsupported("text, JSON or LaTeX")),
+            Format::Singular | Format::Csv => return Err(unsupported("text, JSON or LaTeX")),
         };
         finish(&text, out)
     }

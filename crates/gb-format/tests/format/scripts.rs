@@ -30,6 +30,11 @@ fn every_language_gives_the_same_system() {
         "R = QQ[u..v, MonomialOrder => Lex] -- two\nf = u^2 + v^2 - 13\nJ = ideal {f, u*v - 6}\ngens gb J",
         "using HomotopyContinuation\n@var u v\nF = System([u^2 + v^2 - 26//2, u*v - 6]; variables = [u, v])\nsolve(F)",
         "using Oscar\nR, (u, v) = polynomial_ring(QQ, [:u, :v])\nJ = ideal(R, [u^2 + v^2 - 13, u*v - 6])\ngroebner_basis(J)",
+        r"\begin{cases} u^{2} + v^{2} = 13 \\ u \cdot v = \frac{12}{2} \end{cases}",
+        "\\begin{align*}\n u^2+v^2 &= 13, \\label{a} \\\\[2pt] % two\n uv\n &= 6.\n\\end{align*}",
+        r"\[ \left\{ \begin{array}{l} \left(u+v\right)^2-2uv=13 \\ \tfrac22uv=6 \end{array} \right. \]",
+        r"$u^2+v^2=13$, $u\,v=6$",
+        r"u^2+v^2=13 \quad \text{and} \quad u \times v=6",
     ];
     let faults: Vec<_> = scripts.iter().map(|script| (script, describe(read(script)))).collect();
     let faults: Vec<_> = faults.iter().filter(|(_, read)| read != "Q[u,v]: u^2+v^2-13, u*v-6").collect();
@@ -49,6 +54,7 @@ fn accepted() {
         "Solve[x^2 == 2, x, Reals]",
         "x, y, xy = symbols('x y xy', positive=True)\nsolve([xy - y])",
         "syms x y\nr = 2;\nd = x - y;\ne1 = d^2 == r;\ne2 = x == 2i;",
+        r"\theta_{1,2}^23 + \mathit{rate}x_1y = \mathrm{i}",
         "@polyvar x[1:2]\nSystem([x[1] - 2x[2]])",
     ];
     insta::assert_snapshot!(table(&scripts, read));
@@ -96,6 +102,9 @@ fn refused() {
         "R.<x> = PolynomialRing(QQ, order='neglex')\nR.ideal(x)",
         "R.<x> = ZZ[]\nR.ideal(2*x)",
         "@var x\nSystem([1/2x - 1])",
+        r"\sum_i x_i = 1",
+        r"x = 1\,000",
+        r"\frac{x}{2",
         "# solve(this)\nx = y + 1\nxy = 3",
     ];
     let singular = singular.map(|script| format!("ring r = 0,(x,y),dp; {script}"));

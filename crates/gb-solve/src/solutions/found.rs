@@ -118,7 +118,7 @@ pub(crate) fn rank(part: f64, radius: f64) -> i64 {
 }
 
 /// The coordinates cut short, then in full.
-fn order_key(point: &[Measurement]) -> (Vec<i64>, Vec<BigRational>) {
+pub(super) fn order_key(point: &[Measurement]) -> (Vec<i64>, Vec<BigRational>) {
     let parts = point.iter().flat_map(|disc| [(disc.re(), disc.radius()), (disc.im(), disc.radius())]);
     let double = |x: &BigRational| if x.is_zero() { 0.0 } else { x.to_f64().unwrap_or(0.0) };
     let short = parts.clone().map(|(part, radius)| rank(double(part), double(radius)));

@@ -3,10 +3,13 @@
 mod exact;
 mod found;
 mod method;
+mod written;
 
 pub use exact::{ClosedForm, Representation};
 pub(crate) use found::{Doubt, Found, rank};
 pub use method::Method;
+#[doc(hidden)]
+pub use written::{Constant, Rewriting};
 
 use gb_arith::{BigRational, BigUint, Measurement};
 use num_traits::ToPrimitive;

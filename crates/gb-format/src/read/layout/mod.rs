@@ -99,3 +99,8 @@ pub(super) fn recognise<'a>(text: &'a str, declared: &[String]) -> Result<Layout
     msolve::refuse_broken_header(start)?;
     bare::recognise(start)
 }
+
+/// Equations with no title and no header.
+pub(super) fn bare(text: &str) -> Result<Layout<'_>, Fault> {
+    bare::recognise(Lexer::new(text))
+}

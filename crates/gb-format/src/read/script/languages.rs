@@ -69,7 +69,14 @@ pub(in crate::read) static SINGULAR: Language =
 const MATHEMATICA: Language = Language {
     marks: &[&["Solve["], &["SolveValues["], &["GroebnerBasis["], &["Reduce["], &["FindInstance["]],
     comments: &[["(*", "*)"]],
-    spellings: &[["&&", ","], ["->", "=>"], ["→", "=>"], ["\\[Equal]", "=="]],
+    spellings: &[
+        ["&&", ","],
+        ["->", "=>"],
+        ["→", "=>"],
+        ["\\[Equal]", "=="],
+        ["Degree]", "°]"],
+        ["Degree)", "°)"],
+    ],
     assignments: &["=", ":="],
     prefers_lex: true,
     euler: "E",

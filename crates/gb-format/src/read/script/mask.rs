@@ -43,7 +43,7 @@ fn mask_one(text: &str, language: &Language, masked: &mut String) -> Result<(), 
         let blank = |byte| if byte == b'\n' && *opening != "..." { '\n' } else { ' ' };
         masked.extend(rest.bytes().take(length).map(blank));
     } else if let Some([old, new]) = language.spellings.iter().find(is_spelled) {
-        *masked += &format!("{new:>0$}", old.len());
+        *masked += &(" ".repeat(old.len() - new.len()) + new);
     } else if language.quotes.contains(first) && !(first == '\'' && follows_operand) {
         let mut is_escaped = false;
         let inside = rest[1..].find(|c| {

@@ -24,7 +24,7 @@ const RESTRICTIONS: &str = "Reals Integers Rationals PositiveReals real True Fal
 const RING_OPTIONS: &str = "domain extension gaussian CoefficientDomain parameters ParameterVariables";
 
 fn is_equation(text: Lexer<'_>) -> bool {
-    text.token.text == "Eq"
+    lists("Eq Ne", text.token.text)
         || text.into_iter().any(|token| matches!(token.kind, Kind::Equals | Kind::Relation(_)))
 }
 
