@@ -57,7 +57,7 @@ impl Described {
                 solution.is_certified(),
                 solution.may_be_real(),
                 solution.sensitivity(),
-                solution.parameter().map(|t| (forms, parts(t))),
+                (!forms.is_empty()).then(|| (forms, solution.parameter().map(parts))),
             ))?;
         }
         Ok(points)

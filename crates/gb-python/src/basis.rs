@@ -1,6 +1,7 @@
-use gb::{Error, Polynomial};
+use gb::{BigInt, BigRational, Error, Monomial, Polynomial};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyList, PyTuple};
 
 use crate::call::{exception, interruptible};
 use crate::terms::{self, Terms};
@@ -20,7 +21,8 @@ impl Basis {
     #[new]
     fn new(
         py: Python<'_>,
-        polynomials: Vec<Terms>,
+        mut polynomials: Vec<Terms>,
+        conditions: usize,
         variables: usize,
         field: &str,
         order: &str,
@@ -28,7 +30,14 @@ impl Basis {
     ) -> PyResult<Self> {
         let (domain, order) = (field.parse().map_err(exception)?, order.parse().map_err(exception)?);
         interruptible(py, timeout, |options, _| {
-            terms::system(variables, domain, polynomials)?.basis(&options.order(order)).map(Self)
+            let nonzero = polynomials.split_off(polynomials.len().saturating_sub(conditions));
+            let mut system = terms::system(variables, domain, polynomials)?;
+            for condition in nonzero {
+                system = system
+                    .saturation(&terms::system(variables, domain, vec![condition])?, &options)?
+                    .to_system()?;
+            }
+            system.basis(&options.order(order)).map(Self)
         })
     }
 
@@ -36,8 +45,19 @@ impl Basis {
         self.0.len()
     }
 
-    fn elements<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
-        terms::to_python(py, self.0.iter().rev())
+    /// Each monomial with a numerator and a denominator, which a `Fraction` would reduce again.
+    fn element<'py>(
+        &self,
+        py: Python<'py>,
+        index: usize,
+    ) -> PyResult<Vec<(Bound<'py, PyTuple>, BigInt, BigInt)>> {
+        let element =
+            self.0.get(self.0.len().wrapping_sub(index + 1)).ok_or_else(|| PyIndexError::new_err(index))?;
+        let term = |(coefficient, monomial): (BigRational, Monomial)| {
+            let (top, bottom) = coefficient.into_raw();
+            Ok((PyTuple::new(py, (0..element.variables().len()).map(|v| monomial.exponent(v)))?, top, bottom))
+        };
+        element.terms().map(term).collect()
     }
 
     fn dimension(&self, py: Python<'_>) -> PyResult<Option<usize>> {

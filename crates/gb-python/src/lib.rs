@@ -6,6 +6,7 @@
 mod answer;
 mod basis;
 mod call;
+mod solver;
 mod system;
 mod terms;
 
@@ -15,6 +16,7 @@ use pyo3::prelude::*;
 #[pyo3(name = "_native")]
 fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<solver::Solver>()?;
     module.add_class::<system::System>()?;
     module.add_class::<basis::Basis>()
 }

@@ -54,8 +54,14 @@ impl System {
         self.0.domain() == Domain::Boolean
     }
 
-    fn polynomials<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
-        terms::to_python(py, py.detach(|| self.0.polynomials()).map_err(exception)?)
+    /// With `!=`, those of the saturation.
+    fn polynomials<'py>(&self, py: Python<'py>, timeout: Option<f64>) -> PyResult<Vec<Bound<'py, PyList>>> {
+        let saturated =
+            |options, _: &_| self.0.saturated(&options)?.as_ref().unwrap_or(&self.0).polynomials();
+        terms::to_python(
+            py,
+            py.detach(|| self.0.polynomials()).or_else(|_| interruptible(py, timeout, saturated))?,
+        )
     }
 
     fn solve<'py>(

@@ -69,12 +69,10 @@ def test_html_is_escaped() -> None:
     "arguments",
     [
         ([x - a], x),
-        ([x - sympy.sqrt(2)],),
-        ([sympy.sin(x)],),
-        ([1 / x - 1],),
-        ([x**0.5 - 1],),
+        ([x - sympy.cbrt(2)],),
+        ([sympy.log(x)],),
+        ([2**x - 1],),
         ([x - float("nan")],),
-        ([x / gb.Measurement("m", 1, 0.1) - 1],),
         ([x - gb.Measurement("m", 1, 0.1), y - gb.Measurement("m", 2, 0.1)],),
         ([x - gb.Measurement("m", 1, 0.1)], x, "m"),
         ([sympy.Poly(x - 1, modulus=5)],),
@@ -114,3 +112,24 @@ def test_a_basis_brings_its_modulus_and_its_generators(groebner):
         gb.solve(basis, modulus=5)
     with pytest.warns(RuntimeWarning):
         assert gb.solve(groebner([x - 1], x, y)).dimension == 1
+
+
+def test_equations_as_written():
+    found = gb.solve(
+        [sympy.Eq(sympy.sqrt(x + 2), x), 1 / y - sympy.pi * sympy.cos(a), sympy.sin(a) - 0.5, a < 1]
+    )
+    assert found.gens == (x, y, a)
+    assert [s.point for s in found] == [pytest.approx((2, 2 / (np.pi * 3**0.5), np.pi / 6))]
+    assert [s.point for s in gb.solve([x**3 - x, sympy.Ne(x, 0), sympy.And(x > -2, x <= 0)])] == [(-1,)]
+    assert gb.solve([x**2 - 2, x > 0], exact=True)[0].exact == (sympy.sqrt(2),)
+    with pytest.raises(gb.InputError, match="polynomial"):
+        gb.solve([x * sympy.cos(x) - 1])
+
+
+def test_a_solution_is_a_mapping_and_a_matrix_holds_equations():
+    unknowns = sympy.Matrix([x, y])
+    s = gb.solve(sympy.Eq(sympy.Matrix([[1, 1], [1, -1]]) * unknowns, sympy.Matrix([3, 1])), unknowns)[0]
+    assert dict(s) == pytest.approx({x: 2, y: 1})
+    assert float((x - y).subs(s)) == pytest.approx(1)
+    assert s[1:] == (s[y],) and list(s) == list(s.point)
+    assert sympy.latex(gb.solve(unknowns - sympy.ones(2, 1))).startswith("\\begin{array}{ll}x & y")

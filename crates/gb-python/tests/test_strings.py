@@ -55,7 +55,7 @@ def test_what_needs_sympy_says_so() -> None:
     ("arguments", "options", "message"),
     [
         ((["x +* y"],), {}, r"x \+\* y\n +\^"),
-        ((["sin(x)"],), {}, "function"),
+        ((["log(x)"],), {}, "function"),
         ((["x", ""],), {}, "empty"),
         (([],), {}, "no variable"),
         ((b"x",), {}, "bytes"),

@@ -129,7 +129,39 @@ def test_refused_by_a_basis() -> None:
         with pytest.raises(gb.InputError):
             basis.contains(f)
     with pytest.raises(gb.InputError):
-        basis.reduce(x, auto=False)
+        basis.reduce(x / 2, auto=False)
     with pytest.raises(gb.LimitError):
         basis.reduce(x ** (2**40))
     assert basis != sympy.groebner([2 * x - 1], order="grlex")
+
+
+def test_our_errors_are_caught_as_sympys():
+    x = sympy.Symbol("x")
+    for arguments, kind in [(([1],), sympy.ComputationFailed), (([sympy.sin(x)], x), sympy.PolynomialError)]:
+        with pytest.raises(kind) as caught:
+            gb.groebner(*arguments)
+        assert isinstance(caught.value, gb.InputError)
+
+
+def test_conditions_saturate():
+    x, y = sympy.symbols("x y")
+    for system in [
+        [x * (x - 2), x * y, sympy.Ne(x, 0)],
+        ["x != 0", "x*(x - 2)", "x*y"],
+        "x*(x - 2), x*y, x != 0",
+    ]:
+        assert gb.groebner(system).exprs == [x - 2, y]
+
+
+def test_a_notebook_shows_a_large_basis_shortened():
+    x, y, z = sympy.symbols("x y z")
+    small, large = gb.groebner([x**2 - y]), gb.groebner([(x + y + z + 1) ** 9])
+    assert sympy.latex(small) in small._repr_latex_() and "x^{2} - y" in sympy.latex(small)
+    assert "\\dots" in large._repr_latex_() and len(large._repr_latex_()) < 400 < len(sympy.latex(large))
+
+
+def test_division_without_fractions():
+    x, y = sympy.symbols("x y")
+    ours, theirs = (groebner([2 * x - y, 3 * y**2 - 1], x, y) for groebner in (gb.groebner, sympy.groebner))
+    for dividend in [3 * x * y + 6 * y**2, 4 * x**2 + y**3]:
+        assert ours.reduce(dividend, auto=False) == theirs.reduce(dividend, auto=False)

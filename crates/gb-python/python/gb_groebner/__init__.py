@@ -15,6 +15,7 @@ from ._errors import Error, InputError, LimitError, UndecidedError
 from ._exact import Component
 from ._solutions import Solution, Solutions, Unproved
 from ._solve import solve
+from ._solver import SolvedRows, Solver
 
 __version__: str = _native.VERSION
 __all__ = [
@@ -26,6 +27,8 @@ __all__ = [
     "Measurement",
     "Solution",
     "Solutions",
+    "SolvedRows",
+    "Solver",
     "UndecidedError",
     "Unproved",
     "groebner",

@@ -1,6 +1,7 @@
 """The forms that arguments may take."""
 
 import operator
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -10,20 +11,59 @@ from ._errors import InputError
 from ._ring import has_sympy
 
 
+def _entries(item: Any) -> list[Any]:
+    """The entries of a matrix, of an equation between matrices, or of a conjunction; or else the item."""
+    if getattr(item, "is_Equality", False) and getattr(item.lhs, "is_Matrix", False):
+        item = item.lhs - item.rhs
+    if getattr(item, "is_Matrix", False):
+        return list(item.as_explicit() if hasattr(item, "as_explicit") else item)
+    return list(item.args) if type(item).__name__ == "And" else [item]
+
+
+def without_conditions(polys: Any) -> tuple[Any, int]:
+    """The polynomials, followed by those that must not vanish, and the number of these."""
+    if isinstance(polys, str):
+        return polys, 0
+    equations, conditions = [], []
+    for item in items(polys):
+        if isinstance(item, str) and len(sides := re.split("!=|≠", item)) == 2:
+            conditions.append(f"({sides[0]}) - ({sides[1]})")
+        elif getattr(item, "rel_op", None) == "!=":
+            conditions.append(item.lhs - item.rhs)
+        else:
+            equations.append(item)
+    if not all(
+        isinstance(item, str) == isinstance(conditions[0], str)
+        for item in equations + conditions
+        if conditions
+    ):
+        raise InputError("beside `!=`, give either strings or expressions, and not both")
+    return equations + conditions, len(conditions)
+
+
+def listed(given: Sequence[Any]) -> Sequence[Any]:
+    """Symbols that were given one by one, or as one sequence or matrix."""
+    if len(given) != 1 or isinstance(given[0], str):
+        return given
+    if isinstance(given[0], set | frozenset):
+        raise InputError("the generators need an order: give a list, not a set")
+    return list(given[0]) if isinstance(given[0], Iterable) else _entries(given[0])
+
+
 def items(polys: Any) -> list[Any]:
     """The equations as a list, of strings alone unless SymPy is needed to read them."""
     if isinstance(polys, bytes | bytearray):
         raise InputError("expected polynomials, but found bytes: decode them")
     try:
-        found = [polys] if isinstance(polys, str) else iter(polys)
+        found = [polys] if isinstance(polys, str) or getattr(polys, "is_Matrix", False) else iter(polys)
     except TypeError:
         found = [polys]
-    listed = list(found)
-    if all(isinstance(item, str) or type(item) in (int, float, Fraction, Decimal) for item in listed):
-        return [str(item) for item in listed]
+    every = [entry for item in found for entry in _entries(item)]
+    if all(isinstance(item, str) or type(item) in (int, float, Fraction, Decimal) for item in every):
+        return [str(item) for item in every]
     if not has_sympy():
         raise InputError("without SymPy, the polynomials must be strings")
-    return listed
+    return every
 
 
 def are_strings(values: Iterable[Any]) -> bool:
@@ -32,10 +72,7 @@ def are_strings(values: Iterable[Any]) -> bool:
 
 def generators(gens: Sequence[Any], equations: Sequence[Any] = ()) -> tuple[Any, ...]:
     """The generators, given one by one or as one sequence, with names as SymPy's symbols if possible."""
-    if len(gens) == 1 and isinstance(gens[0], Iterable) and not isinstance(gens[0], str):
-        if isinstance(gens[0], set | frozenset):
-            raise InputError("the generators need an order: give a list, not a set")
-        gens = list(gens[0])
+    gens = listed(gens)
     if has_sympy():
         from . import _sympy
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
-from math import lcm
 from typing import Any, overload
 
 from . import _arguments, _convert, _native
+from ._elements import Elements
 from ._errors import InputError
 from ._ring import Ring, Terms, are_whole, has_sympy
+
+# What a notebook shows of a large basis: elements, terms of each, and bits of its coefficients.
+_SHOWN_ELEMENTS, _SHOWN_TERMS, _SHOWN_BITS = 12, 12, 1000
 
 
 def groebner(
@@ -17,7 +19,7 @@ def groebner(
 ) -> "GroebnerBasis":
     """The reduced Gröbner basis of the polynomials `F`, as `sympy.groebner` gives it.
 
-    `F` lists SymPy expressions, Polys, equations or strings, or is one string that holds a whole
+    `F` lists SymPy expressions, Polys, equations, `Ne`s or strings, or is one string that holds a whole
     system. `gens` are the variables, greatest first. `order` is lex, grlex, grevlex, or "file" for the
     one that the string declares; `modulus` is a prime below 2**64; `timeout` is in seconds.
     `named=True` reads "f1 = x^2 - 5" as a polynomial with a label. SymPy's other options, such as
@@ -48,39 +50,35 @@ class GroebnerBasis:
         if not gens and "gens" in options:
             gens = (options.pop("gens"),)
         field, order = _arguments.field(modulus, F), "lex" if order is None else str(order)
-        ring, polynomials, self._as_polys, order = _convert.system(F, gens, field, order, options)
-        self._compute(polynomials, ring, order, timeout)
+        F, conditions = _arguments.without_conditions(F)
+        ring, polynomials, self._as_polys, order = _convert.system(F, gens, field, order, options, timeout)
+        self._compute(polynomials, ring, order, timeout, conditions)
 
-    def _compute(self, polynomials: list[Terms], ring: Ring, order: Any, timeout: float | None) -> None:
+    def _compute(
+        self, polynomials: list[Terms], ring: Ring, order: Any, timeout: float | None, conditions: int = 0
+    ) -> None:
+        """The last of the polynomials are `conditions`, which must not vanish."""
         self._ring, self._order = ring, "lex" if order is None else str(order)
         if self._order not in ("lex", "grlex", "grevlex"):
             raise InputError(f"the order must be lex, grlex or grevlex, not {order!r}")
-        self._basis = _native.Basis(polynomials, len(ring.gens), str(ring.modulus), self._order, timeout)
+        self._basis = _native.Basis(
+            polynomials, conditions, len(ring.gens), str(ring.modulus), self._order, timeout
+        )
+        self._converted = Elements(self._basis, ring)
 
-    @cached_property
+    @property
     def _elements(self) -> list[Terms]:
-        monic = self._basis.elements()
-        if not self._ring.integers:
-            return monic
-        return [_scaled(terms, Fraction(lcm(*(c.denominator for _, c in terms)))) for terms in monic]
-
-    @cached_property
-    def _exprs(self) -> list[Any]:
-        return [_convert.published(terms, self._ring, as_poly=False) for terms in self._elements]
-
-    @cached_property
-    def _polys(self) -> list[Any]:
-        return [_convert.published(terms, self._ring, as_poly=True) for terms in self._elements]
+        return [self._converted.terms(index) for index in range(len(self))]
 
     @property
     def exprs(self) -> list[Any]:
         """The elements as expressions."""
-        return list(self._exprs)
+        return [self._converted.published(index, False) for index in range(len(self))]
 
     @property
     def polys(self) -> list[Any]:
         """The elements as Polys. This needs SymPy."""
-        return list(self._polys)
+        return [self._converted.published(index, True) for index in range(len(self))]
 
     @property
     def gens(self) -> tuple[Any, ...]:
@@ -112,12 +110,19 @@ class GroebnerBasis:
 
     def reduce(self, expr: Any, auto: bool = True) -> tuple[list[Any], Any]:
         """Quotients `q` and a remainder `r`, with `expr == sum(q[i]*self[i]) + r`."""
-        if self._ring.integers and not auto:
-            raise InputError("division without fractions is not supported: leave `auto` true")
         terms = _convert.polynomial(expr, self._ring)
-        *quotients, remainder = self._basis.divide(terms)
-        if self._ring.integers:
-            quotients = [_scaled(q, 1 / g[0][1]) for q, g in zip(quotients, self._elements, strict=True)]
+        if self._ring.integers and not auto:
+            if not has_sympy():
+                raise InputError("division without fractions needs SymPy: leave `auto` true")
+            from . import _sympy
+
+            *quotients, remainder = _sympy.whole_division(terms, self._elements, self._ring, self._order)
+        else:
+            *quotients, remainder = self._basis.divide(terms)
+        if self._ring.integers and auto:
+            quotients = [
+                q and _scaled(q, 1 / self._converted.terms(k)[0][1]) for k, q in enumerate(quotients)
+            ]
         ring = replace(self._ring, integers=self._ring.integers and are_whole([*quotients, remainder]))
         # SymPy lists no quotients for zero.
         published = [
@@ -140,14 +145,17 @@ class GroebnerBasis:
         return len(self._basis)
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._polys if self._as_polys else self._exprs)
+        return map(self.__getitem__, range(len(self)))
 
     @overload
     def __getitem__(self, index: int) -> Any: ...
     @overload
     def __getitem__(self, index: slice) -> list[Any]: ...
     def __getitem__(self, index: int | slice) -> Any:
-        return (self._polys if self._as_polys else self._exprs)[index]
+        chosen = range(len(self))[index]
+        if isinstance(chosen, range):
+            return [self[place] for place in chosen]
+        return self._converted.published(chosen, self._as_polys)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, GroebnerBasis):
@@ -160,7 +168,7 @@ class GroebnerBasis:
         ):
             return False
         elements = list(other)
-        return self._exprs == elements or (has_sympy() and self._polys == elements)
+        return self.exprs == elements or (has_sympy() and self.polys == elements)
 
     def __hash__(self) -> int:
         return hash((self._ring, self._order, len(self)))
@@ -178,16 +186,42 @@ class GroebnerBasis:
 
             # SymPy's printers go by the name of the class.
             return str(sstr(self))
-        elements, gens = ", ".join(self._exprs), ", ".join(self.gens)
+        elements, gens = ", ".join(self.exprs), ", ".join(self.gens)
         return f"GroebnerBasis([{elements}], {gens}, domain='{self._ring}', order='{self._order}')"
+
+    def _shown(self, write: Any, dots: str) -> tuple[list[str], bool]:
+        """The first terms of the first elements, and whether they are all."""
+        heads = [
+            self._converted.shortened(k, _SHOWN_TERMS, _SHOWN_BITS)
+            for k in range(len(self))[:_SHOWN_ELEMENTS]
+        ]
+        texts = [
+            write(head) if whole else f"{write(head)} + {dots}" if head != 0 else dots
+            for head, whole in heads
+        ]
+        return texts + [dots] * (len(heads) < len(self)), len(heads) == len(self) and all(w for _, w in heads)
+
+    def _latex(self, printer: Any) -> str:
+        from sympy import Function, Tuple
+
+        return str(printer._print(Function("GroebnerBasis")(Tuple(*self.exprs), Tuple(*self.gens))))
 
     def _repr_latex_(self) -> str | None:
         if not has_sympy():
             return None
-        from sympy import Function, Tuple, latex
+        from sympy import latex
 
-        call = Function("GroebnerBasis")(Tuple(*self._exprs), Tuple(*self.gens))
-        return f"$\\displaystyle {latex(call)}$"
+        texts, is_whole = self._shown(latex, "\\dots")
+        if is_whole:
+            return f"$\\displaystyle {latex(self)}$"
+        lines = " \\\\ ".join([f"\\text{{GroebnerBasis of {len(self)} elements:}}", *texts])
+        return f"$\\displaystyle \\begin{{array}}{{l}}{lines}\\end{{array}}$"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        texts, is_whole = self._shown(str, "...")
+        printer.text(
+            repr(self) if is_whole else f"GroebnerBasis of {len(self)} elements: [{', '.join(texts)}]"
+        )
 
 
 def _scaled(terms: Terms, factor: Fraction) -> Terms:

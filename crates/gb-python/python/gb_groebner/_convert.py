@@ -4,12 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from . import _arguments, _native, _text
-from ._errors import InputError, note
+from ._errors import NO_VARIABLE, InputError, note
 from ._ring import Ring, Terms, are_whole, has_sympy
 
 
 def system(
-    F: Any, given: Sequence[Any], field: str | None, order: str, options: dict[str, Any]
+    F: Any,
+    given: Sequence[Any],
+    field: str | None,
+    order: str,
+    options: dict[str, Any],
+    timeout: float | None,
 ) -> tuple[Ring, list[Terms], bool, str]:
     """The ring, the polynomials, whether the answer is to be in Polys, and the order."""
     items, named = _arguments.items(F), options.pop("named", False)
@@ -17,7 +22,9 @@ def system(
     if order == "file" and not isinstance(F, str):
         raise InputError("order='file' needs one string that holds a whole file")
     if _arguments.are_strings(items):
-        ring, polynomials, order = _strings(F if isinstance(F, str) else items, gens, field, order, named)
+        ring, polynomials, order = _strings(
+            F if isinstance(F, str) else items, gens, field, order, named, timeout
+        )
         if not options:
             return ring, polynomials, False, order
         if not has_sympy():
@@ -47,7 +54,12 @@ def _order(system: _native.System, asked: str) -> str:
 
 
 def _strings(
-    source: str | list[str], gens: tuple[Any, ...], field: str | None, order: str, named: bool
+    source: str | list[str],
+    gens: tuple[Any, ...],
+    field: str | None,
+    order: str,
+    named: bool,
+    timeout: float | None,
 ) -> tuple[Ring, list[Terms], str]:
     names = [str(gen) for gen in gens]
     if isinstance(source, str):
@@ -55,11 +67,15 @@ def _strings(
         order = _order(system, order)
         if system.is_boolean():
             raise InputError("the Boolean ring is not supported: pass modulus=2, and add each x**2 + x")
-        names, polynomials, modulus = system.variables(), system.polynomials(), system.characteristic()
+        names, polynomials, modulus = system.variables(), system.polynomials(timeout), system.characteristic()
     else:
         (names, polynomials), modulus = _text.read(source, names, named), int(field or 0)
     if not names:
-        raise InputError("the polynomials have no variable: give the generators")
+        if has_sympy():
+            from . import _sympy
+
+            raise _sympy.no_variable()
+        raise InputError(NO_VARIABLE)
     integers = not modulus and are_whole(polynomials)
     return Ring(gens or _arguments.generators(names), modulus, integers), polynomials, order
 

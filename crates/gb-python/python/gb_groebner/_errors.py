@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._solutions import Unproved
 
+NO_VARIABLE = "the polynomials have no variable: give the generators"
+
 
 class Error(Exception):
     """Why there is no answer."""

@@ -31,8 +31,7 @@ class Ring:
     def __str__(self) -> str:
         return f"GF({self.modulus})" if self.modulus else "ZZ" if self.integers else "QQ"
 
-    def representatives(self, terms: Terms) -> Terms:
-        """The terms with each residue as SymPy shows it."""
-        if not (self.modulus and self.symmetric):
-            return terms
-        return [(m, c - self.modulus if c > self.modulus // 2 else c) for m, c in terms]
+    def representative(self, coefficient: Any) -> Any:
+        """A residue as SymPy shows it."""
+        is_high = self.modulus and self.symmetric and coefficient > self.modulus // 2
+        return coefficient - self.modulus if is_high else coefficient

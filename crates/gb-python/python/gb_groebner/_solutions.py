@@ -2,7 +2,8 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -42,12 +43,18 @@ def _array(values: Any, shape: tuple[int, ...], modulus: int, dtype: Any, copy: 
     return numpy.array(values, dtype=default if dtype is None else dtype).reshape(shape)
 
 
+@Mapping.register
 class Solution:
-    """One of some `Solutions`. A coordinate is found by its position, its unknown, or the unknown's name."""
+    """One of some `Solutions`. A coordinate is found by its position, its unknown, or the unknown's name.
+
+    It iterates over its coordinates, and also serves as a mapping, as in `dict(s)` and `expr.subs(s)`.
+    """
 
     __module__ = "gb_groebner"
 
-    def __init__(self, point: "_Point", cells: list[str], gens: tuple[Any, ...], modulus: int, names: list[str]) -> None:
+    def __init__(
+        self, point: "_Point", cells: list[str], gens: tuple[Any, ...], modulus: int, names: list[str]
+    ) -> None:
         self._discs, self._residues, self._multiplicity, self._real, self._certified = point[:5]
         self._may_be_real, self._shares, self._names = point[5], point[6], names
         self._exact = point[7]
@@ -91,10 +98,12 @@ class Solution:
         """
         if self._modulus:
             return self.point
-        if self._exact is None or self._representation is None:
+        if self._exact is None:
             return None
         forms, parameter = self._exact
-        others = [] if all(forms) else self._representation(self._multiplicity).point(parameter)
+        others: Sequence[Any] = []
+        if not all(forms) and self._representation and parameter:
+            others = self._representation(self._multiplicity).point(parameter)
         return tuple(_exact.closed_form(*form) if form else others[k] for k, form in enumerate(forms))
 
     @property
@@ -128,7 +137,21 @@ class Solution:
     def __iter__(self) -> Iterator[complex]:
         return iter(self.point)
 
-    def __getitem__(self, key: Any) -> complex:
+    def keys(self) -> tuple[Any, ...]:
+        """The unknowns."""
+        return self._gens
+
+    def values(self) -> tuple[complex, ...]:
+        """The coordinates."""
+        return self.point
+
+    def items(self) -> list[tuple[Any, complex]]:
+        """Each unknown with its coordinate."""
+        return list(zip(self._gens, self.point, strict=True))
+
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, slice):
+            return self.point[key]
         if hasattr(key, "__index__"):
             return self.point[operator.index(key)]
         keys = [str(gen) for gen in self._gens] if isinstance(key, str) else self._gens
@@ -190,7 +213,8 @@ class Solutions(Sequence[Solution]):
             rows, self._remarks = [], repr(self._isolated).splitlines()[1:]
         names = answer["measurements"]
         self._list = [
-            Solution(point, row, gens, modulus, names) for point, row in zip(answer["points"], rows, strict=True)
+            Solution(point, row, gens, modulus, names)
+            for point, row in zip(answer["points"], rows, strict=True)
         ]
         exact = {count: (f, numerators) for count, f, numerators in answer["representations"]}
         representation = cache(lambda count: Representation(*exact[count]))
@@ -270,6 +294,17 @@ class Solutions(Sequence[Solution]):
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         return "\n".join(self._heading + table + self._remarks)
+
+    def _latex(self, printer: Any) -> str:
+        def typeset(cell: str) -> str:
+            return re.sub(r"e([-+]?\d+)", r" \\cdot 10^{\1}", cell).replace("±", r"\pm")
+
+        names, *rows = self._table() or [[]]
+        if not rows:
+            return f"\\text{{{self._heading[0].partition(',')[0]}}}"
+        heads = [*map(printer._print, self._gens), r"\text{multiplicity}"][: len(names)]
+        lines = r" \\ ".join(" & ".join(map(typeset, row)) for row in rows)
+        return rf"\begin{{array}}{{{'l' * len(names)}}}{' & '.join(heads)} \\ \hline {lines}\end{{array}}"
 
     def _repr_html_(self) -> str:
         def row(index: int, cells: list[str]) -> str:

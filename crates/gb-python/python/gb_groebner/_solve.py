@@ -52,7 +52,13 @@ def solve(
     else:
         text, names, gens = _from_sympy(items, gens, int(field or 0), named)
     system = _text.system(text, names, field, blanket, named, timeout)
-    flags = {"real": real, "sensitivity": sensitivity, "exact": exact, "components": components, "proof": proof}
+    flags = {
+        "real": real,
+        "sensitivity": sensitivity,
+        "exact": exact,
+        "components": components,
+        "proof": proof,
+    }
     answer = system.solve({"digits": digits, **{name: bool(flag) for name, flag in flags.items()}}, timeout)
     solutions = Solutions(answer, gens or _arguments.generators(system.variables()), system.characteristic())
     if answer["undecided"] is not None:

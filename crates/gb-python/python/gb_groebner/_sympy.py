@@ -2,16 +2,33 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache, cmp_to_key
 from typing import Any
 
 import sympy
 from mpmath.libmp import from_str, prec_to_dps, to_str
-from sympy.polys.polyerrors import BasePolynomialError, PolificationFailed
+from sympy.polys.polyerrors import BasePolynomialError, ComputationFailed, PolificationFailed
 
 from . import _text
-from ._errors import InputError, LimitError
+from ._errors import NO_VARIABLE, InputError, LimitError
 from ._measurement import Measurement
-from ._ring import Ring, Terms
+from ._ring import Ring, Terms, are_whole
+
+
+@cache
+def _also(kind: type) -> type[InputError]:
+    """An `InputError` that is caught as SymPy's error of this kind too."""
+    members = {
+        "__module__": InputError.__module__,
+        "__init__": Exception.__init__,
+        "__str__": Exception.__str__,
+        "__reduce__": lambda error: (InputError, error.args),
+    }
+    return type("InputError", (InputError, kind), members)
+
+
+def no_variable() -> InputError:
+    return _also(ComputationFailed)(NO_VARIABLE)
 
 
 def generator(gen: Any) -> Any:
@@ -81,10 +98,38 @@ def _exact(item: Any) -> Any:
     return item
 
 
+def _plain(items: Sequence[Any], gens: Sequence[Any]) -> tuple[Ring, list[Terms]] | None:
+    """Sums of terms in symbols, which SymPy's general rules would take much longer over."""
+    sums = []
+    for item in items:
+        if not isinstance(item, sympy.Expr):
+            return None
+        terms = []
+        for term in sympy.Add.make_args(item):
+            coefficient, factors = term.as_coeff_mul()
+            powers = dict(factor.as_base_exp() for factor in factors)
+            if len(powers) < len(factors) or not all(
+                type(base) is sympy.Symbol and base.is_commutative and e.is_Integer and 0 < e.p < 2**31
+                for base, e in powers.items()
+            ):
+                return None
+            terms.append((powers, Fraction(coefficient.p, coefficient.q)))
+        sums.append(terms)
+    symbols = {base for terms in sums for powers, _ in terms for base in powers}
+    ranks = {_text.rank(symbol.name): symbol for symbol in symbols}
+    gens = gens or [ranks[rank] for rank in sorted(ranks)]
+    if not (sums and gens and symbols <= set(gens) and all(type(gen) is sympy.Symbol for gen in gens)):
+        return None
+    polynomials = [[(tuple(int(m.get(gen, 0)) for gen in gens), c) for m, c in terms if c] for terms in sums]
+    return Ring(tuple(gens), 0, are_whole(polynomials)), polynomials
+
+
 def read(
     items: Sequence[Any], gens: Sequence[Any], options: dict[str, Any], named: bool = False
 ) -> tuple[Ring, list[Terms], bool]:
     """The ring, the polynomials, and whether SymPy would answer with Polys."""
+    if not options and (plain := _plain(items, gens)):
+        return *plain, False
     values = [_exact(checked(item)) for item in items if not isinstance(item, str)]
     if any(isinstance(symbol, Measurement) for value in values for symbol in value.free_symbols):
         raise InputError("only `solve` takes a Measurement")
@@ -95,9 +140,10 @@ def read(
     try:
         polys, settled = sympy.parallel_poly_from_expr(values, *gens, **options)
     except PolificationFailed:
-        raise InputError("the polynomials have no variable: give the generators") from None
+        raise no_variable() from None
     except (BasePolynomialError, ValueError, NotImplementedError) as error:
-        raise InputError(str(error)) from error
+        kind: Any = type(error)
+        raise (InputError if isinstance(error, ValueError) else _also(kind))(str(error)) from error
     over = settled.domain
     if not (over.is_ZZ or over.is_QQ or over.is_FiniteField):
         raise InputError(
@@ -120,6 +166,16 @@ def read_one(item: Any, ring: Ring) -> Terms:
     return read([item], ring.gens, {})[1][0]
 
 
+def whole_division(terms: Terms, divisors: list[Terms], ring: Ring, by: str) -> list[Terms]:
+    """The quotients and the remainder over ZZ, where a term is divided only if no fraction arises."""
+    if not are_whole([terms]):
+        raise InputError("without `auto`, the coefficients must be integers")
+    integers = sympy.polys.rings.PolyRing(ring.gens, sympy.ZZ, by)
+    dividend, *others = (integers.from_dict({m: c.numerator for m, c in p}) for p in [terms, *divisors])
+    quotients, remainder = dividend.div(others)
+    return [[(m, Fraction(int(c))) for m, c in p.items()] for p in [*quotients, remainder]]
+
+
 def domain(ring: Ring) -> Any:
     if ring.modulus:
         return sympy.GF(ring.modulus, symmetric=ring.symmetric)
@@ -131,11 +187,35 @@ def order(name: str) -> Any:
 
 
 def expression(terms: Terms, ring: Ring) -> Any:
-    def term(monomial: tuple[int, ...], coefficient: Fraction) -> Any:
-        powers = (gen**e for gen, e in zip(ring.gens, monomial, strict=True) if e)
-        return sympy.Mul(sympy.Rational(coefficient.numerator, coefficient.denominator), *powers)
+    return sum_of([(monomial, c.numerator, c.denominator) for monomial, c in terms], ring, {})
 
-    return sympy.Add(*(term(*pair) for pair in ring.representatives(terms)))
+
+def sum_of(
+    parts: list[tuple[tuple[int, ...], int, int]], ring: Ring, known: dict[tuple[int, ...], tuple[Any, ...]]
+) -> Any:
+    """The sum of monomials times fractions in lowest terms. `known` keeps the factors of each monomial."""
+    # Distinct monomials in plain symbols never combine, so SymPy need not look for like terms.
+    is_plain = all(gen.is_Symbol and gen.is_commutative for gen in ring.gens)
+    numbers, products = [], []
+    for monomial, top, bottom in parts:
+        if monomial not in known:
+            powers = [gen**e for gen, e in zip(ring.gens, monomial, strict=True) if e]
+            known[monomial] = (
+                sympy.Mul.make_args(sympy.Mul(*powers)) if is_plain and powers else tuple(powers)
+            )
+        coefficient, factors = (
+            sympy.Rational.from_coprime_ints(ring.representative(top), bottom),
+            known[monomial],
+        )
+        if not factors:
+            numbers.append(coefficient)
+        elif is_plain:
+            products.append(sympy.Mul._from_args(factors if top == bottom else (coefficient, *factors), True))
+        else:
+            products.append(sympy.Mul(coefficient, *factors))
+    if not is_plain:
+        return sympy.Add(*numbers, *products)
+    return sympy.Add._from_args(numbers + sorted(products, key=cmp_to_key(sympy.Basic.compare)), True)
 
 
 def poly(terms: Terms, ring: Ring) -> Any:

@@ -41,12 +41,14 @@ def system(
     return found
 
 
-def read(equations: Sequence[str], names: Sequence[str], named: bool = False) -> tuple[list[str], list[Terms]]:
+def read(
+    equations: Sequence[str], names: Sequence[str], named: bool = False
+) -> tuple[list[str], list[Terms]]:
     """The variables and the rational polynomials. With no `names`, those that occur, in SymPy's order."""
     # The reader wants a variable, though constants are valid beside SymPy expressions.
     text = joined([*equations, "0" if names else "0*gb_unused"])
     whole = system(text, names, named=named)
-    found, polynomials = whole.variables(), whole.polynomials()[1:-1]
+    found, polynomials = whole.variables(), whole.polynomials(None)[1:-1]
     if names:
         return found, polynomials
     used = {i for terms in polynomials for monomial, _ in terms for i, power in enumerate(monomial) if power}
@@ -64,7 +66,8 @@ def number(value: Fraction) -> str:
 def write(terms: Terms, ring: Ring) -> str:
     """The polynomial in Python's syntax."""
     parts = []
-    for monomial, coefficient in ring.representatives(terms):
+    for monomial, residue in terms:
+        coefficient = ring.representative(residue)
         factors = [gen if e == 1 else f"{gen}**{e}" for gen, e in zip(ring.gens, monomial, strict=True) if e]
         if abs(coefficient) != 1 or not factors:
             factors.insert(0, number(abs(coefficient)))
