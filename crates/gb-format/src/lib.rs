@@ -31,13 +31,10 @@ pub use solutions::TextParts;
 #[cfg(feature = "answers")]
 pub use solutions::{SolutionWriter, Solved};
 pub use system::{Equations, System};
-#[cfg(feature = "answers")]
-#[doc(hidden)]
-pub use table::{Columns, Given, Number, Rows, TableReader};
 pub use write::{BasisWriter, Format, Polynomials};
 #[cfg(feature = "answers")]
 #[doc(hidden)]
 pub use {
     read::Rewritten,
-    solutions::{RowText, RowWriter},
+    table::{Columns, FloatRow, FloatRows, Model, TableReader, Tally},
 };

@@ -41,7 +41,10 @@ pub use polynomial::Polynomial;
 pub use reductions::Reductions;
 pub use solve::{Component, Solution, Solutions};
 pub use solver::Solver;
-#[doc(hidden)]
-pub use solver::{FloatRow, FloatRows, TableRun, Tally};
 pub use system::System;
 pub use verdict::Verdict;
+#[doc(hidden)]
+pub use {
+    gb_format::{FloatRow, FloatRows, Tally},
+    solver::TableRun,
+};

@@ -1,9 +1,7 @@
 //! Systems with denominators, roots, angles or inequalities, which the reader has rewritten.
 
-use gb_format::{Equations, Rewritten, Solved};
-use gb_poly::Control;
+use gb_format::{Rewritten, Solved};
 
-use crate::typed::other_field;
 use crate::{Basis, Domain, Error, Options, System};
 
 impl System {
@@ -43,7 +41,7 @@ impl System {
 
     pub(crate) fn solve_as_written(&self, options: &Options) -> Result<Solved, Error> {
         let (choices, control) = (options.solving(&self.inner), &options.settings.control);
-        let directly = || options.in_pool(|| solve(&self.inner, &choices, control));
+        let directly = || options.in_pool(|| Ok(self.inner.solve(&choices, control)?));
         let is_exact = self.inner.parameters().is_empty() && self.domain() == Domain::Rationals;
         let Some(rewritten) =
             self.inner.rewritten().filter(|r| is_exact && r.rewriting.only_hides_helpers(&[], &|_| false))
@@ -59,35 +57,4 @@ impl System {
         // Helpers would show in a degree, a component or a representation, so they are eliminated first.
         self.without_helpers(rewritten, &options.for_whole_ideal())?.to_system()?.solve_as_written(options)
     }
-}
-
-fn solve(
-    system: &gb_format::System,
-    options: &gb_solve::Options,
-    control: &Control,
-) -> Result<Solved, Error> {
-    let (polynomial, rewriting) =
-        system.rewritten().map_or((system, None), |r| (&r.system, Some(&r.rewriting)));
-    let (unknowns, mut values) = (polynomial.variables().len(), system.parameters().to_vec());
-    Ok(match (polynomial.equations(), rewriting) {
-        (Equations::Rational(_, equations), None) => {
-            Solved::Complex(gb_solve::solve(unknowns, equations, &values, options, control)?)
-        }
-        (Equations::Rational(_, equations), Some(rewriting)) => {
-            rewriting.enclose(&mut values, options, control)?;
-            let all = gb_solve::solve(unknowns, equations, &values, &rewriting.options(options), control)?;
-            Solved::Complex(rewriting.solutions(all, (equations, &values), options, control)?)
-        }
-        (Equations::Prime(..), _) if options.real => {
-            return Err(Error::invalid("a finite field has no real solutions"));
-        }
-        (Equations::Prime(..), _) if options.components => {
-            return Err(Error::invalid("components are found only over the complex numbers"));
-        }
-        (Equations::Prime(ring, equations), _) => {
-            let points = gb_solve::points(ring, equations, options, control)?;
-            Solved::Finite(rewriting.into_iter().fold(points, |points, rewriting| rewriting.points(points)))
-        }
-        _ => other_field(),
-    })
 }

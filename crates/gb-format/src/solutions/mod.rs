@@ -9,6 +9,7 @@ mod plot;
 mod remarks;
 mod rows;
 mod singular;
+mod solving;
 mod summary;
 mod table;
 
@@ -17,8 +18,7 @@ use std::io::{self, BufWriter, Write};
 use gb_poly::Control;
 use gb_solve::{Point, Solutions};
 
-#[doc(hidden)]
-pub use self::rows::{RowText, RowWriter};
+pub(crate) use self::rows::{RowText, RowWriter};
 use self::table::Table;
 use crate::{Format, System};
 

@@ -13,16 +13,14 @@ use crate::write::digits::{Buffer, put_word};
 use crate::write::names;
 
 /// Writes the answer to each row, as a line of JSON, as lines of CSV, or as a table for people.
-#[doc(hidden)]
-pub struct RowWriter<'a> {
+pub(crate) struct RowWriter<'a> {
     writer: SolutionWriter<'a>,
     labels: Vec<String>,
 }
 
 /// The text of some rows. Writing into it again needs no new memory.
-#[doc(hidden)]
 #[derive(Default)]
-pub struct RowText {
+pub(crate) struct RowText {
     text: Buffer,
     /// What opens every line of the current row.
     start: Buffer,
@@ -32,7 +30,7 @@ pub struct RowText {
 
 impl RowText {
     /// Writes the text out, and forgets it.
-    pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.text.filled()).map(|()| self.text.clear())
     }
 }
@@ -48,7 +46,7 @@ fn push_json_string(out: &mut Buffer, text: &str) {
 
 impl<'a> RowWriter<'a> {
     /// `labels` names the columns that are carried through.
-    pub fn new(writer: SolutionWriter<'a>, labels: Vec<String>) -> Result<Self, Error> {
+    pub(crate) fn new(writer: SolutionWriter<'a>, labels: Vec<String>) -> Result<Self, Error> {
         match writer.format {
             Format::Text | Format::Json | Format::Csv => Ok(Self { writer, labels }),
             _ => Err(Error::Invalid(
@@ -58,7 +56,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// What comes before the first row.
-    pub fn header(&self) -> String {
+    pub(crate) fn header(&self) -> String {
         let labels: String = self.labels.iter().map(|name| csv::cell(name).into_owned() + ",").collect();
         if self.writer.format == Format::Csv {
             format!("row,{labels}{}", self.writer.csv_header())
@@ -68,7 +66,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Begins the row with this number.
-    pub fn open(&self, out: &mut RowText, row: usize, labels: Labels<'_, '_>) {
+    pub(crate) fn open(&self, out: &mut RowText, row: usize, labels: Labels<'_, '_>) {
         let (start, format) = (&mut out.start, self.writer.format);
         start.clear();
         start.push(match format {
@@ -101,7 +99,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Ends the row without an answer. `status` is one word.
-    pub fn fail(&self, out: &mut RowText, status: &str, cause: &str) -> io::Result<()> {
+    pub(crate) fn fail(&self, out: &mut RowText, status: &str, cause: &str) -> io::Result<()> {
         let start = String::from_utf8_lossy(out.start.filled());
         match self.writer.format {
             Format::Json => {
@@ -119,7 +117,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Ends the row with its answer. Unknowns past the system's own are left out of a quick one.
-    pub fn answer(&self, out: &mut RowText, answer: RowAnswer<'_>) -> io::Result<()> {
+    pub(crate) fn answer(&self, out: &mut RowText, answer: RowAnswer<'_>) -> io::Result<()> {
         let solved = Solved::Complex(match (answer, self.writer.format) {
             (RowAnswer::Quick(quick), Format::Json) => return self.quick_json(out, quick),
             (RowAnswer::Quick(quick), Format::Csv) if !quick.is_empty() => return self.quick_csv(out, quick),

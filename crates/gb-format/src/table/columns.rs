@@ -6,16 +6,16 @@ use csv::ByteRecord;
 
 use super::number::{DecimalMark, Number};
 use super::{decimal_mark, is_blank, text};
+use crate::System;
 use crate::read::error::quoted;
 
 /// What a row says of one constant. Where it says nothing, the model does.
-#[doc(hidden)]
 #[derive(Clone, Debug, Default)]
-pub struct Given {
+pub(super) struct Given {
     /// The midpoint.
-    pub value: Option<Number>,
+    pub(super) value: Option<Number>,
     /// The uncertainty.
-    pub radius: Option<Number>,
+    pub(super) radius: Option<Number>,
 }
 
 /// The meaning of a table's columns.
@@ -163,23 +163,25 @@ impl Columns {
         Ok(())
     }
 
-    /// The constants that have a column, in the order of [`read`](Self::read).
+    /// The constants that have a column.
     pub fn replaced(&self) -> &[String] {
         &self.replaced
     }
 
-    /// What may have been meant otherwise.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
+    /// What may have been meant otherwise, once the model has been read for these columns.
+    pub fn notes(&self, model: &System) -> Vec<String> {
+        let idle = self.replaced.iter().filter(|name| !model.parameter_names().contains(name));
+        let idle = idle.map(|name| format!("the column for `{name}` is not used: no equation depends on it"));
+        self.notes.iter().cloned().chain(idle).collect()
     }
 
     /// The names of the other columns.
-    pub fn label_names(&self) -> Vec<String> {
+    pub(super) fn label_names(&self) -> Vec<String> {
         self.labels.iter().map(|&column| self.names[column].clone()).collect()
     }
 
     /// The cells of the other columns.
-    pub fn labels<'a>(&'a self, row: &'a ByteRecord) -> impl Iterator<Item = Cow<'a, str>> + Clone {
+    pub(super) fn labels<'a>(&'a self, row: &'a ByteRecord) -> impl Iterator<Item = Cow<'a, str>> + Clone {
         self.labels.iter().map(|&column| text(row.get(column).unwrap_or_default()))
     }
 
@@ -190,7 +192,7 @@ impl Columns {
     }
 
     /// Appends what the row says of each constant that is replaced; or appends nothing, and says why.
-    pub fn read(&self, row: &ByteRecord, given: &mut Vec<Given>) -> Result<(), String> {
+    pub(super) fn read(&self, row: &ByteRecord, given: &mut Vec<Given>) -> Result<(), String> {
         let length = given.len();
         let outcome = self.refuse_shape(row).and_then(|()| {
             self.places.iter().try_for_each(|&places| self.constant(row, places).map(|one| given.push(one)))

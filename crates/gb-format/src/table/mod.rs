@@ -1,7 +1,10 @@
-//! Tables of measurements as people save them, read a few rows at a time.
+//! Tables of measurements as people save them, read and solved a few rows at a time.
 
+mod arrays;
 mod columns;
+mod model;
 mod number;
+mod run;
 mod source;
 
 use std::borrow::Cow;
@@ -10,10 +13,17 @@ use std::io::{self, Read};
 use csv::ByteRecord;
 use gb_poly::Error;
 
-pub use self::columns::{Columns, Given};
+use self::columns::Given;
 use self::number::DecimalMark;
-pub use self::number::Number;
+use self::number::Number;
 use self::source::Source;
+#[doc(hidden)]
+pub use self::{
+    arrays::{FloatRow, FloatRows},
+    columns::Columns,
+    model::Model,
+    run::Tally,
+};
 use crate::read::decode::narrow;
 
 /// What may stand between cells, likeliest first.
@@ -30,9 +40,8 @@ pub struct TableReader<'a> {
 }
 
 /// Some consecutive rows. Reading into it again needs no new memory.
-#[doc(hidden)]
 #[derive(Default)]
-pub struct Rows {
+struct Rows {
     records: Vec<ByteRecord>,
     length: usize,
     first: usize,
@@ -40,7 +49,7 @@ pub struct Rows {
 
 impl Rows {
     /// Each row with its number, counted from 1.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &ByteRecord)> {
+    fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &ByteRecord)> {
         self.records[..self.length].iter().enumerate().map(|(index, record)| (self.first + index, record))
     }
 }
@@ -115,7 +124,7 @@ impl<'a> TableReader<'a> {
     }
 
     /// Reads up to `most` rows, and says whether there were any. Empty rows and comments are not counted.
-    pub fn read(&mut self, rows: &mut Rows, most: usize, columns: &Columns) -> io::Result<bool> {
+    fn read(&mut self, rows: &mut Rows, most: usize, columns: &Columns) -> io::Result<bool> {
         (rows.first, rows.length) = (self.count + 1, 0);
         rows.records.resize_with(most.max(rows.records.len()), ByteRecord::new);
         while rows.length < most && self.next(&mut rows.records[rows.length])? {

@@ -50,9 +50,8 @@ impl DecimalMark {
 }
 
 /// An exact number.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
-pub struct Number(Digits);
+pub(super) struct Number(Digits);
 
 #[derive(Clone, Debug)]
 enum Digits {
@@ -67,7 +66,7 @@ enum Digits {
 
 impl Number {
     /// The shortest decimal that identifies `value`, if that is finite.
-    pub fn from_float(value: f64) -> Option<Self> {
+    pub(super) fn from_float(value: f64) -> Option<Self> {
         let mut text = std::io::Cursor::new([0; 32]);
         write!(text, "{value:e}").ok()?;
         Self::read_quantity(&text.get_ref()[..text.position() as usize], DecimalMark::Point)
@@ -126,7 +125,7 @@ impl Number {
     }
 
     /// Whether it is below zero.
-    pub fn is_negative(&self) -> bool {
+    pub(super) fn is_negative(&self) -> bool {
         match &self.0 {
             Digits::Short { negative, digits, .. } => *negative && *digits > 0,
             Digits::Long(value) => value.is_negative(),
@@ -134,7 +133,7 @@ impl Number {
     }
 
     /// The value as a fraction.
-    pub fn exact(&self) -> BigRational {
+    pub(super) fn exact(&self) -> BigRational {
         match &self.0 {
             &Digits::Short { negative, digits, power } => {
                 scaled(if negative { -BigInt::from(digits) } else { digits.into() }, power)
@@ -145,7 +144,7 @@ impl Number {
 
     /// If the number is short: a nearest float, and another that brings it within 2^-104 of its size.
     #[inline]
-    pub fn double_double(&self) -> Option<[f64; 2]> {
+    pub(super) fn double_double(&self) -> Option<[f64; 2]> {
         let &Digits::Short { negative, digits, power } = &self.0 else { return None };
         if digits == 0 {
             return Some([0.0; 2]);

@@ -1,39 +1,26 @@
-//! One model, many measurements.
+//! A system some of whose numbers change from row to row.
 
-mod floats;
-mod table;
+use gb_arith::{BigRational, Measurement};
+use gb_poly::{Control, Error};
+use gb_solve::{ParametricSolver, RowAnswer, Solutions, Value};
 
-use gb_format::{Equations, Given, Number, Solved};
-use gb_solve::{ParametricSolver, RowAnswer, Value};
-
-#[doc(hidden)]
-pub use self::floats::{FloatRow, FloatRows};
-#[doc(hidden)]
-pub use self::table::{TableRun, Tally};
-use crate::{
-    BigRational, ComputeError, Control, Error, Measurement, Options, ReadOptions, Solutions, System,
-};
+use super::{Given, Number};
+use crate::{Equations, System};
 
 /// The error of [`Number::double_double`], twice over for the rounding of a sum.
 const CONVERSION_ERROR: f64 = f64::EPSILON * f64::EPSILON * 2.0;
 
-/// A model that is prepared once, and then solved for many values of its parameters, from any threads.
-///
-/// ```
-/// use gb::{BigRational, Measurement, Options, ReadOptions, Solver};
-///
-/// let (model, options) = (b"let r = 2\nx^2 + y^2 = r^2\nx*y = 1", Options::default());
-/// let solver = Solver::read(model, ["r"], &ReadOptions::default(), &options)?;
-/// let r = Measurement::real(BigRational::new(3.into(), 1.into()), BigRational::new(1.into(), 100.into()));
-/// assert_eq!(solver.solve(&[r], &options)?.len(), 4);
-/// # Ok::<(), gb::Error>(())
-/// ```
+/// A system that is prepared to be solved for many values of its parameters.
+#[doc(hidden)]
 #[derive(Debug)]
-pub struct Solver {
-    system: gb_format::System,
+pub struct Model {
+    /// The system, read with its parameters symbolic.
+    pub system: System,
     prepared: ParametricSolver,
-    choices: gb_solve::Options,
-    parameters: Vec<String>,
+    /// How it is solved.
+    pub choices: gb_solve::Options,
+    /// The names of the constants that rows replace.
+    pub parameters: Vec<String>,
     /// For each number of the system, the model's value, and which of `parameters` replaces it.
     numbers: Vec<(Measurement, Option<usize>)>,
     /// The same values in floats: each midpoint alone, and a bound on its radius.
@@ -42,36 +29,26 @@ pub struct Solver {
     is_indirect: bool,
 }
 
-impl Solver {
-    /// Reads a model in which each of `parameters` is defined by `let NAME = NUMBER`. That number should be
-    /// typical. Of `options`, the digits and the choice of solutions hold for every later call.
-    pub fn read(
-        model: &[u8],
-        parameters: impl IntoIterator<Item = impl Into<String>>,
-        reading: &ReadOptions,
-        options: &Options,
+impl Model {
+    /// `system` was read with `parameters` [symbolic](crate::ReadOptions::symbolic).
+    pub fn new(
+        system: System,
+        parameters: Vec<String>,
+        choices: gb_solve::Options,
+        control: &Control,
     ) -> Result<Self, Error> {
-        let parameters: Vec<_> = parameters.into_iter().map(Into::into).collect();
-        Self::new(
-            System::read(model, &reading.clone().symbolic(parameters.clone()))?.inner,
-            parameters,
-            options,
-        )
-    }
-
-    fn new(system: gb_format::System, parameters: Vec<String>, options: &Options) -> Result<Self, Error> {
-        options.refuse_checkpoint("solving")?;
         let is_stray = |(index, name): &(usize, &String)| {
             !system.constants().contains(name) || parameters[..*index].contains(name)
         };
         if let Some((_, name)) = parameters.iter().enumerate().find(is_stray) {
-            return Err(Error::invalid(format!(
+            return Err(Error::Invalid(format!(
                 "the parameter `{name}` must be listed once, and defined by `let {name} = NUMBER`"
             )));
         }
-        let (choices, control) = (options.solving(&system), &options.settings.control);
         if choices.exact || choices.components {
-            return Err(Error::invalid("exact solutions and components are found for one system at a time"));
+            return Err(Error::Invalid(
+                "exact solutions and components are found for one system at a time".to_owned(),
+            ));
         }
         let (mut values, rewriting) =
             (system.parameters().to_vec(), system.rewritten().map(|r| &r.rewriting));
@@ -84,8 +61,7 @@ impl Solver {
             .filter(|_| is_indirect)
             .map_or(choices.clone(), |rewriting| rewriting.options(&choices));
         let (unknowns, equations) = polynomials(&system)?;
-        let prepared =
-            options.in_pool(|| Ok(ParametricSolver::new(unknowns, equations, &values, &inner, control)?))?;
+        let prepared = ParametricSolver::new(unknowns, equations, &values, &inner, control)?;
         let split = |value: &Measurement| {
             let midpoint =
                 Measurement::complex(value.re().clone(), value.im().clone(), BigRational::default());
@@ -99,36 +75,20 @@ impl Solver {
         Ok(Self { system, prepared, choices, parameters, numbers, floats, is_indirect })
     }
 
-    /// The names of the unknowns.
-    pub fn variables(&self) -> &[String] {
-        self.system.variables()
-    }
-
-    /// The names of the parameters.
-    pub fn parameters(&self) -> &[String] {
-        &self.parameters
-    }
-
-    /// The solutions for one value of each parameter, with the promises of [`System::solve`]. Of the
-    /// options, only the control applies.
-    pub fn solve(&self, values: &[Measurement], options: &Options) -> Result<Solutions, Error> {
+    /// The solutions for one value of each parameter.
+    pub fn solve(&self, values: &[Measurement], control: &Control) -> Result<Solutions, Error> {
         if values.len() != self.parameters.len() {
-            return Err(Error::invalid(format!(
+            return Err(Error::Invalid(format!(
                 "expected {} values, but found {}",
                 self.parameters.len(),
                 values.len()
             )));
         }
         let all = self.numbers.iter().map(|(own, source)| source.map_or(own, |index| &values[index]).clone());
-        let solved = Solved::Complex(self.solve_exactly(all.collect(), &options.settings.control)?);
-        Ok(Solutions { system: self.system.clone(), solved, digits: self.choices.digits })
+        self.solve_exactly(all.collect(), control)
     }
 
-    fn solve_exactly(
-        &self,
-        mut values: Vec<Measurement>,
-        control: &Control,
-    ) -> Result<gb_solve::Solutions, ComputeError> {
+    fn solve_exactly(&self, mut values: Vec<Measurement>, control: &Control) -> Result<Solutions, Error> {
         let rewritten = self.system.rewritten().filter(|_| self.is_indirect);
         rewritten.map(|r| r.rewriting.enclose(&mut values, &self.choices, control)).transpose()?;
         self.as_written(self.prepared.solve(&values, control)?, &values, control)
@@ -136,10 +96,10 @@ impl Solver {
 
     fn as_written(
         &self,
-        all: gb_solve::Solutions,
+        all: Solutions,
         values: &[Measurement],
         control: &Control,
-    ) -> Result<gb_solve::Solutions, ComputeError> {
+    ) -> Result<Solutions, Error> {
         let Some(rewritten) = self.system.rewritten() else { return Ok(all) };
         rewritten.rewriting.solutions(all, (polynomials(&self.system)?.1, values), &self.choices, control)
     }
@@ -179,13 +139,13 @@ impl Solver {
 
     /// Calls `each` with the answer to each row of `given`, in order and on this thread. A quick answer may
     /// have helper unknowns after the written ones; without `takes_quick` there is none.
-    fn solve_rows(
+    pub(super) fn solve_rows(
         &self,
         given: &[Given],
         takes_quick: bool,
         control: &Control,
         each: &mut dyn FnMut(usize, RowAnswer<'_>),
-    ) -> Result<(), ComputeError> {
+    ) -> Result<(), Error> {
         let rows = given.chunks(self.parameters.len().max(1));
         if self.is_indirect {
             return rows.enumerate().try_for_each(|(index, row)| {
@@ -216,14 +176,10 @@ impl Solver {
 }
 
 /// The number of unknowns, helpers included, and the equations.
-fn polynomials(
-    system: &gb_format::System,
-) -> Result<(usize, &[gb_poly::Polynomial<BigRational>]), ComputeError> {
+fn polynomials(system: &System) -> Result<(usize, &[gb_poly::Polynomial<BigRational>]), Error> {
     let system = system.rewritten().map_or(system, |rewritten| &rewritten.system);
     match system.equations() {
         Equations::Rational(_, equations) => Ok((system.variables().len(), equations)),
-        _ => {
-            Err(ComputeError::Invalid("a model for many measurements must be over the rationals".to_owned()))
-        }
+        _ => Err(Error::Invalid("a model for many measurements must be over the rationals".to_owned())),
     }
 }

@@ -1,13 +1,12 @@
 //! Rows of floats in, and discs of floats out, for array libraries.
 
 use gb_arith::{Approximate, Disc, Discs};
-use gb_format::{Given, Number};
+use gb_poly::{Control, Error};
 use gb_solve::RowAnswer;
 use rayon::prelude::*;
 
-use super::Solver;
-use super::table::CHUNK_ROWS;
-use crate::{Control, Error, Options};
+use super::run::CHUNK_ROWS;
+use super::{Given, Model, Number};
 
 /// The answers to some consecutive rows, one solution after another.
 #[doc(hidden)]
@@ -33,25 +32,22 @@ pub struct FloatRow {
     pub note: Option<String>,
 }
 
-impl Solver {
+impl Model {
     /// `values` has the parameters row by row. `radii` has the same shape, and NaN in it keeps the model's
     /// radius. Each float stands for the shortest decimal that identifies it.
-    #[doc(hidden)]
     pub fn solve_floats(
         &self,
         values: &[f64],
         radii: &[f64],
-        options: &Options,
+        control: &Control,
     ) -> Result<Vec<FloatRows>, Error> {
         let width = self.parameters.len();
         if width == 0 || !values.len().is_multiple_of(width) || radii.len() != values.len() {
-            return Err(Error::invalid(format!("expected {width} values and radii in each row")));
+            return Err(Error::Invalid(format!("expected {width} values and radii in each row")));
         }
-        let rows = (values.len() / width / options.thread_count()).clamp(CHUNK_ROWS[0], CHUNK_ROWS[1]);
+        let rows = (values.len() / width / rayon::current_num_threads()).clamp(CHUNK_ROWS[0], CHUNK_ROWS[1]);
         let chunks = values.par_chunks(rows * width).zip(radii.par_chunks(rows * width));
-        options.in_pool(|| {
-            chunks.map(|(values, radii)| self.float_chunk(values, radii, &options.settings.control)).collect()
-        })
+        chunks.map(|(values, radii)| self.float_chunk(values, radii, control)).collect()
     }
 
     fn float_chunk(&self, values: &[f64], radii: &[f64], control: &Control) -> Result<FloatRows, Error> {
@@ -77,7 +73,7 @@ impl Solver {
             found.rows[places[index]] = match answer {
                 RowAnswer::Quick(quick) => {
                     for solution in quick.iter() {
-                        found.discs.extend(&solution.point[..self.variables().len()]);
+                        found.discs.extend(&solution.point[..self.system.variables().len()]);
                         found.solutions.push((1, [solution.real, solution.real, solution.certified]));
                     }
                     FloatRow {
