@@ -1,7 +1,6 @@
 use gb_arith::PrimeField;
 use gb_buchberger::{F4, Recording, Trace};
-use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
-use rayon::prelude::*;
+use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring, parallel};
 
 /// A system modulo one prime, which divides none of its numerators or denominators.
 #[derive(Clone, Debug)]
@@ -61,7 +60,7 @@ pub trait Engine: Sync {
             Some(trace) => self.replay(trace, image, control),
             None => self.basis(image, control).map(Some),
         };
-        images.par_iter().map(compute).collect()
+        parallel::map(images, compute).into_iter().collect()
     }
 }
 

@@ -1,7 +1,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use gb_arith::{BigRational, PrimeField, Rationals};
-use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring, parallel};
 
 use crate::Engine;
 use crate::images::Images;
@@ -63,7 +63,7 @@ fn attempt(
     control: &Control,
 ) -> Result<Option<PolynomialList<BigRational>>, Error> {
     let (first, judges) = (primes.next()?, primes.take(primes.confirmations())?);
-    let (learned, verdicts) = rayon::join(
+    let (learned, verdicts) = parallel::join(
         || engine.learn(&first, control),
         || judges.iter().map(|judge| engine.basis(judge, control)).collect::<Result<Vec<_>, _>>(),
     );

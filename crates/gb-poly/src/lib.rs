@@ -26,6 +26,9 @@ mod interreduce;
 mod list;
 mod monomial;
 mod order;
+#[cfg(feature = "parallel")]
+#[doc(hidden)]
+pub mod parallel;
 mod polynomial;
 mod ring;
 

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use gb_arith::Field;
-use rayon::prelude::*;
+use gb_poly::parallel;
 
 /// Entries worth a task of their own on another thread.
 const TASK: usize = 1 << 17;
@@ -53,12 +53,13 @@ impl<F: Field> ActionMatrix<F> {
         if entries < 2 * TASK {
             return self.columns.iter().map(entry).collect();
         }
-        self.columns.par_iter().with_min_len(TASK * self.columns.len() / entries).map(entry).collect()
+        let tasks = self.columns.chunks((TASK * self.columns.len()).div_ceil(entries));
+        parallel::map(tasks, |columns| Vec::from_iter(columns.iter().map(entry))).concat()
     }
 }
 
 impl<E: Clone> Column<E> {
-    fn stored(&self) -> usize {
+    pub(crate) fn stored(&self) -> usize {
         match self {
             Self::Unit(_) => 1,
             Self::Dense(entries) => entries.len(),
@@ -72,6 +73,11 @@ impl<E: Clone> Column<E> {
             Self::Dense(entries) => field.dot(entries, vector),
         }
     }
+}
+
+/// The work of multiplying and adding so many entries of dense vectors, about two in a nanosecond.
+pub(crate) fn dense_work(entries: usize) -> u64 {
+    entries as u64 / 2 + 100
 }
 
 /// The first `length` coordinates of Σ factor · column.
@@ -94,11 +100,12 @@ pub(crate) fn combine<'a, F: Field>(
 
 /// [`Field::add_rows`], with the columns shared among threads.
 pub(crate) fn add_rows<F: Field>(field: &F, sums: &mut [F::Element], rows: &[(F::Element, &[F::Element])]) {
+    /// So many sums stay in the first cache.
     const STRIP: usize = 512;
     if sums.len() * rows.len() < 4 * TASK {
         return field.add_rows(sums, rows);
     }
-    sums.par_chunks_mut(STRIP).enumerate().for_each(|(strip, sums)| {
+    parallel::map(sums.chunks_mut(STRIP).enumerate(), |(strip, sums)| {
         let parts = rows.iter().filter_map(|(factor, row)| Some((factor.clone(), row.get(strip * STRIP..)?)));
         field.add_rows(sums, &parts.collect::<Vec<_>>());
     });

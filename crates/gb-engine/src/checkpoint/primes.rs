@@ -6,10 +6,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use gb_arith::{BigRational, Field, PrimeField, Rationals};
 use gb_buchberger::Trace;
 use gb_modular::{Engine, Image, Lifting};
-use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring, parallel};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
-use rayon::prelude::*;
 
 use super::folder::{Digest, Folder};
 use super::question::{prefix, stage};
@@ -168,7 +167,7 @@ impl Engine for Kept<'_> {
         images: &[Image],
         control: &Control,
     ) -> Result<Vec<Option<List>>, Error> {
-        let bases = images.par_iter().map(|image| self.load(image, false, control));
+        let bases = parallel::map(images, |image| self.load(image, false, control)).into_iter();
         let mut bases = bases.collect::<Result<Vec<_>, _>>()?;
         let mut missing: Vec<_> =
             images.iter().zip(&mut bases).filter(|(_, basis)| basis.is_none()).collect();
@@ -176,10 +175,11 @@ impl Engine for Kept<'_> {
         for batch in missing.chunks_mut(self.width()) {
             let images: Vec<_> = batch.iter().map(|&(image, _)| image.clone()).collect();
             let found = self.engine.round(self.trace(control)?.as_deref(), &images, control)?;
-            batch.par_iter_mut().zip(found).try_for_each(|((image, place), basis)| {
+            let saved = parallel::map(batch.iter_mut().zip(found), |((image, place), basis)| {
                 **place = basis;
                 place.iter().try_for_each(|basis| self.save(image, false, basis, control))
-            })?;
+            });
+            saved.into_iter().collect::<Result<(), _>>()?;
         }
         Ok(bases)
     }

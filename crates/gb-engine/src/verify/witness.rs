@@ -2,9 +2,8 @@
 
 use gb_arith::Field;
 use gb_poly::interned::{Accumulator, Table};
-use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring, parallel};
 use gb_signature::{SignatureBasis, SignatureOrder};
-use rayon::prelude::*;
 
 use crate::conversion::moved;
 
@@ -44,10 +43,11 @@ impl<F: Field> Witness<F> {
             *progress = Default::default();
             progress.phase = "multiplying out cofactors";
         });
-        (0..self.members().len()).into_par_iter().try_for_each(|position| {
+        let checks = parallel::map(0..self.members().len(), |position| {
             let member = self.members().get(position).unwrap_or_default();
             self.confirm(&member, &self.basis.cofactors(position).unwrap_or_default(), control)
-        })
+        });
+        checks.into_iter().collect()
     }
 
     /// The u with `member` = Σ uᵢ·fᵢ, multiplied out to be sure.
@@ -92,7 +92,7 @@ fn sum_of_products<'a, F: Field>(
     for (a, b) in pairs {
         let b = table.intern_polynomial(b)?;
         for (factor, monomial) in a.terms() {
-            control.check()?;
+            control.spend(ring.field().cost(factor) * b.monomials().len() as u64)?;
             let multiplier = table.intern(monomial)?;
             sum.add_multiple(&mut table, factor, multiplier, b.monomials(), b.coefficients())?;
         }

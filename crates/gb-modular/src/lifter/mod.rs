@@ -8,9 +8,8 @@ use std::sync::OnceLock;
 
 use gb_arith::integer::Remainders;
 use gb_arith::{BigRational, BigUint, PrimeField};
-use gb_poly::{Control, Error};
+use gb_poly::{Control, Error, parallel};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use self::fractions::Fractions;
 use self::probes::{Probe, Probes};
@@ -70,14 +69,14 @@ impl Lifter {
 
     /// Takes in the rows modulo several new primes, and says how many of those fit.
     pub(crate) fn push_all(&mut self, fields: &[PrimeField], read: &ReadRow) -> usize {
-        let extend = |values: &mut Vec<u64>, (index, row): (usize, &mut LiftedRow)| {
+        let extend = |(index, row): (usize, &mut LiftedRow)| {
             let LiftedRow::Open(row) = row else { return Vec::new() };
-            values.clear();
+            let values = &mut Vec::with_capacity(row.length * fields.len());
             let misfits = read(index, values);
             row.extend(fields, values);
             misfits
         };
-        let misfits: Vec<_> = self.rows.par_iter_mut().enumerate().map_init(Vec::new, extend).collect();
+        let misfits = parallel::map(self.rows.iter_mut().enumerate(), extend);
         let before = self.fields.len();
         self.fields.extend(fields);
         misfits.into_iter().flatten().for_each(|position| self.forget(fields[position]));
@@ -114,7 +113,7 @@ impl Lifter {
             }
             lift_row(residues, probe, primes, &first, control).map(|done| *row = LiftedRow::Done(done)).err()
         };
-        let failures: Vec<_> = self.rows.par_iter_mut().zip(&self.probes.found).map(lift).collect();
+        let failures = parallel::map(self.rows.iter_mut().zip(&self.probes.found), lift);
         let failures: Vec<_> = failures.into_iter().flatten().chain(probed.err()).collect();
         let share = self.entries_before[self.probes.found.len()] as f64 / entries.max(1) as f64;
         control.report(|progress| {
@@ -134,11 +133,11 @@ impl Lifter {
 
     /// Whether all is lifted, and is modulo this prime what `read` gives for it.
     pub(crate) fn has_image(&self, field: &PrimeField, read: &ReadRow) -> bool {
-        let agrees = |values: &mut Vec<u64>, (index, row): (usize, &LiftedRow)| {
-            values.clear();
+        let agrees = |(index, row): (usize, &LiftedRow)| {
+            let values = &mut Vec::new();
             matches!(row, LiftedRow::Done(row) if read(index, values).is_empty() && row.has_image(field, values))
         };
-        self.rows.par_iter().enumerate().map_init(Vec::new, agrees).all(|agrees| agrees)
+        !parallel::map(self.rows.iter().enumerate(), agrees).contains(&false)
     }
 
     /// A row in lowest terms, once it is lifted.
