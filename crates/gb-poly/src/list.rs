@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use crate::{Monomial, Polynomial};
+use crate::{Error, Monomial, Order, Polynomial};
 
 /// Storage from which a [`PolynomialList`] reads, in whatever layout its engine keeps.
 #[doc(hidden)]
@@ -114,23 +114,74 @@ impl<E> PolynomialList<E> {
     }
 }
 
+/// Several lists, and for each polynomial its list and its index there.
+struct Interleaved<E> {
+    /// Each list, with the new positions of its monomials.
+    parts: Vec<(PolynomialList<E>, Vec<u32>)>,
+    places: Vec<(usize, usize)>,
+}
+
+impl<E> TermSource<E> for Interleaved<E> {
+    fn read(&self, index: usize, terms: &mut Vec<(E, u32)>) {
+        let ((part, index), start) = (self.places[index], terms.len());
+        let (list, positions) = &self.parts[part];
+        list.source.read(index, terms);
+        terms[start..].iter_mut().for_each(|(_, at)| *at = positions[*at as usize]);
+    }
+}
+
+impl<E: 'static> PolynomialList<E> {
+    /// The polynomials of all `lists` whose leads `keep` accepts, by ascending lead, without unpacking
+    /// them. `rename` gives a list's monomial in the common ring, and must keep the order of its terms.
+    #[doc(hidden)]
+    pub fn interleaved(
+        lists: Vec<Self>,
+        rename: &dyn Fn(usize, &Monomial) -> Result<Monomial, Error>,
+        keep: &dyn Fn(usize, &Monomial) -> bool,
+        order: &Order,
+    ) -> Result<Self, Error> {
+        let (mut numbering, mut parts, mut rows) = (Numbering::default(), Vec::new(), Vec::new());
+        for (part, list) in lists.into_iter().enumerate() {
+            let positions =
+                list.monomials.iter().map(|monomial| Ok(numbering.position(rename(part, monomial)?)));
+            let positions = positions.collect::<Result<Vec<_>, Error>>()?;
+            let leads =
+                list.leads.iter().enumerate().filter(|&(_, &at)| keep(part, &list.monomials[at as usize]));
+            rows.extend(leads.map(|(index, &at)| (positions[at as usize], (part, index))));
+            parts.push((list, positions));
+        }
+        let leads = Vec::from_iter(rows.iter().map(|&(lead, _)| &numbering.monomials[lead as usize]));
+        let (leads, places) = order.descending(&leads).into_iter().rev().map(|row| rows[row]).unzip();
+        Ok(Self::new(numbering.monomials, leads, Interleaved { parts, places }))
+    }
+}
+
+/// Monomials, each once.
+#[derive(Default)]
+struct Numbering {
+    monomials: Vec<Monomial>,
+    positions: HashMap<Monomial, u32>,
+}
+
+impl Numbering {
+    fn position(&mut self, monomial: Monomial) -> u32 {
+        *self.positions.entry(monomial).or_insert_with_key(|monomial: &Monomial| {
+            self.monomials.push(monomial.clone());
+            self.monomials.len() as u32 - 1
+        })
+    }
+}
+
 /// Zero polynomials are left out.
 impl<E: Clone + Send + Sync + 'static> FromIterator<Polynomial<E>> for PolynomialList<E> {
     fn from_iter<I: IntoIterator<Item = Polynomial<E>>>(polynomials: I) -> Self {
-        let mut positions = HashMap::new();
-        let mut monomials = Vec::new();
-        let mut position = |monomial: Monomial| {
-            *positions.entry(monomial).or_insert_with_key(|monomial: &Monomial| {
-                monomials.push(monomial.clone());
-                monomials.len() as u32 - 1
-            })
-        };
+        let mut numbering = Numbering::default();
         let rows: Vec<Vec<_>> = polynomials
             .into_iter()
             .filter(|polynomial| !polynomial.is_zero())
-            .map(|polynomial| polynomial.terms.into_iter().map(|(c, m)| (c, position(m))).collect())
+            .map(|polynomial| polynomial.terms.into_iter().map(|(c, m)| (c, numbering.position(m))).collect())
             .collect();
-        Self::new(monomials, rows.iter().map(|row| row[0].1).collect(), rows)
+        Self::new(numbering.monomials, rows.iter().map(|row| row[0].1).collect(), rows)
     }
 }
 

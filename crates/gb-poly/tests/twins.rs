@@ -45,7 +45,16 @@ fn ring(boolean: bool, n: usize, order: Order) -> Ring<PrimeField> {
 
 fn exponent_lists() -> impl Strategy<Value = (Order, Vec<Vec<u32>>)> {
     let exponent = || prop_oneof![30 => Just(0), 30 => 0..3u32, 3 => 0..9u32, 1 => 0..70000u32];
-    prop_oneof![1..6usize, 60..140usize].prop_flat_map(move |n| (order(n), vec(vec(exponent(), n), 2..5)))
+    let dense = prop_oneof![1..6usize, 60..140usize]
+        .prop_flat_map(move |n| (order(n), vec(vec(exponent(), n), 2..5)));
+    // A few variables in each monomial, and mostly the same ones, of so many that the records are sparse.
+    let spread = |powers: Vec<(usize, u32)>| {
+        let mut exponents = vec![0; 2100];
+        powers.into_iter().for_each(|(place, exponent)| exponents[place * 299] = exponent);
+        exponents
+    };
+    let sparse = (order(2100), vec(vec((0..8usize, exponent()), 0..12).prop_map(spread), 2..5));
+    prop_oneof![3 => dense, 1 => sparse]
 }
 
 #[test]

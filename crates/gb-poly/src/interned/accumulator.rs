@@ -6,9 +6,8 @@ use crate::{Control, Error};
 /// Remembered multiples are all forgotten when they hold this many monomials, which take 64 MiB.
 const MOST_REMEMBERED: usize = 1 << 24;
 
-/// The work of finding a divisor, of forming one product of monomials, and of one new term in the heap.
+/// The work of finding a divisor, and of one new term in the heap.
 const SEARCH_WORK: u64 = 60;
-const PRODUCT_WORK: u64 = 15;
 const HEAP_WORK: u64 = 60;
 
 /// What becomes of a term in a division.
@@ -148,7 +147,7 @@ impl<F: Field> Accumulator<F> {
                 table.multiply_all(multiplier, monomials, &mut self.tails)?;
                 self.multiples.resize(self.multiples.len().max(table.count()), None);
                 self.multiples[monomial.index()] = Some((number as u32, start as u32));
-                each += PRODUCT_WORK;
+                each += table.product_work();
                 start
             }
         };

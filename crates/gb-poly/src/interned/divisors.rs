@@ -1,11 +1,16 @@
 use std::ops::ControlFlow;
 
+use smallvec::SmallVec;
+
 use super::{Id, Table};
 
 /// Variables are folded into this many classes, and a class's degree is capped at `LEVELS - 1`.
 const CLASSES: usize = 64;
 const LEVELS: u32 = 64;
 const GROUP: usize = 4;
+
+/// In more variables so many share a class that a list for each variable is the better index.
+const MOST_FOLDED: usize = 512;
 
 /// One bit for each of the 256 members of a page.
 type Members = [u64; 4];
@@ -25,6 +30,9 @@ pub struct Divisors {
     /// No member has a class or a degree that is not under these.
     classes: usize,
     levels: usize,
+    /// In place of all that, for many variables: each member, in the list of one of its variables. The
+    /// first list is for the monomial 1.
+    lists: Vec<Vec<u32>>,
 }
 
 impl Divisors {
@@ -35,6 +43,9 @@ impl Divisors {
         self.present.resize(position / 256 + 1, [0; 4]);
         self.present[position / 256][position / 64 % 4] |= 1 << (position % 64);
 
+        if !self.lists.is_empty() || position == 0 && table.variables() > MOST_FOLDED {
+            return self.list(table, position);
+        }
         let mut degrees = [0; CLASSES];
         table.class_degrees(monomial, LEVELS - 1, &mut degrees);
         let classes = degrees.iter().rposition(|&degree| degree > 0).map_or(1, |last| last + 1);
@@ -48,6 +59,32 @@ impl Divisors {
         self.above.resize(self.present.len() * self.classes * self.levels, [0; 4]);
         self.touching.resize(self.present.len() * self.classes.div_ceil(GROUP), Default::default());
         (if outgrown { 0 } else { position }..=position).for_each(|position| self.index(table, position));
+    }
+
+    fn list(&mut self, table: &Table, position: usize) {
+        self.lists.resize(table.variables() + 1, Vec::new());
+        let mut shortest = 0;
+        table.for_each_power(self.members[position], |variable, _| {
+            if shortest == 0 || self.lists[variable + 1].len() < self.lists[shortest].len() {
+                shortest = variable + 1;
+            }
+        });
+        self.lists[shortest].push(position as u32);
+    }
+
+    /// The members that divide `monomial`, ascending, by the lists.
+    fn listed(&self, table: &Table, monomial: Id) -> SmallVec<[u32; 8]> {
+        let mut found = SmallVec::from_slice(&self.lists[0]);
+        table.for_each_power(monomial, |variable, _| {
+            found.extend(self.lists.get(variable + 1).into_iter().flatten().copied())
+        });
+        found.retain(|&mut position| {
+            let position = position as usize;
+            self.present[position / 256][position / 64 % 4] >> (position % 64) & 1 == 1
+                && table.divides(self.members[position], monomial)
+        });
+        found.sort_unstable();
+        found
     }
 
     fn index(&mut self, table: &Table, position: usize) {
@@ -85,6 +122,12 @@ impl Divisors {
     ) -> ControlFlow<B> {
         if self.members.is_empty() {
             return ControlFlow::Continue(());
+        }
+        if !self.lists.is_empty() {
+            return self
+                .listed(table, monomial)
+                .into_iter()
+                .try_for_each(|position| visit(position as usize));
         }
         let mut rows = [0; CLASSES];
         table.class_degrees(monomial, self.levels as u32 - 1, &mut rows);

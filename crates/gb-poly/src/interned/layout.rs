@@ -1,9 +1,15 @@
 //! How a monomial is packed into words, so that the words add under multiplication and compare,
 //! first to last, as the monomials do.
+//!
+//! In thousands of variables nearly all of those words would be zero. A *sparse* record has instead a word
+//! for each variable that occurs. Its words still compare as the monomials do, but they do not add.
 
 use std::ops::Range;
 
 use crate::{MAX_DEGREE, Monomial, Order};
+
+/// Records are sparse while that makes them this many times shorter, which pays for slower arithmetic.
+const SPARSE_GAIN: usize = 8;
 
 /// What one word of a record holds.
 #[derive(Clone, Debug)]
@@ -14,6 +20,9 @@ enum Word {
     Weight,
     /// The exponents of these variables, the last of them at the top if `reversed`, else at the bottom.
     Exponents { variables: Range<usize>, reversed: bool },
+    /// One of these variables in the upper half and its exponent in the lower, or else zero. A run of such
+    /// words goes from the last variable down if `reversed`, and else from the first up, complemented.
+    Power { variables: Range<usize>, reversed: bool },
 }
 
 #[derive(Clone, Debug)]
@@ -22,6 +31,8 @@ pub(super) struct Layout {
     pub(super) order: Order,
     /// Bits for each exponent, the top one kept clear. Width 1 is a bit set, for the Boolean ring.
     pub(super) width: u32,
+    /// The most variables in one monomial: all of them, unless the records are sparse.
+    pub(super) support: usize,
     words: Vec<Word>,
     /// For each variable, its word and its shift there.
     places: Vec<(usize, u32)>,
@@ -35,12 +46,18 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// The widest packing that takes no more words than one of `least_width` bits.
-    pub(super) fn new(variables: usize, order: &Order, least_width: u32) -> Self {
+    /// The widest packing that takes no more words than one of `least_width` bits, for monomials in up to
+    /// `least_support` variables.
+    pub(super) fn new(variables: usize, order: &Order, least_width: u32, least_support: usize) -> Self {
         let words = variables.div_ceil((64 / least_width) as usize).max(1);
+        let support = least_support.next_power_of_two();
+        let support = if support * SPARSE_GAIN <= words { support } else { variables };
         let per_word = variables.div_ceil(words).max(2);
         let width = if least_width == 1 { 1 } else { (64 / per_word as u32).max(least_width) };
         let exponents = |block: Range<usize>, reversed: bool| {
+            if support < variables {
+                return vec![Word::Power { variables: block, reversed }; support];
+            }
             let step = (64 / width) as usize;
             let starts = block.clone().step_by(step);
             let mut words: Vec<_> =
@@ -62,17 +79,18 @@ impl Layout {
             }
             Order::Weights(_) => [vec![Word::Weight], exponents(all(), true), degree(all())].concat(),
         };
-        Self::from_words(variables, order.clone(), width, words)
+        Self::from_words(variables, order.clone(), width, support, words)
     }
 
-    fn from_words(variables: usize, order: Order, width: u32, words: Vec<Word>) -> Self {
-        let mut places = vec![(0, 0); variables];
+    fn from_words(variables: usize, order: Order, width: u32, support: usize, words: Vec<Word>) -> Self {
+        let mut places = vec![(0, 0); if support < variables { 0 } else { variables }];
         let (mut guards, mut flips) = (vec![0; words.len()], vec![0; words.len()]);
         let (mut weight, mut degree) = (None, 0);
         for (index, word) in words.iter().enumerate() {
             match word {
                 Word::Degree(_) => (guards[index], degree) = (u64::from(MAX_DEGREE) + 1, index),
                 Word::Weight => (guards[index], weight) = (1 << 63, Some(index)),
+                Word::Power { reversed, .. } => flips[index] = if *reversed { u64::MAX } else { 0 },
                 Word::Exponents { variables, reversed } => {
                     flips[index] = if *reversed { u64::MAX } else { 0 };
                     for variable in variables.clone() {
@@ -88,6 +106,7 @@ impl Layout {
             variables,
             order,
             width,
+            support,
             words,
             places,
             guards,
@@ -107,14 +126,30 @@ impl Layout {
         self.width == 1
     }
 
+    #[inline]
+    pub(super) fn is_sparse(&self) -> bool {
+        self.support < self.variables
+    }
+
+    /// A layout that also holds `monomial`, unless this one does.
+    pub(super) fn grown_for(&self, monomial: &Monomial) -> Option<Self> {
+        let (width, support) = (self.width_for(monomial), monomial.powers().len());
+        let fits = support <= self.support && width <= self.width;
+        (!fits)
+            .then(|| Self::new(self.variables, &self.order, width.max(self.width), support.max(self.support)))
+    }
+
     /// The least width that holds every exponent of `monomial`.
-    pub(super) fn width_for(&self, monomial: &Monomial) -> u32 {
+    fn width_for(&self, monomial: &Monomial) -> u32 {
         let greatest = monomial.powers().map(|(_, exponent)| exponent).max().unwrap_or(0);
         if self.is_boolean() { 1 } else { 33 - greatest.leading_zeros() }
     }
 
     pub(super) fn pack(&self, monomial: &Monomial, record: &mut [u64]) {
         record.fill(0);
+        if self.is_sparse() {
+            return self.pack_sparse(monomial, record);
+        }
         for (variable, exponent) in monomial.powers() {
             let (word, shift) = self.places[variable];
             record[word] |= u64::from(if self.is_boolean() { 1 } else { exponent }) << shift;
@@ -122,9 +157,50 @@ impl Layout {
         self.regrade(record);
     }
 
+    fn pack_sparse(&self, monomial: &Monomial, record: &mut [u64]) {
+        let powers = monomial.powers().map(|(v, e)| (v, if self.is_boolean() { 1 } else { u64::from(e) }));
+        let mut index = 0;
+        while let Some(word) = self.words.get(index) {
+            let within = |block: &Range<usize>| {
+                let block = block.clone();
+                powers.clone().filter(move |(variable, _)| block.contains(variable))
+            };
+            match word {
+                Word::Power { variables, reversed: true } => {
+                    let words = within(variables).rev().map(|(v, e)| (v as u64) << 32 | e);
+                    record[index..].iter_mut().zip(words).for_each(|(place, word)| *place = word);
+                }
+                Word::Power { variables, .. } => {
+                    let words = within(variables).map(|(v, e)| !(v as u64) << 32 | e);
+                    record[index..].iter_mut().zip(words).for_each(|(place, word)| *place = word);
+                }
+                Word::Degree(block) => record[index] = within(block).map(|(_, e)| e).sum(),
+                _ => record[index] = powers.clone().map(|(v, e)| self.order.weight(v) * e).sum(),
+            }
+            index += if matches!(word, Word::Power { .. }) { self.support } else { 1 };
+        }
+    }
+
+    fn sparse_powers<'a>(&'a self, record: &'a [u64]) -> impl Iterator<Item = (usize, u32)> + 'a {
+        self.words.iter().zip(record).filter_map(|(word, &value)| match word {
+            Word::Power { reversed, .. } if value != 0 => {
+                Some(((if *reversed { value } else { !value } >> 32) as usize, value as u32))
+            }
+            _ => None,
+        })
+    }
+
+    #[inline(never)]
+    fn sparse_divides(&self, a: &[u64], b: &[u64]) -> bool {
+        self.sparse_powers(a).all(|(v, e)| self.sparse_powers(b).any(|(w, f)| v == w && e <= f))
+    }
+
     /// Visits the variables that occur, with their exponents, in no particular order.
     #[inline]
     pub(super) fn for_each_power(&self, record: &[u64], mut visit: impl FnMut(usize, u32)) {
+        if self.is_sparse() {
+            return self.sparse_powers(record).for_each(|(variable, exponent)| visit(variable, exponent));
+        }
         let mask = (1 << self.width) - 1;
         for (word, &value) in self.words.iter().zip(record) {
             let Word::Exponents { variables, reversed } = word else { continue };
@@ -172,7 +248,7 @@ impl Layout {
         for (index, word) in self.words.iter().enumerate() {
             let mut sum = 0;
             match word {
-                Word::Exponents { .. } => continue,
+                Word::Exponents { .. } | Word::Power { .. } => continue,
                 Word::Weight => {
                     self.for_each_power(record, |v, e| sum += self.order.weight(v) * u64::from(e))
                 }
@@ -204,6 +280,9 @@ impl Layout {
     /// Whether each field of `a` is at most that of `b`.
     #[inline]
     pub(super) fn divides(&self, a: &[u64], b: &[u64]) -> bool {
+        if self.is_sparse() {
+            return self.sparse_divides(a, b);
+        }
         let mut words = a.iter().zip(b).zip(&self.guards);
         if self.is_boolean() {
             return words

@@ -1,6 +1,5 @@
+mod arithmetic;
 mod products;
-
-use std::cmp::Ordering;
 
 use gb_arith::Field;
 
@@ -26,6 +25,10 @@ impl Id {
 }
 
 const VACANT: Id = Id(u32::MAX);
+
+/// A new table has room for exponents up to 7, and if it is sparse, for four variables in a monomial.
+const FIRST_WIDTH: u32 = 4;
+const FIRST_SUPPORT: usize = 4;
 
 /// The slots of a new table, and of one set aside for a small job, which stays in the first cache.
 const FIRST_SLOTS: usize = 1 << 8;
@@ -64,7 +67,8 @@ fn home(record: &[u64], slots: usize) -> usize {
 impl Table {
     /// A table that holds only 1.
     pub fn new<F: Field>(ring: &Ring<F>) -> Self {
-        Self::with_layout(Layout::new(ring.variables(), ring.order(), if ring.is_boolean() { 1 } else { 4 }))
+        let width = if ring.is_boolean() { 1 } else { FIRST_WIDTH };
+        Self::with_layout(Layout::new(ring.variables(), ring.order(), width, FIRST_SUPPORT))
     }
 
     fn with_layout(layout: Layout) -> Self {
@@ -81,7 +85,7 @@ impl Table {
         if ring.variables() < self.layout.variables || ring.is_boolean() != self.layout.is_boolean() {
             return Err(Error::Invalid("the new ring does not contain the old one".to_owned()));
         }
-        self.repack(Layout::new(ring.variables(), ring.order(), self.layout.width));
+        self.repack(Layout::new(ring.variables(), ring.order(), self.layout.width, self.layout.support));
         Ok(())
     }
 
@@ -112,13 +116,13 @@ impl Table {
     /// Within `work`, each product, quotient or monomial interned has one new `Id`, even if it had an old one.
     #[doc(hidden)]
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (count, width) = (self.count, self.layout.width);
+        let (count, packing) = (self.count, (self.layout.width, self.layout.support));
         let slots = std::mem::replace(&mut self.slots, vec![VACANT; SLOTS_ASIDE]);
         let inherited = std::mem::replace(&mut self.inherited, count);
         let result = work(self);
         (self.slots, self.count, self.inherited) = (slots, count, inherited);
         self.records.truncate(count * self.layout.stride());
-        if self.layout.width != width {
+        if (self.layout.width, self.layout.support) != packing {
             self.index(self.slots.len());
         }
         result
@@ -189,9 +193,8 @@ impl Table {
     /// The number of `monomial`, or of its square-free part in the Boolean ring.
     pub fn intern(&mut self, monomial: &Monomial) -> Result<Id, Error> {
         require_variables(monomial, self.layout.variables)?;
-        let width = self.layout.width_for(monomial);
-        if width > self.layout.width {
-            self.repack(Layout::new(self.layout.variables, &self.layout.order, width));
+        if let Some(layout) = self.layout.grown_for(monomial) {
+            self.repack(layout);
         }
         self.build(|table, record| table.layout.pack(monomial, record))
     }
@@ -243,84 +246,8 @@ impl Table {
         self.record(id)[self.layout.grade]
     }
 
-    /// Compares in the ring's order.
-    #[inline]
-    pub fn compare(&self, a: Id, b: Id) -> Ordering {
-        let mut words = self.record(a).iter().zip(self.record(b)).zip(&self.layout.flips);
-        words.find(|((a, b), _)| a != b).map_or(Ordering::Equal, |((a, b), flip)| (a ^ flip).cmp(&(b ^ flip)))
-    }
-
-    /// Compares two products without forming them. Not for the Boolean ring.
-    #[inline]
-    #[doc(hidden)]
-    pub fn compare_products(&self, left: (Id, Id), right: (Id, Id)) -> Ordering {
-        let [a, b, c, d] = [left.0, left.1, right.0, right.1].map(|id| self.record(id));
-        for (i, flip) in self.layout.flips.iter().enumerate() {
-            let (left, right) = (a[i].wrapping_add(b[i]), c[i].wrapping_add(d[i]));
-            if left != right {
-                return (left ^ flip).cmp(&(right ^ flip));
-            }
-        }
-        Ordering::Equal
-    }
-
-    /// Sorts monomials, greatest first.
-    #[doc(hidden)]
-    pub fn sort_descending(&self, ids: &mut [Id]) {
-        // The first two words nearly always decide, and carrying them along spares the cache.
-        let word = |id, i| self.record(id).get(i).map_or(0, |word| word ^ self.layout.flips[i]);
-        let mut keyed: Vec<_> = ids.iter().map(|&id| (word(id, 0), word(id, 1), id)).collect();
-        keyed.sort_unstable_by(|a, b| (b.0, b.1).cmp(&(a.0, a.1)).then_with(|| self.compare(b.2, a.2)));
-        ids.iter_mut().zip(keyed).for_each(|(id, (_, _, sorted))| *id = sorted);
-    }
-
-    /// Whether `a` divides `b`.
-    #[inline]
-    pub fn divides(&self, a: Id, b: Id) -> bool {
-        self.layout.divides(self.record(a), self.record(b))
-    }
-
-    /// The least common multiple.
-    pub fn lcm(&mut self, a: Id, b: Id) -> Result<Id, Error> {
-        self.build(|table, record| {
-            let layout = &table.layout;
-            layout.combine(record, table.record(a), table.record(b), |a, b, guard| {
-                b.wrapping_add(layout.excess(a, b, guard))
-            });
-        })
-    }
-
-    /// `a` without its common factor with `b`: the quotient, if `b` divides `a`.
-    pub fn colon(&mut self, a: Id, b: Id) -> Result<Id, Error> {
-        if self.divides(b, a) {
-            return self.wordwise(a, b, |a, b| a - b);
-        }
-        self.build(|table, record| {
-            let layout = &table.layout;
-            layout
-                .combine(record, table.record(a), table.record(b), |a, b, guard| layout.excess(a, b, guard));
-        })
-    }
-
-    /// The product.
-    pub fn multiply(&mut self, a: Id, b: Id) -> Result<Id, Error> {
-        if self.layout.is_boolean() {
-            return self.lcm(a, b);
-        }
-        let mut words = self.record(a).iter().zip(self.record(b)).zip(&self.layout.guards);
-        if words.any(|((a, b), guard)| (a + b) & guard != 0) {
-            return self.intern(&self.monomial(a).mul(&self.monomial(b))?);
-        }
-        self.wordwise(a, b, |a, b| a + b)
-    }
-
-    #[inline]
-    fn wordwise(&mut self, a: Id, b: Id, combine: impl Fn(u64, u64) -> u64) -> Result<Id, Error> {
-        self.build(|table, record| {
-            for (word, (&a, &b)) in record.iter_mut().zip(table.record(a).iter().zip(table.record(b))) {
-                *word = combine(a, b);
-            }
-        })
+    pub(super) fn variables(&self) -> usize {
+        self.layout.variables
     }
 
     /// Sets `degrees[c]` to the degree in the variables congruent to c modulo 64, or `cap` if less.

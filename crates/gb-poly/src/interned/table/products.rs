@@ -54,6 +54,7 @@ impl Table {
         let union = |a: &[u64; 2], b: &[u64; 2]| [(a[1] | b[1]).count_ones().into(), a[1] | b[1]];
         match (self.layout.is_boolean(), self.layout.stride()) {
             _ if multiplier == Id::ONE && self.inherited == 0 => found.copy_from_slice(monomials),
+            _ if self.layout.is_sparse() => found.fill(VACANT),
             (false, 2) => self.find_short(multiplier, monomials, found, sum::<2>),
             (false, 3) => self.find_short(multiplier, monomials, found, sum::<3>),
             (false, 4) => self.find_short(multiplier, monomials, found, sum::<4>),
