@@ -7,6 +7,7 @@ use gb_poly::{Control, Error, Limit, Monomial, Order, PolynomialList, Ring};
 
 use crate::Quotient;
 use crate::action::add_rows;
+use crate::action::dense_work;
 use crate::quotient::MOST_ENTRIES;
 
 /// A leading monomial, and the coefficients of the first standard monomials in its polynomial.
@@ -55,6 +56,7 @@ impl<F: Field> Quotient<F> {
                 Some((variable, parent)) => self.multiply(variable, &forms[parent], control)?,
                 None => (0..degree).map(|row| if row == 0 { field.one() } else { field.zero() }).collect(),
             };
+            control.spend(dense_work(degree * standard.len()))?;
             let monomial = table.monomial(next);
             if let Some(tail) = echelon.insert(&form) {
                 leads.push(&table, next);

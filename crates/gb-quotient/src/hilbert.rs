@@ -5,10 +5,11 @@ use gb_arith::{BigInt, Field, PrimeField};
 use gb_poly::{Control, Error, Limit, Monomial, Ring};
 use num_traits::{One, Signed, Zero};
 
-use crate::splitting::{Measure, measure};
+use crate::splitting::{Measure, MeasuredParts, measure, product};
 
 /// The most terms of a numerator.
 const MOST_TERMS: usize = 1 << 22;
+const TOO_LONG: Limit = Limit::Size("the Hilbert series has over 2^22 terms");
 
 /// The highest degree of a numerator from which 1 − t is cancelled, which makes it dense.
 const DENSE_DEGREE: u64 = 10_000;
@@ -16,8 +17,8 @@ const DENSE_DEGREE: u64 = 10_000;
 /// The series Σ hₖ tᵏ, where hₖ counts the standard monomials of total degree k, as a polynomial over a
 /// power of 1 − t.
 ///
-/// The fraction is in lowest terms, and the power is then the dimension, unless the numerator over
-/// (1 − t)^variables has a degree above 10,000. Such a numerator is left sparse.
+/// The fraction is in lowest terms, and the power is then the dimension, unless some leading monomials that
+/// share variables have a numerator of degree above 10,000 on their own. Such a numerator is left sparse.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HilbertSeries {
     numerator: Vec<(BigInt, u64)>,
@@ -35,21 +36,16 @@ impl HilbertSeries {
     }
 
     fn of(ring: &Ring<PrimeField>, leads: &[&Monomial], control: &Control) -> Result<Self, Error> {
-        let Some(Numerator(mut terms)) = measure(ring, leads, control)? else {
+        let Some(MeasuredParts { mut parts, variables }) = measure::<Numerator>(ring, leads, control)? else {
             return Ok(Self { numerator: Vec::new(), denominator_power: 0 });
         };
-        let mut denominator_power = ring.variables();
-        let degree = terms.last_key_value().map_or(0, |(&degree, _)| degree);
-        if degree <= DENSE_DEGREE {
-            let mut dense: Vec<_> = (0..=degree).map(|k| terms.remove(&k).unwrap_or_default()).collect();
-            while dense.iter().sum::<BigInt>().is_zero() {
-                control.check()?;
-                dense.pop();
-                (1..dense.len()).for_each(|k| dense[k] = &dense[k] + &dense[k - 1]);
-                denominator_power -= 1;
+        let mut denominator_power = variables;
+        if parts.iter().all(|(part, _)| part.degree() <= DENSE_DEGREE) {
+            for (part, copies) in &mut parts {
+                denominator_power -= *copies * part.cancel(control)?;
             }
-            terms = (0..).zip(dense).filter(|(_, coefficient)| !coefficient.is_zero()).collect();
         }
+        let Numerator(terms) = product(parts, control)?;
         Ok(Self { numerator: terms.into_iter().map(|(k, c)| (c, k)).collect(), denominator_power })
     }
 
@@ -104,6 +100,27 @@ impl fmt::Display for HilbertSeries {
 struct Numerator(BTreeMap<u64, BigInt>);
 
 impl Numerator {
+    fn degree(&self) -> u64 {
+        self.0.last_key_value().map_or(0, |(&degree, _)| degree)
+    }
+
+    /// Divides by 1 − t as often as it goes, and says how often that is.
+    fn cancel(&mut self, control: &Control) -> Result<usize, Error> {
+        let mut dense: Vec<_> = (0..=self.degree()).map(|k| self.0.remove(&k).unwrap_or_default()).collect();
+        let length = dense.len();
+        while dense.iter().sum::<BigInt>().is_zero() {
+            control.check()?;
+            dense.pop();
+            for k in 1..dense.len() {
+                let (lower, higher) = dense.split_at_mut(k);
+                higher[0] += &lower[k - 1];
+            }
+        }
+        let times = length - dense.len();
+        self.0 = (0..).zip(dense).filter(|(_, coefficient)| !coefficient.is_zero()).collect();
+        Ok(times)
+    }
+
     fn add_term(&mut self, coefficient: BigInt, exponent: u64) {
         let sum = self.0.entry(exponent).or_default();
         *sum += coefficient;
@@ -129,10 +146,35 @@ impl Measure for Numerator {
             control.check()?;
             short.0.iter().for_each(|(j, b)| product.add_term(a * b, i + j));
             if product.0.len() > MOST_TERMS {
-                return Err(Limit::Size("the Hilbert series has over 2^22 terms").into());
+                return Err(TOO_LONG.into());
             }
         }
         Ok(product)
+    }
+
+    fn power(self, copies: usize, control: &Control) -> Result<Self, Error> {
+        if copies == 1 {
+            return Ok(self);
+        } else if copies <= self.0.len() {
+            return (1..copies).try_fold(self.clone(), |product, _| product.times(&self, control));
+        }
+        // For g = fⁿ we have f·g′ = n·f′·g, and f(0) = 1, so k·gₖ = Σ (n·i − j)·fᵢ·gⱼ over i + j = k with i > 0.
+        let (mut power, mut sums) = (BTreeMap::new(), Self::whole());
+        while let Some((j, sum)) = sums.0.pop_first() {
+            control.check()?;
+            let coefficient = sum / j.max(1);
+            for (&i, factor) in self.0.range(1..) {
+                sums.add_term(
+                    &coefficient * factor * (i128::from(i) * copies as i128 - i128::from(j)),
+                    i + j,
+                );
+            }
+            power.insert(j, coefficient);
+            if power.len() > MOST_TERMS {
+                return Err(TOO_LONG.into());
+            }
+        }
+        Ok(Self(power))
     }
 
     fn joined(mut self, colon: Self, pivot_degree: u32) -> Self {

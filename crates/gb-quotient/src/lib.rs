@@ -39,4 +39,6 @@ pub use hilbert::HilbertSeries;
 pub use quotient::Quotient;
 pub use reducer::Reducer;
 pub use size::{Size, is_finite};
+#[doc(hidden)]
+pub use splitting::connected_variables;
 pub use standard::standard_monomials;

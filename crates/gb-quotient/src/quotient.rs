@@ -2,13 +2,16 @@ use gb_arith::Field;
 use gb_poly::interned::Id;
 use gb_poly::{Control, Error, Limit, Monomial, Polynomial, PolynomialList, Ring};
 
-use crate::action::combine;
+use crate::action::{combine, dense_work};
 use crate::reducer::monic_terms;
 use crate::standard::Staircase;
 use crate::{ActionMatrix, Column};
 
 /// The most coefficients held in dense vectors.
 pub(crate) const MOST_ENTRIES: usize = 1 << 30;
+
+/// The work of finding and storing one entry of a normal form.
+const ENTRY_WORK: u64 = 10;
 
 /// The quotient by an ideal with finitely many solutions, as a vector space on its standard monomials.
 ///
@@ -98,13 +101,15 @@ impl<F: Field> Quotient<F> {
         vector: &[F::Element],
         control: &Control,
     ) -> Result<Vec<F::Element>, Error> {
-        control.check()?;
         let mut terms = Vec::new();
         for (row, factor) in vector.iter().enumerate() {
             if !self.ring.field().is_zero(factor) {
                 terms.push((factor, self.column(variable, row, control)?));
             }
         }
+        control.spend(dense_work(
+            self.degree() + terms.iter().map(|(_, column)| column.stored()).sum::<usize>(),
+        ))?;
         Ok(combine(self.ring.field(), self.degree(), terms.iter().map(|(factor, column)| (*factor, column))))
     }
 
@@ -132,9 +137,10 @@ impl<F: Field> Quotient<F> {
                     continue;
                 }
                 Some(&Form::Lead(index)) => Some(self.read(index)?),
-                _ => self.derive(monomial, &mut pending)?,
+                _ => self.derive(monomial, &mut pending, control)?,
             };
             if let Some(entries) = entries {
+                control.spend(ENTRY_WORK * entries.len() as u64)?;
                 self.keep(monomial, entries)?;
             }
         }
@@ -178,7 +184,12 @@ impl<F: Field> Quotient<F> {
 
     /// Any other monomial of the border is a variable times a smaller one, and its normal form is that
     /// variable times the smaller one's. Gives `None` after adding to `pending` what must come first.
-    fn derive(&mut self, monomial: Id, pending: &mut Vec<Id>) -> Result<Option<Vec<F::Element>>, Error> {
+    fn derive(
+        &mut self,
+        monomial: Id,
+        pending: &mut Vec<Id>,
+        control: &Control,
+    ) -> Result<Option<Vec<F::Element>>, Error> {
         for (variable, _) in self.staircase.table.monomial(monomial).powers().rev() {
             let variable = self.staircase.variables[variable];
             let smaller = self.staircase.table.colon(monomial, variable)?;
@@ -199,6 +210,7 @@ impl<F: Field> Quotient<F> {
             }
             pending.extend(terms.iter().rev().map(|term| term.1).filter(|&id| self.known(id).is_none()));
             let columns = terms.iter().filter_map(|&(factor, id)| Some((factor, self.known(id)?)));
+            control.spend(dense_work(columns.clone().map(|(_, column)| column.stored()).sum()))?;
             return Ok((pending.len() == waiting).then(|| combine(field, self.degree(), columns)));
         }
         unreachable!("a monomial whose every divisor is standard is standard or leading")

@@ -15,6 +15,7 @@ use gb_poly::{Control, Error, Monomial, Order};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
+use crate::action::dense_work;
 use crate::fglm::Found;
 use crate::recurrence::Recurrence;
 use crate::{ActionMatrix, Column, Quotient};
@@ -84,8 +85,9 @@ fn krylov<F: Field>(
     control: &Control,
 ) -> Result<Vec<Vec<F::Element>>, Error> {
     let mut sequences = vec![Vec::with_capacity(terms); probes.len()];
+    let work = dense_work(matrix.columns().iter().chain(probes).map(Column::stored).sum());
     for _ in 0..terms {
-        control.check()?;
+        control.spend(work)?;
         sequences.iter_mut().zip(probes).for_each(|(values, b)| values.push(b.dot(&matrix.field, &form)));
         form = matrix.apply_transposed(&form);
     }

@@ -3,7 +3,7 @@ use std::cmp::Ordering;
 use gb_arith::{BigUint, Field, PrimeField};
 use gb_poly::{Control, Error, Monomial, Ring};
 
-use crate::splitting::{Measure, measure};
+use crate::splitting::{Measure, MeasuredParts, measure, product};
 
 /// The dimension and degree of an ideal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,12 +23,11 @@ impl Size {
     }
 
     pub(crate) fn of(ring: &Ring<PrimeField>, leads: &[&Monomial], control: &Control) -> Result<Self, Error> {
-        Ok(match measure(ring, leads, control)? {
-            Some(Pole { codimension, degree }) => {
-                Self { dimension: Some(ring.variables() - codimension), degree }
-            }
-            None => Self { dimension: None, degree: BigUint::ZERO },
-        })
+        let Some(MeasuredParts { parts, variables }) = measure(ring, leads, control)? else {
+            return Ok(Self { dimension: None, degree: BigUint::ZERO });
+        };
+        let Pole { codimension, degree } = product(parts, control)?;
+        Ok(Self { dimension: Some(variables - codimension), degree })
     }
 
     /// The dimension of the set of solutions, or `None` if it is empty.
@@ -71,6 +70,10 @@ impl Measure for Pole {
 
     fn times(&self, other: &Self, _: &Control) -> Result<Self, Error> {
         Ok(Self { codimension: self.codimension + other.codimension, degree: &self.degree * &other.degree })
+    }
+
+    fn power(self, copies: usize, _: &Control) -> Result<Self, Error> {
+        Ok(Self { codimension: self.codimension * copies, degree: self.degree.pow(copies as u32) })
     }
 
     fn joined(self, colon: Self, _: u32) -> Self {

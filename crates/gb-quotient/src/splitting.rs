@@ -16,6 +16,8 @@ pub(crate) trait Measure: Clone {
     fn principal(degree: u32) -> Self;
     /// That of the sum of two ideals in disjoint variables.
     fn times(&self, other: &Self, control: &Control) -> Result<Self, Error>;
+    /// That of the sum of `copies` such ideals, in disjoint variables.
+    fn power(self, copies: usize, control: &Control) -> Result<Self, Error>;
     /// That of I, from those of I + (p) and I : p.
     fn joined(self, colon: Self, pivot_degree: u32) -> Self;
     /// Roughly the words that it takes.
@@ -35,21 +37,44 @@ type Ideal = Vec<Monomial>;
 enum Pending {
     Measure(Ideal),
     Split(Ideal),
-    Multiply,
+    Multiply { copies: usize },
     Join { ideal: Ideal, pivot_degree: u32 },
 }
 
-/// The measure of the ideal of `leads`, with the squares in the Boolean ring; `None` for the unit ideal.
+/// An ideal as a sum of parts in disjoint variables.
+pub(crate) struct MeasuredParts<M> {
+    /// Each measure, with the number of parts that are copies of one ideal.
+    pub(crate) parts: Vec<(M, usize)>,
+    /// The variables that are left once those that are generators are taken away, with those generators.
+    pub(crate) variables: usize,
+}
+
+/// The parts of the ideal of `leads`, with the squares in the Boolean ring; `None` for the unit ideal.
 pub(crate) fn measure<M: Measure>(
     ring: &Ring<PrimeField>,
     leads: &[&Monomial],
     control: &Control,
-) -> Result<Option<M>, Error> {
-    let ideal = minimal_generators(ring, leads, control)?;
+) -> Result<Option<MeasuredParts<M>>, Error> {
+    let mut ideal = minimal_generators(ring, leads, control)?;
     if ideal.iter().any(Monomial::is_one) {
         return Ok(None);
     }
-    let (mut tasks, mut values) = (vec![Pending::Measure(ideal)], Vec::<M>::new());
+    let variables = ring.variables() - ideal.extract_if(.., |generator| generator.degree() == 1).count();
+    let (ideals, copies): (Vec<_>, Vec<_>) = components(&ideal)?.into_iter().unzip();
+    let parts = measure_each(ideals, control)?.into_iter().zip(copies).collect();
+    Ok(Some(MeasuredParts { parts, variables }))
+}
+
+pub(crate) fn product<M: Measure>(parts: Vec<(M, usize)>, control: &Control) -> Result<M, Error> {
+    parts
+        .into_iter()
+        .try_fold(M::whole(), |all, (part, copies)| all.times(&part.power(copies, control)?, control))
+}
+
+/// Each ideal must be connected.
+fn measure_each<M: Measure>(ideals: Vec<Ideal>, control: &Control) -> Result<Vec<M>, Error> {
+    let (mut tasks, mut values) =
+        (Vec::from_iter(ideals.into_iter().rev().map(Pending::Split)), Vec::<M>::new());
     let (mut known, mut older, mut words) = (HashMap::<Ideal, M>::new(), HashMap::new(), 0);
     let pop = |values: &mut Vec<M>| values.pop().expect("each task leaves a value");
     while let Some(task) = tasks.pop() {
@@ -57,9 +82,9 @@ pub(crate) fn measure<M: Measure>(
         match task {
             Pending::Measure(ideal) => {
                 values.push(M::whole());
-                tasks.extend(
-                    components(ideal).into_iter().flat_map(|part| [Pending::Multiply, Pending::Split(part)]),
-                );
+                let measure_and_multiply =
+                    |(part, copies)| [Pending::Multiply { copies }, Pending::Split(part)];
+                tasks.extend(components(&ideal)?.into_iter().flat_map(measure_and_multiply));
             }
             Pending::Split(ideal) if ideal.len() == 1 => values.push(M::principal(ideal[0].degree())),
             Pending::Split(ideal) => match known.get(&ideal).or_else(|| older.get(&ideal)) {
@@ -71,8 +96,8 @@ pub(crate) fn measure<M: Measure>(
                     tasks.extend([join, Pending::Measure(colon), Pending::Measure(sum)]);
                 }
             },
-            Pending::Multiply => {
-                let product = pop(&mut values).times(&pop(&mut values), control)?;
+            Pending::Multiply { copies } => {
+                let product = pop(&mut values).power(copies, control)?.times(&pop(&mut values), control)?;
                 values.push(product);
             }
             Pending::Join { ideal, pivot_degree } => {
@@ -87,7 +112,7 @@ pub(crate) fn measure<M: Measure>(
             }
         }
     }
-    Ok(values.pop())
+    Ok(values)
 }
 
 fn minimal_generators(
@@ -125,8 +150,9 @@ fn variable_count(ideal: &Ideal) -> usize {
     ideal.iter().filter_map(|generator| variables(generator).next_back()).max().map_or(0, |last| last + 1)
 }
 
-/// Groups the generators so that no two groups share a variable.
-fn components(ideal: Ideal) -> Vec<Ideal> {
+/// For each variable, the least one that a chain of `links` joins it to.
+#[doc(hidden)]
+pub fn connected_variables(variables: usize, links: &mut dyn Iterator<Item = (usize, usize)>) -> Vec<usize> {
     fn root(parents: &mut [usize], mut variable: usize) -> usize {
         while parents[variable] != variable {
             parents[variable] = parents[parents[variable]];
@@ -134,20 +160,43 @@ fn components(ideal: Ideal) -> Vec<Ideal> {
         }
         variable
     }
-    let mut parents: Vec<_> = (0..variable_count(&ideal)).collect();
-    for generator in &ideal {
-        for (a, b) in variables(generator).zip(variables(generator).skip(1)) {
-            let (a, b) = (root(&mut parents, a), root(&mut parents, b));
-            parents[a.max(b)] = a.min(b);
-        }
+    let mut parents: Vec<_> = (0..variables).collect();
+    for (a, b) in links {
+        let (a, b) = (root(&mut parents, a), root(&mut parents, b));
+        parents[a.max(b)] = a.min(b);
     }
-    let mut parts = vec![Vec::new(); parents.len()];
+    (0..variables).map(|variable| root(&mut parents, variable)).collect()
+}
+
+/// Groups the generators so that no two groups share a variable. Each group has its variables numbered
+/// afresh, so that it costs only its own size, and is recognised wherever it turns up again. Equal
+/// groups come once, with their number.
+fn components(ideal: &Ideal) -> Result<Vec<(Ideal, usize)>, Error> {
+    let links =
+        &mut ideal.iter().flat_map(|generator| variables(generator).zip(variables(generator).skip(1)));
+    let roots = connected_variables(variable_count(ideal), links);
+    let mut sizes = vec![0; roots.len()];
+    let place = |&root: &usize| {
+        sizes[root] += 1;
+        sizes[root] - 1
+    };
+    let places: Vec<_> = roots.iter().map(place).collect();
+    let mut parts = vec![Vec::new(); roots.len()];
     for generator in ideal {
-        let first = variables(&generator).next().unwrap_or(0);
-        parts[root(&mut parents, first)].push(generator);
+        let first = variables(generator).next().unwrap_or(0);
+        parts[roots[first]].push(Monomial::from_powers(generator.powers().map(|(v, e)| (places[v], e)))?);
     }
     parts.retain(|part| !part.is_empty());
-    parts
+    if parts.len() == 1 {
+        return Ok(parts.into_iter().zip([1]).collect());
+    }
+    let (mut distinct, mut known) = (Vec::new(), HashMap::new());
+    for part in &parts {
+        let place = *known.entry(part).or_insert(distinct.len());
+        distinct.extend((place == distinct.len()).then(|| (part.clone(), 0)));
+        distinct[place].1 += 1;
+    }
+    Ok(distinct)
 }
 
 /// A variable of the mixed generators, to its median exponent there.
