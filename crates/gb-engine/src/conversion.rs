@@ -1,7 +1,7 @@
 //! Conversions of whole bases, which look at the control as they go.
 
 use gb_arith::Field;
-use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList, Ring};
 
 /// Packs polynomials, which takes a while if they are a large basis.
 pub(crate) fn listed<E: Clone + Send + Sync + 'static>(
@@ -18,4 +18,15 @@ pub(crate) fn moved<F: Field>(
     control: &Control,
 ) -> Result<Vec<Polynomial<F::Element>>, Error> {
     polynomials.into_iter().map(|p| control.check().and_then(|()| ring.polynomial(p.into_terms()))).collect()
+}
+
+/// The same polynomials in `ring`, where each variable has moved to its `place`.
+pub(crate) fn renumbered<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &mut dyn Iterator<Item = &Polynomial<F::Element>>,
+    place: &dyn Fn(usize) -> usize,
+    control: &Control,
+) -> Result<Vec<Polynomial<F::Element>>, Error> {
+    let monomial = |m: &Monomial| Monomial::from_powers(m.powers().map(|(v, e)| (place(v), e)));
+    polynomials.map(|f| control.check().and_then(|()| ring.rewritten(f, &monomial))).collect()
 }

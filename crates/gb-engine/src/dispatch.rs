@@ -4,6 +4,7 @@ use gb_arith::{BigRational, PrimeField, Rationals};
 use gb_poly::{Error, Polynomial, Ring};
 
 use crate::algorithm::Algorithm;
+use crate::auto::blocks;
 use crate::checkpoint::{self, Folder};
 use crate::settings::{Computed, Settings};
 use crate::{one_at_a_time, prime, rational};
@@ -36,6 +37,9 @@ pub(crate) fn over_prime_field(
 ) -> Result<Computed<u64>, Error> {
     match folder {
         Some(folder) => checkpoint::prime_basis(folder, ring, polynomials, settings),
+        None if settings.allows_rivals() => {
+            blocks::basis(ring, polynomials, &|ring, block| prime::basis(ring, block, settings), settings)
+        }
         None => prime::basis(ring, polynomials, settings),
     }
 }
@@ -47,6 +51,12 @@ pub(crate) fn over_rationals(
     settings: &Settings,
 ) -> Result<Computed<BigRational>, Error> {
     match settings.algorithm {
+        _ if settings.allows_rivals() && folder.is_none() => blocks::basis(
+            ring,
+            polynomials,
+            &|ring, block| rational::by_any_means(ring, block, settings),
+            settings,
+        ),
         Algorithm::Auto | Algorithm::F4 | Algorithm::Signature => {
             rational::lifted_basis(ring, polynomials, folder, settings)
         }

@@ -1,13 +1,11 @@
 //! From equations to a basis under any order, without some of the variables.
 
 use gb_arith::Field;
-use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
+use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
 
-use crate::conversion::listed;
-use crate::settings::{Computed, Settings};
-
-/// Gives the reduced basis in the order of the ring.
-type AnyOrder<'a, F, E> = dyn Fn(&Ring<F>, &[Polynomial<E>]) -> Result<Computed<E>, Error> + 'a;
+use crate::auto::grading::VariableWeights;
+use crate::conversion::{listed, moved, renumbered};
+use crate::settings::{AnyOrder, Computed};
 
 /// A numbering of the variables in which the eliminated ones come first.
 pub(crate) struct Renumbering {
@@ -42,34 +40,62 @@ impl Renumbering {
         ring: &Ring<F>,
         polynomials: &[Polynomial<F::Element>],
         order: &Order,
-        engine: &AnyOrder<F, F::Element>,
-        settings: &Settings,
+        engine: &AnyOrder<F>,
+        may_grade: bool,
+        control: &Control,
     ) -> Result<Computed<F::Element>, Error> {
-        let (target, control) =
-            (ring.reshaped(ring.variables() - self.count, order.clone())?, &settings.control);
-        let renumbered = |ring: &Ring<F>, polynomials: &[_], place: &dyn Fn(usize) -> usize| {
-            let monomial = |m: &Monomial| Monomial::from_powers(m.powers().map(|(v, e)| (place(v), e)));
-            let moved =
-                polynomials.iter().map(|f| control.check().and_then(|()| ring.rewritten(f, &monomial)));
-            moved.collect::<Result<Vec<_>, _>>()
+        let target = ring.reshaped(ring.variables() - self.count, order.clone())?;
+        let graded = |ring: &_, polynomials: &_| {
+            if may_grade { by_weights(ring, polynomials, engine) } else { Ok(None) }
         };
-        if self.count == 0 {
-            return if order == ring.order() {
-                engine(ring, polynomials)
-            } else {
-                engine(&target, &renumbered(&target, polynomials, &|variable| variable)?)
-            };
+        if self.count == 0 && order == ring.order() {
+            return engine(ring, polynomials);
+        } else if self.count == 0 {
+            let polynomials = moved(&target, polynomials.iter().cloned(), control)?;
+            let found = if *order == Order::Lex { graded(&target, &polynomials)? } else { None };
+            return found.map_or_else(|| engine(&target, &polynomials), Ok);
         }
         let blocks = ring.reshaped(ring.variables(), Order::Elimination(self.count))?;
-        let whole = engine(&blocks, &renumbered(&blocks, polynomials, &|variable| self.places[variable])?)?;
+        let polynomials =
+            renumbered(&blocks, &mut polynomials.iter(), &|variable| self.places[variable], control)?;
+        let found = graded(&blocks, &polynomials)?;
+        let is_in_order = found.is_none() && *order == Order::Grevlex;
+        let whole = found.map_or_else(|| engine(&blocks, &polynomials), Ok)?;
         // The basis ascends, so the elements free of the first block come first.
         let is_free = |lead: &&Monomial| lead.powers().all(|(variable, _)| variable >= self.count);
-        let free = whole.list.iter().take(whole.list.leading_monomials().take_while(is_free).count());
-        let free = renumbered(&target, &Vec::from_iter(free), &|variable| variable - self.count)?;
-        if *order == Order::Grevlex {
+        let free = Vec::from_iter(
+            whole.list.iter().take(whole.list.leading_monomials().take_while(is_free).count()),
+        );
+        let free = renumbered(&target, &mut free.iter(), &|variable| variable - self.count, control)?;
+        if is_in_order {
             return Ok(Computed { list: listed(free, control)?, ..whole });
         }
         let reordered = engine(&target, &free)?;
         Ok(Computed { list: reordered.list, proved: whole.proved && reordered.proved, ..whole })
     }
+}
+
+/// The basis by way of weights that make the input homogeneous, if there are any. Under lex it is the one
+/// asked for. Under an elimination order its blocks are ordered by those weights, and so are its terms.
+fn by_weights<F: Field>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    engine: &AnyOrder<F>,
+) -> Result<Option<Computed<F::Element>>, Error> {
+    let Some(weights) = VariableWeights::find(ring.variables(), polynomials).filter(|_| !ring.is_boolean())
+    else {
+        return Ok(None);
+    };
+    let inflated = polynomials.iter().map(|f| ring.rewritten(f, &|monomial| weights.inflate(monomial)));
+    let found = match inflated.collect::<Result<Vec<_>, _>>().and_then(|inflated| engine(ring, &inflated)) {
+        Err(Error::Limit(Limit::Degree)) => return Ok(None),
+        found => found?,
+    };
+    let list = PolynomialList::interleaved(
+        vec![found.list],
+        &|_, m| weights.deflate(m),
+        &|_, _| true,
+        ring.order(),
+    )?;
+    Ok(Some(Computed { list, ..found }))
 }

@@ -2,10 +2,10 @@
 
 use gb_arith::{Field, PrimeField, Rationals};
 use gb_poly::{Control, Division, Error, Order, Polynomial, PolynomialList, Ring};
-use gb_quotient::Reducer;
 
 use crate::checkpoint::{Folder, Stored};
 use crate::conversion::moved;
+use crate::reduce::{self, NormalForms};
 use crate::settings::{Computed, Goal, Settings};
 use crate::verify::{self, Refutation};
 use crate::{dispatch, eliminate, route};
@@ -57,6 +57,15 @@ pub trait Exact: Field + Stored {
         control: &Control,
     ) -> Result<Polynomials<Self>, Error>;
 
+    /// The normal form of each polynomial modulo the ideal of `generators`, by a basis only if need be.
+    #[doc(hidden)]
+    fn reduce(
+        ring: &Ring<Self>,
+        generators: &[Polynomial<Self::Element>],
+        polynomials: &[Polynomial<Self::Element>],
+        settings: &Settings,
+    ) -> Result<NormalForms<Self::Element>, Error>;
+
     /// [`Ring::divide`].
     #[doc(hidden)]
     fn divide(
@@ -81,7 +90,9 @@ macro_rules! exact {
                 let folder = Folder::for_question(ring, polynomials, goal, &order.eliminated(), settings)?;
                 let engine =
                     |ring: &_, polynomials: &_| $engine(ring, polynomials, folder.as_ref(), settings);
-                order.basis(ring, polynomials, &goal.order, &engine, settings)
+                // A checkpoint names its stages by their input, which must stay what earlier versions gave them.
+                let may_grade = settings.allows_rivals() && folder.is_none();
+                order.basis(ring, polynomials, &goal.order, &engine, may_grade, &settings.control)
             }
 
             fn in_grevlex(
@@ -123,8 +134,19 @@ macro_rules! exact {
                 polynomials: &[Polynomial<Self::Element>],
                 control: &Control,
             ) -> Result<Polynomials<Self>, Error> {
-                let mut reducer = Reducer::new(ring, basis)?;
-                polynomials.iter().map(|polynomial| reducer.normal_form(polynomial, control)).collect()
+                reduce::by_basis(ring, basis, polynomials, control)
+            }
+
+            fn reduce(
+                ring: &Ring<Self>,
+                generators: &[Polynomial<Self::Element>],
+                polynomials: &[Polynomial<Self::Element>],
+                settings: &Settings,
+            ) -> Result<NormalForms<Self::Element>, Error> {
+                let generators = &moved(ring, generators.iter().cloned(), &settings.control)?;
+                reduce::normal_forms(ring, generators, polynomials, settings, &|settings| {
+                    $engine(ring, generators, None, settings)
+                })
             }
 
             fn divide(

@@ -28,6 +28,7 @@ mod ideals;
 mod one_at_a_time;
 mod prime;
 mod rational;
+mod reduce;
 mod route;
 mod settings;
 mod verify;
@@ -40,8 +41,6 @@ pub use dispatch::{prime_basis, rational_basis};
 pub use exact::Exact;
 #[doc(hidden)]
 pub use ideals::{Generators, intersection, saturation};
-#[doc(hidden)]
-pub use rational::PrimeEngine;
 #[doc(hidden)]
 pub use rational::workers::serve;
 pub use settings::{Computed, Goal, Link, Settings};

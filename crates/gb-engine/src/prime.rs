@@ -1,12 +1,28 @@
 //! Bases over a prime field, or in the Boolean ring.
 
 use gb_arith::PrimeField;
-use gb_poly::{Error, Polynomial, Ring};
+use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
 use crate::algorithm::Algorithm;
-use crate::auto::matrices;
+use crate::auto::grading::is_homogeneous;
+use crate::auto::matrices::{self, Finished};
+use crate::auto::plain::{self, CHALLENGER, FAVOURITE};
+use crate::auto::steep;
+use crate::auto::turns::first_to_finish;
+use crate::conversion::moved;
 use crate::settings::{Computed, Settings};
 use crate::{one_at_a_time, route};
+
+/// The ways to a basis, among which `auto` chooses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Way {
+    /// Matrices, under the order asked for.
+    Direct,
+    /// Matrices under grevlex, and then a change of order. The trace is that of the first part.
+    ThroughGrevlex,
+    /// No matrices.
+    Plain,
+}
 
 pub(crate) fn basis(
     ring: &Ring<PrimeField>,
@@ -16,13 +32,83 @@ pub(crate) fn basis(
     if !matches!(settings.algorithm, Algorithm::Auto | Algorithm::F4 | Algorithm::Signature) {
         return one_at_a_time::basis(ring, polynomials, settings);
     }
-    let mut first = None;
-    let direct = &mut |ring: &_, polynomials: &_| {
-        let found = matrices::run(ring, polynomials, false, settings)?;
-        first.get_or_insert(found.algorithm);
-        Ok(found.list)
+    let (way, Finished { list, algorithm, .. }) = by_best_way(ring, polynomials, false, settings)?;
+    let proved = settings.proof || way == Way::Plain || settings.algorithm == Algorithm::Signature;
+    Ok(Computed { list, algorithm, proved })
+}
+
+pub(crate) fn by_best_way(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    wants_trace: bool,
+    settings: &Settings,
+) -> Result<(Way, Finished), Error> {
+    let (ways, shares): (Vec<_>, Vec<_>) = ways(ring, polynomials, settings)?.into_iter().unzip();
+    let method = |number: usize, control: &Control| {
+        ways[number].run(ring, polynomials, wants_trace, &settings.under(control)).map(Some)
     };
-    let list = route::basis(ring, polynomials, direct, settings)?;
-    let proved = settings.proof || settings.algorithm == Algorithm::Signature;
-    Ok(Computed { list, algorithm: first.unwrap_or(settings.algorithm), proved })
+    first_to_finish(&shares, &settings.control, &method).map(|(number, found)| (ways[number], found))
+}
+
+/// The ways to try, the likeliest by matrices first, with their shares of the work.
+fn ways(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    settings: &Settings,
+) -> Result<Vec<(Way, u64)>, Error> {
+    let gains = settings.allows_detours() && route::gains(ring, polynomials, &settings.control)?;
+    if !settings.allows_rivals() {
+        return Ok(vec![(if gains { Way::ThroughGrevlex } else { Way::Direct }, FAVOURITE)]);
+    }
+    let plain = (Way::Plain, plain::share(ring, polynomials));
+    Ok(if !gains {
+        vec![(Way::Direct, FAVOURITE), plain]
+    } else if is_homogeneous(polynomials) && !ring.is_boolean() {
+        // Any order then goes degree by degree, as grevlex does.
+        vec![(Way::Direct, FAVOURITE), plain, (Way::ThroughGrevlex, CHALLENGER)]
+    } else {
+        vec![(Way::ThroughGrevlex, FAVOURITE), plain, (Way::Direct, CHALLENGER)]
+    })
+}
+
+impl Way {
+    pub(crate) fn run(
+        self,
+        ring: &Ring<PrimeField>,
+        polynomials: &[Polynomial<u64>],
+        wants_trace: bool,
+        settings: &Settings,
+    ) -> Result<Finished, Error> {
+        match self {
+            Self::Plain => {
+                let list = plain::basis(ring, polynomials, settings)?;
+                Ok(Finished { list, algorithm: Algorithm::Buchberger, trace: None })
+            }
+            Self::Direct => steep::basis(ring, polynomials, settings)?
+                .map_or_else(|| matrices::run(ring, polynomials, wants_trace, settings), Ok),
+            Self::ThroughGrevlex => {
+                let (grevlex, polynomials) = in_grevlex(ring, polynomials, &settings.control)?;
+                let found = Self::Direct.run(&grevlex, &polynomials, wants_trace, settings)?;
+                Ok(Finished { list: from_grevlex(ring, &found.list, settings)?, ..found })
+            }
+        }
+    }
+}
+
+pub(crate) fn in_grevlex(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    control: &Control,
+) -> Result<(Ring<PrimeField>, Vec<Polynomial<u64>>), Error> {
+    let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
+    moved(&grevlex, polynomials.iter().cloned(), control).map(|polynomials| (grevlex, polynomials))
+}
+
+pub(crate) fn from_grevlex(
+    ring: &Ring<PrimeField>,
+    basis: &PolynomialList<u64>,
+    settings: &Settings,
+) -> Result<PolynomialList<u64>, Error> {
+    let direct = &mut |ring: &_, polynomials: &_| Ok(matrices::run(ring, polynomials, false, settings)?.list);
+    route::from_grevlex(ring, basis, direct, &settings.control)
 }

@@ -4,13 +4,14 @@ use gb_arith::{BigUint, Field};
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Reducer, Size, is_finite};
 
+use crate::auto::plain::has_coprime_leads;
 use crate::conversion::{listed, moved};
 use crate::settings::Settings;
 use crate::verify::deciding_pairs;
 use crate::work::within;
 
-/// The work that one S-polynomial may take to show that the input could already be a basis.
-const PATIENCE: u64 = 250_000_000;
+/// The work allowed, at least and for each term, to see whether the input is already a basis.
+const GLANCE: (u64, u64) = (1_000_000, 200);
 
 /// The most solutions for which FGLM is tried, whose dense vectors then take some gigabytes.
 const MOST_SOLUTIONS: u32 = 1 << 16;
@@ -64,17 +65,25 @@ fn seems_a_basis<F: Field>(
     polynomials: &[Polynomial<F::Element>],
     control: &Control,
 ) -> Result<bool, Error> {
+    if has_coprime_leads(ring, polynomials) {
+        return Ok(true);
+    }
     let nonzero: Vec<_> = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect();
+    let terms: usize = nonzero.iter().map(|polynomial| polynomial.terms().len()).sum();
     let list = listed(nonzero.iter().copied().cloned().collect(), control)?;
     let (leads, mut reducer) = (Vec::from_iter(list.leading_monomials()), Reducer::new(ring, &list)?);
-    for pair in deciding_pairs(&leads, control) {
-        let s_polynomial = pair.and_then(|(i, j)| ring.s_polynomial(nonzero[i], nonzero[j]));
-        let rest = within(PATIENCE, control, |brief| reducer.normal_form(&s_polynomial?, brief));
-        if !rest.is_ok_and(|rest| rest.is_some_and(|rest| rest.is_zero())) {
-            return control.check().map(|()| false);
+    let mut has_passed_one = false;
+    let verdict = within(GLANCE.0 + GLANCE.1 * terms as u64, control, |control| {
+        for pair in deciding_pairs(&leads, control) {
+            let s_polynomial = pair.and_then(|(i, j)| ring.s_polynomial(nonzero[i], nonzero[j]))?;
+            if !reducer.normal_form(&s_polynomial, control)?.is_zero() {
+                return Ok(false);
+            }
+            has_passed_one = true;
         }
-    }
-    Ok(true)
+        Ok(true)
+    });
+    control.check().map(|()| verdict.is_ok_and(|verdict| verdict.unwrap_or(has_passed_one)))
 }
 
 /// The reduced basis in the order of `target`, from the reduced grevlex basis of the same ideal.

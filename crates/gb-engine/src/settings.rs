@@ -5,9 +5,10 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use gb_arith::Field;
 use gb_buchberger::{Buchberger, F4};
 use gb_criteria::Builtin;
-use gb_poly::{Control, Error, Order, PolynomialList};
+use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 
 use crate::algorithm::{Algorithm, SignatureOrder};
 
@@ -57,6 +58,10 @@ pub struct Computed<E> {
     pub proved: bool,
 }
 
+/// Gives the reduced basis in the order of the ring.
+pub(crate) type AnyOrder<'a, F> = dyn Fn(&Ring<F>, &[Polynomial<<F as Field>::Element>]) -> Result<Computed<<F as Field>::Element>, Error>
+    + 'a;
+
 /// A two-way channel between a leader and one worker, which must be the same version of this library.
 /// It delivers whole messages, in order. After any error it is of no further use.
 pub trait Link: Debug + Send + Sync {
@@ -77,6 +82,15 @@ impl Settings {
     /// Whether the way to the basis is free. A named algorithm, or a truncation, is about the order asked for.
     pub(crate) fn allows_detours(&self) -> bool {
         self.algorithm == Algorithm::Auto && self.max_degree.is_none()
+    }
+
+    /// Whether `auto` may also use no matrices. A criterion that was asked for is to be seen at work.
+    pub(crate) fn allows_rivals(&self) -> bool {
+        self.allows_detours() && self.criterion.is_none()
+    }
+
+    pub(crate) fn under(&self, control: &Control) -> Self {
+        Self { control: control.clone(), ..self.clone() }
     }
 
     pub(crate) fn f4(&self) -> F4<'_> {

@@ -24,10 +24,6 @@ impl Basis {
         polynomials: &[Polynomial],
         options: &Options,
     ) -> Result<Vec<Polynomial>, Error> {
-        options.settings.control.report(|progress| {
-            *progress = Default::default();
-            progress.phase = "dividing by the basis";
-        });
         let forms = with_elements!(self, |ring, list| {
             let named = Named::new(ring, self.variables.clone(), self.domain);
             named.publish_all(Exact::normal_forms(

@@ -5,7 +5,7 @@ use gb_engine::Exact;
 use gb_format::{BasisWriter, Polynomials};
 
 use crate::typed::{Named, with_elements, with_equations};
-use crate::{Basis, Domain, Error, Format, Options, Order, Polynomial, System};
+use crate::{Algorithm, Basis, Domain, Error, Format, Options, Order, Polynomial, System};
 
 /// Polynomials with their normal forms, and on request the cofactors that prove them.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub struct Reductions {
     normal_forms: Vec<Polynomial>,
     generators: Vec<Polynomial>,
     cofactors: Option<Vec<Vec<Polynomial>>>,
+    /// If there was a basis, its algorithm and whether it is proved.
+    basis: Option<(Algorithm, bool)>,
 }
 
 impl Basis {
@@ -34,11 +36,63 @@ impl Basis {
             normal_forms: self.normal_forms(polynomials, options)?,
             generators: Vec::new(),
             cofactors: None,
+            basis: Some((self.algorithm, self.proved)),
+        })
+    }
+}
+
+impl System {
+    /// The normal forms of `polynomials` modulo the ideal, as [`Basis::reduce`] gives them.
+    ///
+    /// Where the equations are the gates of a circuit, this needs no basis, and can be exponentially faster.
+    ///
+    /// ```
+    /// let half_adder: gb::System = "s = a + b - 2*a*b, c = a*b".parse()?;
+    /// let specification = half_adder.polynomial("2*c + s - a - b")?;
+    /// assert!(half_adder.reduce(&[specification], &gb::Options::default())?.normal_forms()[0].is_zero());
+    /// # Ok::<(), gb::Error>(())
+    /// ```
+    pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Reductions, Error> {
+        if !options.eliminate.is_empty()
+            || options.checkpoint.is_some()
+            || options.settings.max_degree.is_some()
+        {
+            return self.basis(options)?.reduce(polynomials, options);
+        }
+        let (variables, domain, order) =
+            (Arc::<[_]>::from(self.variables()), self.domain(), options.order.clone());
+        with_equations!(self, |ring, equations| {
+            let ring = &ring.reshaped(ring.variables(), order.clone())?;
+            let named = Named::new(ring, variables.clone(), domain);
+            let adopted = named.adopt_all(polynomials)?;
+            let (forms, basis) =
+                options.in_pool(|| Ok(Exact::reduce(ring, equations, &adopted, &options.settings)?))?;
+            let (polynomials, normal_forms) = (named.publish_all(adopted), named.publish_all(forms));
+            Ok(Reductions {
+                variables,
+                domain,
+                order,
+                polynomials,
+                normal_forms,
+                generators: Vec::new(),
+                cofactors: None,
+                basis,
+            })
         })
     }
 }
 
 impl Reductions {
+    /// The algorithm that found the basis, if one was needed.
+    pub fn algorithm(&self) -> Option<Algorithm> {
+        self.basis.map(|(algorithm, _)| algorithm)
+    }
+
+    /// Whether the normal forms are certain; see [`Basis::is_proved`].
+    pub fn is_proved(&self) -> bool {
+        self.basis.is_none_or(|(_, proved)| proved)
+    }
+
     /// Finds multipliers u of the equations f of `system`, with polynomial = normal form + Σ uᵢ·fᵢ.
     ///
     /// Each identity is multiplied out before it is returned; in the Boolean ring it holds with x² = x.

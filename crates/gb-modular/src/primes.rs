@@ -12,6 +12,9 @@ use crate::Image;
 const BITS: u32 = 31;
 const LOG_OF_SUPPLY: f64 = 25.6;
 
+/// The work of testing random numbers until one is a prime.
+const DRAWING_WORK: u64 = 5000;
+
 /// A wrong answer is to have a chance under 2 to the minus this.
 const CERTAINTY: f64 = 40.0;
 /// The unlucky primes that a system with short coefficients is assumed to have at most.
@@ -26,6 +29,8 @@ pub(crate) struct Primes<'a> {
     random: SmallRng,
     drawn: HashSet<PrimeField>,
     used: usize,
+    /// The work of drawing a prime and reducing the system.
+    work: u64,
     control: &'a Control,
 }
 
@@ -37,9 +42,12 @@ impl<'a> Primes<'a> {
         seed: u64,
         control: &'a Control,
     ) -> Self {
+        let words = |(c, _): &(BigRational, _)| (c.numer().bits() + c.denom().bits()) / 64;
+        let work = DRAWING_WORK
+            + polynomials.iter().flat_map(Polynomial::terms).map(|term| 50 + 5 * words(term)).sum::<u64>();
         let polynomials = polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect();
         let random = SmallRng::seed_from_u64(seed);
-        Self { ring, polynomials, first: first.iter(), random, drawn: HashSet::new(), used: 0, control }
+        Self { ring, polynomials, first: first.iter(), random, drawn: HashSet::new(), used: 0, work, control }
     }
 
     /// How many primes must confirm a basis. A wrong one passes only if they and the first prime are
@@ -58,7 +66,7 @@ impl<'a> Primes<'a> {
 
     pub(crate) fn next(&mut self) -> Result<Image, Error> {
         loop {
-            self.control.check()?;
+            self.control.spend(self.work)?;
             let field =
                 self.first.next().copied().unwrap_or_else(|| PrimeField::random(BITS, &mut self.random));
             if !self.drawn.insert(field) {

@@ -33,10 +33,11 @@ impl ReduceCommand {
         };
         let polynomials = self.polynomials.iter().zip(1..).map(read).collect::<Result<Vec<_>, _>>()?;
         let options = self.method.options(session, &system).order(session.order(&system, &[])?);
-        let basis = system.basis(&options)?;
-        session.stats.set("algorithm", basis.algorithm().name());
-        session.stats.set("proved", basis.is_proved());
-        let mut reductions = basis.reduce(&polynomials, &options)?;
+        let mut reductions = system.reduce(&polynomials, &options)?;
+        if let Some(algorithm) = reductions.algorithm() {
+            session.stats.set("algorithm", algorithm.name());
+        }
+        session.stats.set("proved", reductions.is_proved());
         if self.cofactors {
             reductions = reductions.with_cofactors(&system, &options)?;
         }

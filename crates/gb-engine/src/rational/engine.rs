@@ -1,87 +1,72 @@
 //! What computes the images of a basis over the rationals.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use gb_arith::Field;
 use gb_buchberger::Trace;
 use gb_modular::{Engine, Image};
-use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Error, PolynomialList};
 
 use crate::algorithm::Algorithm;
-use crate::auto::matrices;
-use crate::conversion::moved;
+use crate::prime::{self, Way};
 use crate::settings::Settings;
-use crate::{prime, route};
 
 type List = PolynomialList<u64>;
 
 /// The algorithm of some [`Settings`], modulo each prime.
-#[doc(hidden)]
-pub struct PrimeEngine {
+pub(crate) struct PrimeEngine {
     settings: Settings,
-    /// Whether the trace is of a grevlex basis, which each prime converts to the order asked for.
-    through_grevlex: bool,
-    /// The algorithm of the latest trace, or while there is none, of a whole run.
-    finisher: Mutex<Option<Algorithm>>,
+    /// What finished the latest run to learn from, which later primes follow. While there is none, what
+    /// finished any run.
+    finisher: Mutex<Option<(Way, Algorithm)>>,
 }
 
 impl PrimeEngine {
-    /// For the images of `polynomials`.
-    pub fn new<F: Field>(
-        ring: &Ring<F>,
-        polynomials: &[Polynomial<F::Element>],
-        settings: &Settings,
-    ) -> Result<Self, Error> {
-        let through_grevlex =
-            settings.allows_detours() && route::gains(ring, polynomials, &settings.control)?;
-        Ok(Self { settings: settings.clone(), through_grevlex, finisher: Mutex::new(None) })
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self { settings: settings.clone(), finisher: Mutex::new(None) }
     }
 
     /// The algorithm that ran. It is the one asked for if none did, as when a checkpoint held every prime.
-    pub(crate) fn into_algorithm(self) -> Algorithm {
-        self.finisher.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(self.settings.algorithm)
+    pub(crate) fn algorithm(&self) -> Algorithm {
+        self.finisher().map_or(self.settings.algorithm, |(_, algorithm)| algorithm)
+    }
+
+    fn finisher(&self) -> MutexGuard<'_, Option<(Way, Algorithm)>> {
+        self.finisher.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// No one prime needs a proof: only the lifted basis does.
     fn settings(&self, image: &Image, control: &Control) -> Settings {
-        Settings { proof: false, seed: Some(image.seed), control: control.clone(), ..self.settings.clone() }
-    }
-
-    fn traced(&self, image: &Image, control: &Control) -> Result<Image, Error> {
-        let mut traced = image.clone();
-        if self.through_grevlex {
-            traced.ring = image.ring.reshaped(image.ring.variables(), Order::Grevlex)?;
-            traced.polynomials = moved(&traced.ring, traced.polynomials, control)?;
-        }
-        Ok(traced)
-    }
-
-    fn converted(&self, basis: List, image: &Image, control: &Control) -> Result<List, Error> {
-        if !self.through_grevlex {
-            return Ok(basis);
-        }
-        let settings = self.settings(image, control);
-        let direct = &mut |ring: &_, polynomials: &_| settings.f4().basis(ring, polynomials, control);
-        route::from_grevlex(&image.ring, &basis, direct, control)
+        Settings { proof: false, seed: Some(image.seed), ..self.settings.under(control) }
     }
 }
 
 impl Engine for PrimeEngine {
     fn basis(&self, image: &Image, control: &Control) -> Result<List, Error> {
-        let found = prime::basis(&image.ring, &image.polynomials, &self.settings(image, control))?;
-        self.finisher.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(found.algorithm);
+        let (Image { ring, polynomials, .. }, settings) = (image, &self.settings(image, control));
+        if let Some((way, _)) = { *self.finisher() } {
+            return Ok(way.run(ring, polynomials, false, settings)?.list);
+        }
+        let (way, found) = prime::by_best_way(ring, polynomials, false, settings)?;
+        self.finisher().get_or_insert((way, found.algorithm));
         Ok(found.list)
     }
 
     fn learn(&self, image: &Image, control: &Control) -> Result<(List, Option<Trace>), Error> {
-        let Image { ring, polynomials, .. } = self.traced(image, control)?;
-        let found = matrices::run(&ring, &polynomials, true, &self.settings(image, control))?;
-        *self.finisher.lock().unwrap_or_else(PoisonError::into_inner) = Some(found.algorithm);
-        Ok((self.converted(found.list, image, control)?, found.trace))
+        let (way, found) =
+            prime::by_best_way(&image.ring, &image.polynomials, true, &self.settings(image, control))?;
+        *self.finisher() = Some((way, found.algorithm));
+        Ok((found.list, found.trace))
     }
 
     fn replay(&self, trace: &Trace, image: &Image, control: &Control) -> Result<Option<List>, Error> {
-        let basis = trace.replay(*image.ring.field(), &self.traced(image, control)?.polynomials, control)?;
-        basis.map(|basis| self.converted(basis, image, control)).transpose()
+        let field = *image.ring.field();
+        if self.finisher().is_none_or(|(way, _)| way != Way::ThroughGrevlex) {
+            return trace.replay(field, &image.polynomials, control);
+        }
+        let basis =
+            trace.replay(field, &prime::in_grevlex(&image.ring, &image.polynomials, control)?.1, control)?;
+        basis
+            .map(|basis| prime::from_grevlex(&image.ring, &basis, &self.settings(image, control)))
+            .transpose()
     }
 }

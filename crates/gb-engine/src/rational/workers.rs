@@ -26,7 +26,7 @@ pub fn serve(link: &dyn Link, control: &Control) -> Result<(), Error> {
     let mut request = link.receive(control)?;
     while !request.is_empty() {
         let (settings, first) = read_start(&request, control).ok_or_else(|| garbled(control))?;
-        let engine = PrimeEngine::new(&first.ring, &first.polynomials, &settings)?;
+        let engine = PrimeEngine::new(&settings);
         request = replay_rounds(&engine, &first, link, control)?;
     }
     Ok(())

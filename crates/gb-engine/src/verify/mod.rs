@@ -12,6 +12,9 @@ use gb_quotient::Reducer;
 use self::witness::Witness;
 use crate::conversion::{listed, moved};
 
+/// The work of seeing whether two monomials are coprime, or one divides the other.
+const MONOMIAL_WORK: u64 = 5;
+
 /// Why some polynomials are not a Gröbner basis of an ideal. Positions count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -154,10 +157,10 @@ pub(crate) fn deciding_pairs<'a>(
     control: &'a Control,
 ) -> impl Iterator<Item = Result<(usize, usize), Error>> + 'a {
     let decides = move |a: &Monomial, b: &Monomial| {
-        control.check()?;
         if a.is_coprime_to(b) {
-            return Ok(false);
+            return control.spend(MONOMIAL_WORK).map(|()| false);
         }
+        control.spend(MONOMIAL_WORK * leads.len() as u64)?;
         let lcm = a.lcm(b)?;
         let stays_under =
             |c: &Monomial, d: &Monomial| lcm.powers().any(|(v, e)| c.exponent(v) < e && d.exponent(v) < e);

@@ -56,12 +56,12 @@ fn named_engines_reach_lex_without_a_change_of_order() {
 }
 
 #[test]
-fn many_sparse_equations_stay_with_f4() {
+fn a_basis_of_many_sparse_equations_needs_no_signatures() {
     let equations: Vec<_> = (0..500).map(|i| format!("x{i}*y{i} - 1")).collect();
     let system = System::read(
         equations.join(",").as_bytes(),
         &gb::ReadOptions::default().domain("7".parse().unwrap()),
     );
     let basis = system.unwrap().basis(&Options::default()).unwrap();
-    assert_eq!((basis.len(), basis.algorithm()), (500, Algorithm::F4));
+    assert!(basis.len() == 500 && basis.algorithm() != Algorithm::Signature);
 }

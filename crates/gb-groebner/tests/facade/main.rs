@@ -2,6 +2,7 @@
 
 mod approximate_basis;
 mod auto;
+mod awkward;
 mod checkpoint;
 mod ideals;
 mod terms;
