@@ -50,6 +50,8 @@ pub(crate) struct Leads {
     /// For each variable, (exponent, bit) by ascending exponent.
     thresholds: HashMap<usize, Vec<(u32, usize)>>,
     threshold_count: usize,
+    /// For each variable, the leads in which it occurs, ascending.
+    occurrences: HashMap<usize, Vec<usize>>,
 }
 
 impl Leads {
@@ -58,6 +60,7 @@ impl Leads {
         let (mut mask, mut gained) = (Thresholds::default(), Thresholds::default());
         for (variable, exponent) in lead.powers() {
             let known = self.thresholds.entry(variable).or_default();
+            let older = self.occurrences.entry(variable).or_default();
             let position = known.partition_point(|&(lower, _)| lower < exponent);
             let next = known.get(position).map(|&(next, _)| next);
             if next != Some(exponent) {
@@ -66,15 +69,28 @@ impl Leads {
                 known.insert(position, (exponent, bit));
                 if next.is_some() {
                     set(&mut gained, bit);
-                    let older = self.monomials.iter().zip(&mut self.masks);
-                    older.filter(|(m, _)| m.exponent(variable) > exponent).for_each(|(_, m)| set(m, bit));
+                    let higher = older.iter().filter(|&&f| self.monomials[f].exponent(variable) > exponent);
+                    higher.for_each(|&f| set(&mut self.masks[f], bit));
                 }
             }
+            older.push(self.monomials.len());
             known[..=position].iter().for_each(|&(_, bit)| set(&mut mask, bit));
         }
         self.monomials.push(lead.clone());
         self.masks.push(mask);
         gained
+    }
+
+    /// The older leads that share a variable with lead `g`, ascending, if at most `most` occurrences show them.
+    pub(crate) fn neighbours(&self, g: usize, most: usize) -> Option<Vec<usize>> {
+        let lists = self.monomials[g].powers().map(|(variable, _)| &self.occurrences[&variable]);
+        if self.monomials[g].is_one() || lists.clone().map(Vec::len).sum::<usize>() > most {
+            return None;
+        }
+        let mut neighbours: Vec<_> = lists.flatten().copied().filter(|&f| f < g).collect();
+        neighbours.sort_unstable();
+        neighbours.dedup();
+        Some(neighbours)
     }
 
     /// The words of a mask that are in use; over [`WORDS`] if thresholds share bits.

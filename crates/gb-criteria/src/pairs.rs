@@ -9,6 +9,9 @@ use crate::queue::{PairQueue, PairState};
 const INSERTION_WORK: u64 = 2000;
 const LEAD_WORK: u64 = 5;
 
+/// Listing the leads that share a variable with a new one pays if under one in this many does.
+const SPARSE_SHARE: usize = 16;
+
 /// A rule for which critical pairs an engine must reduce.
 ///
 /// It is sound if the pairs that are queued, processed or coprime always generate the syzygies of
@@ -69,6 +72,8 @@ pub struct Pairs {
     active: Vec<usize>,
     queue: PairQueue,
     fresh: Vec<Pair>,
+    /// The active elements that share a variable with the newest, if they are few.
+    neighbours: Option<Vec<usize>>,
     work: u64,
 }
 
@@ -81,7 +86,11 @@ impl Pairs {
             self.queue.refresh(&self.leads, bit);
         }
         self.active.push(new);
-        self.work += INSERTION_WORK + LEAD_WORK * self.active.len() as u64;
+        self.neighbours = self.leads.neighbours(new, self.active.len() / SPARSE_SHARE).map(|mut all| {
+            all.retain(|&f| self.is_active(f));
+            all
+        });
+        self.work += INSERTION_WORK + LEAD_WORK * self.not_coprime(new).len() as u64;
         criterion.update(self, new);
         new
     }
@@ -99,6 +108,11 @@ impl Pairs {
     /// other claims and insertions.
     pub fn claim(&mut self, pair: Pair) -> bool {
         self.queue.remove(&self.leads, pair, true)
+    }
+
+    /// Older active elements, ascending, among them all that are not coprime to `g`, the newest.
+    pub(crate) fn not_coprime(&self, g: usize) -> &[usize] {
+        self.neighbours.as_deref().unwrap_or(&self.active[..self.active.partition_point(|&f| f < g)])
     }
 
     /// The work done since the last call, for [`Control::spend`](gb_poly::Control::spend).
@@ -187,6 +201,7 @@ impl Pairs {
     pub fn retire(&mut self, element: usize) {
         if let Ok(position) = self.active.binary_search(&element) {
             self.active.remove(position);
+            self.neighbours.iter_mut().for_each(|neighbours| neighbours.retain(|&f| f != element));
         }
     }
 }

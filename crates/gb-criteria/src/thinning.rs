@@ -46,7 +46,9 @@ pub(crate) fn queue_new_pairs(pairs: &mut Pairs, g: usize, witness: WitnessRule)
 
 fn thin(pairs: &Pairs, g: usize, witness: WitnessRule) -> Vec<usize> {
     let leads = &pairs.leads;
-    let older = &pairs.active()[..pairs.active().partition_point(|&f| f < g)];
+    let all = &pairs.active()[..pairs.active().partition_point(|&f| f < g)];
+    let older =
+        if witness.may_be_free() || witness == WitnessRule::Update1 { all } else { pairs.not_coprime(g) };
     let is_free = |f| witness != WitnessRule::Update1 && leads.coprime(f, g);
     let sieved = match leads.width() {
         0 | 1 => &sieve::<1>(pairs, older, g, witness),

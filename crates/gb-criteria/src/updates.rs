@@ -71,8 +71,8 @@ fn is_chained_below(pairs: &Pairs, pair: Pair, g: usize) -> bool {
 
 fn retire_multiples(pairs: &mut Pairs, g: usize) -> Vec<usize> {
     let (masks, low) = (&pairs.leads.masks, pairs.leads.masks[g][0]);
-    let likely = pairs.active().iter().copied().filter(|&f| low & !masks[f][0] == 0);
-    let multiples: Vec<_> = likely.filter(|&f| f != g && pairs.divides(g, f)).collect();
+    let likely = pairs.not_coprime(g).iter().copied().filter(|&f| low & !masks[f][0] == 0);
+    let multiples: Vec<_> = likely.filter(|&f| pairs.divides(g, f)).collect();
     multiples.iter().for_each(|&f| pairs.retire(f));
     multiples
 }

@@ -44,6 +44,7 @@ mod parallel;
 mod signature;
 mod storage;
 mod store;
+mod streaming;
 mod symbolic;
 mod trace;
 mod workspace;

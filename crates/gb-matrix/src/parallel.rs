@@ -29,6 +29,16 @@ pub(crate) fn map<T: Send>(count: usize, work: SharedWork<T>) -> Result<Vec<T>, 
     Ok(results.into_iter().filter_map(into_inner).collect())
 }
 
+/// Runs both, `first` first if there is one thread.
+pub(crate) fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    if threads(2) > 1 {
+        rayon::join(second, first);
+    } else {
+        first();
+        second();
+    }
+}
+
 /// Hands out `0..end`, each number to one thread.
 pub(crate) struct Tickets {
     next: AtomicUsize,

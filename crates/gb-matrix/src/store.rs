@@ -10,6 +10,7 @@ use gb_arith::{Field, PrimeField};
 use gb_poly::{Control, Counter, Error, PolynomialList};
 
 use crate::echelon::block::Reduction;
+use crate::echelon::form::Echelon;
 use crate::echelon::strategy::Strategy;
 use crate::kernel::choice::{WithKernel, dispatch};
 use crate::kernel::interface::{Coefficient, Kernel, Tail};
@@ -53,20 +54,22 @@ pub(crate) trait Store: Send + Sync {
     fn tail_erased(&self, row: Row, length: usize) -> Erased;
     fn list_erased(self: Box<Self>, layout: &Arc<ListLayout>) -> Erased;
     fn discard(&mut self, row: Row);
+    /// The field, if its prime is odd and below 2^31. Only then can a tail be read as `residues`.
+    fn small_field(&self) -> Option<PrimeField>;
+    fn residues(&self, row: Row, residues: &mut Vec<u32>);
     /// Gives the new tails, for [`append`](Self::append).
     fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, Erased), Error>;
-    /// The same, trusting the rank of a known outcome. `None` if the new rows do not fit that.
+    /// The same for a known outcome, with the positions of the [useful](Echelon::useful) rows, or `None`
+    /// if the new rows do not fit it. Unless `is_thorough`, no row is looked at once the known rank is reached.
     fn repeat(
         &self,
         matrix: &Matrix,
         job: Job,
         known: &Outcome,
+        is_thorough: bool,
         control: &Control,
-    ) -> Result<Option<Erased>, Error>;
+    ) -> Result<Option<(Erased, Vec<usize>)>, Error>;
     fn append(&mut self, tails: Erased);
-    /// For each row, whether it is among some that span them all.
-    fn independent(&self, matrix: &Matrix, strategy: Strategy, control: &Control)
-    -> Result<Vec<bool>, Error>;
     /// Appends the rows that do not vanish.
     fn reduce_signed(&mut self, block: SignatureBlock) -> Result<Vec<BlockSheet>, Error>;
 }
@@ -122,19 +125,28 @@ impl<K: Kernel> Tails<K> {
         Reduction { kernel: &self.kernel, stored: &self.rows, matrix, control }
     }
 
-    /// The leads and the tails that `job` gives, after `narrow` has seen them.
+    /// What `job` gives, after `narrow` has seen the tails.
     fn run(
         reduction: Reduction<K>,
         (job, rank): (Job, Option<usize>),
         narrow: &(dyn Fn(usize, &mut [Tail<K>]) + Sync),
-    ) -> Result<(Vec<u32>, Vec<Tail<K>>), Error> {
-        let Job::Echelon(strategy) = job else { return Ok((Vec::new(), reduction.remainders(narrow)?)) };
-        let (rows, zeros) = reduction.echelon(strategy, rank)?;
+    ) -> Result<Reduced<K>, Error> {
+        let Job::Echelon(strategy) = job else {
+            let useful = (0..reduction.matrix.rows.len()).collect();
+            return Ok(Reduced { leads: Vec::new(), tails: reduction.remainders(narrow)?, useful });
+        };
+        let Echelon { rows, useful, zeros } = reduction.echelon(strategy, rank)?;
         reduction.control.count(Counter::ZeroReductions, zeros as u64);
         let (leads, mut tails): (_, Vec<_>) = rows.into_iter().map(|row| (row.lead, row.tail)).unzip();
         narrow(0, &mut tails);
-        Ok((leads, tails))
+        Ok(Reduced { leads, tails, useful })
     }
+}
+
+struct Reduced<K: Kernel> {
+    leads: Vec<u32>,
+    tails: Vec<Tail<K>>,
+    useful: Vec<usize>,
 }
 
 impl<K: Kernel> Store for Tails<K> {
@@ -158,17 +170,27 @@ impl<K: Kernel> Store for Tails<K> {
         Box::new(layout.list(self.kernel, self.rows))
     }
 
+    fn small_field(&self) -> Option<PrimeField> {
+        self.kernel.small_field()
+    }
+
+    fn residues(&self, row: Row, residues: &mut Vec<u32>) {
+        residues.clear();
+        self.kernel.widen(&self.rows[row.index()], residues);
+    }
+
     fn discard(&mut self, row: Row) {
         self.rows[row.index()] = Tail::<K>::default();
     }
 
     fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, Erased), Error> {
         let by_block = Mutex::new(vec![Vec::new(); 1 + matrix.rows.len() / K::WIDTH]);
-        let (leads, tails) = Self::run(self.reduction(matrix, control), (job, None), &|first, tails| {
-            let mut plans = sheets::narrow(&self.kernel, tails);
-            plans.iter_mut().flat_map(|plan| &mut plan.rows).for_each(|(position, _)| *position += first);
-            lock(&by_block)[first / K::WIDTH] = plans;
-        })?;
+        let Reduced { leads, tails, .. } =
+            Self::run(self.reduction(matrix, control), (job, None), &|first, tails| {
+                let mut plans = sheets::narrow(&self.kernel, tails);
+                plans.iter_mut().flat_map(|plan| &mut plan.rows).for_each(|(position, _)| *position += first);
+                lock(&by_block)[first / K::WIDTH] = plans;
+            })?;
         let sheets: Vec<_> = into_inner(by_block).into_iter().flatten().collect();
         let tails = Box::new(sheets::in_order::<K>(tails, &sheets));
         Ok((Outcome { leads, sheets }, tails))
@@ -179,30 +201,23 @@ impl<K: Kernel> Store for Tails<K> {
         matrix: &Matrix,
         job: Job,
         known: &Outcome,
+        is_thorough: bool,
         control: &Control,
-    ) -> Result<Option<Erased>, Error> {
+    ) -> Result<Option<(Erased, Vec<usize>)>, Error> {
         let (columns, fits) = (sheets::columns_by_row(&known.sheets), AtomicBool::new(true));
-        let job = (job, Some(known.leads.len()));
-        let (leads, tails) = Self::run(self.reduction(matrix, control), job, &|first, tails| {
-            for (tail, columns) in tails.iter_mut().zip(&columns[first..]) {
-                fits.fetch_and(sheets::narrow_to(&self.kernel, tail, columns), Relaxed);
-            }
-        })?;
+        let job = (job, (!is_thorough).then_some(known.leads.len()));
+        let Reduced { leads, tails, useful } =
+            Self::run(self.reduction(matrix, control), job, &|first, tails| {
+                for (tail, columns) in tails.iter_mut().zip(&columns[first..]) {
+                    fits.fetch_and(sheets::narrow_to(&self.kernel, tail, columns), Relaxed);
+                }
+            })?;
         let fits = fits.into_inner() && leads == known.leads;
-        Ok(fits.then(|| Box::new(sheets::in_order::<K>(tails, &known.sheets)) as Erased))
+        Ok(fits.then(|| (Box::new(sheets::in_order::<K>(tails, &known.sheets)) as Erased, useful)))
     }
 
     fn append(&mut self, tails: Erased) {
         self.rows.append(&mut unerased(tails));
-    }
-
-    fn independent(
-        &self,
-        matrix: &Matrix,
-        strategy: Strategy,
-        control: &Control,
-    ) -> Result<Vec<bool>, Error> {
-        self.reduction(matrix, control).independent(strategy)
     }
 
     fn reduce_signed(&mut self, block: SignatureBlock) -> Result<Vec<BlockSheet>, Error> {

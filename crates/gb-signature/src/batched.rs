@@ -78,8 +78,9 @@ pub fn batched_in<F: Field>(
     });
     let inputs = inputs.collect::<Result<_, _>>()?;
     std::mem::swap(workspace.table_mut(), &mut labels.table);
+    let is_graded = ring.order().is_graded() && !labels.order.is_position_first();
     let is_complete =
-        MatrixLoop::new(labels, queue, workspace.matrices(), inputs, patience, control).run()?;
+        MatrixLoop::new(labels, queue, workspace.matrices(), inputs, is_graded, patience, control).run()?;
     let (list, trace) = workspace.into_traced()?;
     if !is_complete {
         let found = list.iter().map(|g| ring.polynomial(g.into_terms()));
@@ -106,6 +107,8 @@ struct MatrixLoop<'a> {
     reductions: usize,
     new_leads: usize,
     has_one: bool,
+    /// The most by which the degree of a signature exceeds that of its lead, if degrees decide the order.
+    excess: Option<u64>,
     patience: Option<u32>,
     control: &'a Control,
 }
@@ -116,6 +119,7 @@ impl<'a> MatrixLoop<'a> {
         queue: SignatureQueue,
         matrices: &'a mut Matrices,
         generators: Vec<Option<Row>>,
+        is_graded: bool,
         patience: Option<u32>,
         control: &'a Control,
     ) -> Self {
@@ -130,6 +134,7 @@ impl<'a> MatrixLoop<'a> {
             reductions,
             new_leads,
             has_one,
+            excess: is_graded.then_some(0),
             patience,
             control,
         }
@@ -206,12 +211,8 @@ impl<'a> MatrixLoop<'a> {
             progress.pairs_left = Some(self.queue.len() + batch.len());
         });
         let multiples: Vec<_> = batch.iter().filter_map(|&b| self.multiple(b)).collect();
-        let mut matrix = self.lend(|Self { matrices, labels, rows, .. }| {
-            let greatest_divisor = labels.greatest_divisors(&matrices.table);
-            SignatureMatrix::new(matrices, &multiples, &|table, t| {
-                greatest_divisor(table, t).map(|r| rows[r])
-            })
-        })?;
+        let reducers: Vec<_> = self.labels.descending().into_iter().map(|r| self.rows[r]).collect();
+        let mut matrix = self.lend(|run| SignatureMatrix::new(run.matrices, &multiples, &reducers))?;
         batch.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         let mut late = Vec::new();
         while !self.has_one && !self.is_going_badly() {
@@ -225,27 +226,30 @@ impl<'a> MatrixLoop<'a> {
             }
             self.reduce_block(&mut matrix, &block)?;
         }
-        matrix.finish(self.matrices);
+        matrix.finish(self.matrices)?;
         late.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         Ok(())
     }
 
     /// Whether `b` can be a row of `matrix` and be reduced there at least once, as Lemma 12 needs.
     fn fits(&mut self, matrix: &mut SignatureMatrix, b: Candidate) -> Result<bool, Error> {
-        if let Some((multiplier, r)) = b.multiple {
-            let lead = self.labels.table.multiply(multiplier, self.labels.elements[r].lead)?;
-            let ranks = &self.labels.ranks;
-            if matrix.reducer(lead).is_none_or(|row| ranks[self.numbers[&row]] <= ranks[r]) {
+        let Some(multiple) = self.multiple(b) else { return Ok(false) };
+        if let Some((_, r)) = b.multiple {
+            let reducer = self.lend(|run| matrix.reducer(run.matrices, multiple))?;
+            if reducer.is_none_or(|row| self.labels.ranks[self.numbers[&row]] <= self.labels.ranks[r]) {
                 return Ok(false);
             }
         }
-        self.multiple(b).map_or(Ok(false), |multiple| self.lend(|run| matrix.admit(run.matrices, multiple)))
+        self.lend(|run| matrix.admit(run.matrices, multiple))
     }
 
     fn reduce_block(&mut self, matrix: &mut SignatureMatrix, block: &[Candidate]) -> Result<(), Error> {
         let multiples: Vec<_> = block.iter().filter_map(|&b| self.multiple(b)).collect();
+        // A multiple whose signature has a lower degree than the whole block's is barred from no row.
+        let degree = self.labels.table.grade(block[0].signature.weighted);
+        let safe = self.excess.map_or(0, |excess| degree.saturating_sub(excess));
         let rows = self.lend(|Self { matrices, labels, numbers, .. }| {
-            matrix.reduce(matrices, &multiples, &|table: &Table, row, t| {
+            matrix.reduce(matrices, &multiples, safe, &|table: &Table, row, t| {
                 let r = numbers[&row];
                 let barred = |b: &Candidate| labels.gvw_in(table, r, b.signature, t).is_le();
                 if barred(&block[0]) { block.partition_point(barred) } else { 0 }
@@ -265,6 +269,9 @@ impl<'a> MatrixLoop<'a> {
         };
         let lead = self.matrices.lead(row);
         self.new_leads += usize::from(self.labels.greatest_divisor(lead).is_none());
+        let excess =
+            self.labels.table.grade(b.signature.weighted).saturating_sub(self.labels.table.grade(lead));
+        self.excess = self.excess.map(|most| most.max(excess));
         self.has_one |= lead == Id::ONE;
         self.numbers.insert(row, self.rows.len());
         self.rows.push(row);

@@ -73,21 +73,11 @@ impl Labels {
         self.order.compare_multiples(table, (r.lead, signature), (lead, r.signature))
     }
 
-    /// [`greatest_divisor`](Self::greatest_divisor) for many monomials while the table is lent out; of
-    /// equals, the latest.
-    pub(crate) fn greatest_divisors(&self, table: &Table) -> impl Fn(&Table, Id) -> Option<usize> + use<> {
+    /// The elements, the >gvw-greatest first; of equals, the latest.
+    pub(crate) fn descending(&self) -> Vec<usize> {
         let mut descending: Vec<_> = (0..self.elements.len()).collect();
         descending.sort_unstable_by_key(|&r| Reverse((self.ranks[r], r)));
-        // An element whose lead a greater one divides is never the answer.
-        let mut leads = Divisors::default();
-        descending.retain(|&r| {
-            let is_needed = leads.first(table, self.elements[r].lead).is_none();
-            if is_needed {
-                leads.push(table, self.elements[r].lead);
-            }
-            is_needed
-        });
-        move |table, monomial| leads.first(table, monomial).map(|position| descending[position])
+        descending
     }
 
     /// The table, and beside it the search for reducers.

@@ -11,7 +11,7 @@ use rand::{RngCore, SeedableRng};
 use super::queue::DegreeQueue;
 use super::steps::{AtOnce, Steps};
 
-/// Faugère's F4: all the pairs of least degree are reduced together, as the rows of one matrix.
+/// Faugère's F4: the pairs of least degree are reduced together, as the rows of one matrix.
 ///
 /// It works over any exact field and in the Boolean ring, on the threads of the current `rayon` pool.
 /// Prime fields have tuned kernels; the example `own_field` runs it on a field of its own.
@@ -83,9 +83,9 @@ impl<'a> F4<'a> {
         control: &Control,
     ) -> Result<bool, Error> {
         let (default, order) = (Builtin::default(), ring.order());
-        let (criterion, booleans) =
-            (self.criterion.unwrap_or(&default), if ring.is_boolean() { ring.variables() } else { 0 });
-        let mut queue = DegreeQueue::new(order, booleans, criterion, self.max_degree, control)?;
+        let (criterion, variables) =
+            (self.criterion.unwrap_or(&default), (ring.variables(), ring.is_boolean()));
+        let mut queue = DegreeQueue::new(order, variables, criterion, self.max_degree, control)?;
         for polynomial in polynomials {
             control.check()?;
             if let Some(sugar) = polynomial.terms().iter().map(|(_, monomial)| order.grade(monomial)).max() {

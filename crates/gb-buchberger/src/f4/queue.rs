@@ -7,6 +7,8 @@ use gb_matrix::{Matrices, Multiple, Row};
 use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Counter, Error, Monomial, Order};
 
+use super::bound::StepBound;
+
 #[derive(Clone, Copy)]
 enum Waiting {
     Input(Row),
@@ -31,19 +33,20 @@ pub(crate) struct DegreeQueue<'a> {
     /// By the grade of the level; by sugar if the order is not graded.
     waiting: BTreeMap<u64, Vec<Waiting>>,
     degree: u64,
+    bound: StepBound,
 }
 
 impl<'a> DegreeQueue<'a> {
     pub(crate) fn new(
         order: &'a Order,
-        boolean_variables: usize,
+        (variables, is_boolean): (usize, bool),
         criterion: &'a dyn Criterion,
         max_degree: Option<u32>,
         control: &'a Control,
     ) -> Result<Self, Error> {
         control.count(Counter::PairsProcessed, 0);
         let (mut pairs, mut elements) = (Pairs::default(), Vec::new());
-        for variable in 0..boolean_variables {
+        for variable in 0..if is_boolean { variables } else { 0 } {
             control.spend(pairs.take_work())?;
             pairs.insert(&Monomial::from_powers([(variable, 2)])?, criterion);
             elements.push(Generator::FieldEquation(variable));
@@ -58,6 +61,7 @@ impl<'a> DegreeQueue<'a> {
             elements,
             waiting: BTreeMap::new(),
             degree: 0,
+            bound: StepBound::new(variables, is_boolean),
         })
     }
 
@@ -68,12 +72,13 @@ impl<'a> DegreeQueue<'a> {
         }
     }
 
-    /// The rows of the next matrix: the inputs, and both halves of the pairs, of least degree.
+    /// The rows of the next matrix: inputs, and both halves of pairs, of the least degree.
     pub(crate) fn select(&mut self, matrices: &mut Matrices) -> Result<Option<Vec<Multiple>>, Error> {
         let (mut multiples, mut claimed) = (Vec::new(), 0);
         while multiples.is_empty() {
             let Some((degree, tasks)) = self.waiting.pop_first() else { return Ok(None) };
             self.degree = degree;
+            let tasks = self.bounded(matrices, tasks)?;
             for task in tasks {
                 match task {
                     Waiting::Input(row) => multiples.push(Multiple::new(Id::ONE, row)),
@@ -95,6 +100,31 @@ impl<'a> DegreeQueue<'a> {
         Ok(Some(multiples))
     }
 
+    /// Leaves all but the least of too many tasks waiting. Those of one level stay together, as they share rows.
+    fn bounded(&mut self, matrices: &mut Matrices, mut tasks: Vec<Waiting>) -> Result<Vec<Waiting>, Error> {
+        tasks.retain(|task| !matches!(task, Waiting::Pair(pair) if !self.pairs.is_queued(*pair)));
+        let Some(most) = self.bound.admit(self.degree, tasks.len()) else { return Ok(tasks) };
+        let mut leveled = Vec::with_capacity(tasks.len());
+        for task in tasks {
+            leveled.push((self.level(matrices, task)?, task));
+        }
+        let last = leveled.select_nth_unstable_by(most - 1, |a, b| matrices.table.compare(a.0, b.0)).1.0;
+        let later = leveled.extract_if(most.., |(level, _)| *level != last);
+        self.waiting.insert(self.degree, later.map(|(_, task)| task).collect());
+        Ok(leveled.into_iter().map(|(_, task)| task).collect())
+    }
+
+    fn level(&self, matrices: &mut Matrices, task: Waiting) -> Result<Id, Error> {
+        let lead = |element: usize| match self.elements[element] {
+            Generator::FieldEquation(_) => Id::ONE,
+            Generator::Stored { lead, .. } => lead,
+        };
+        match task {
+            Waiting::Input(row) => Ok(matrices.lead(row)),
+            Waiting::Pair(pair) => matrices.table.lcm(lead(pair.older()), lead(pair.newer())),
+        }
+    }
+
     /// The multiple of `element` in its S-polynomial with `partner`, unless it is zero.
     fn half(&self, table: &mut Table, element: usize, partner: usize) -> Result<Option<Multiple>, Error> {
         let Generator::Stored { row, lead, .. } = self.elements[element] else { return Ok(None) };
@@ -111,6 +141,7 @@ impl<'a> DegreeQueue<'a> {
             self.control.spend(self.pairs.take_work())?;
             matrices.enlist(row);
             let (table, lead) = (&matrices.table, matrices.lead(row));
+            self.bound.has_fallen |= table.grade(lead) < self.degree;
             let surplus =
                 if self.order.is_graded() { 0 } else { self.degree.saturating_sub(table.grade(lead)) };
             self.elements.push(Generator::Stored { row, lead, surplus });

@@ -1,7 +1,8 @@
 //! F4 against the textbook algorithm, which reduces every S-polynomial by plain division.
 
 use gb_arith::{Field, PrimeField, Rationals, axioms};
-use gb_buchberger::{Buchberger, F4, Recording};
+use gb_buchberger::{Buchberger, F4, Recording, Steps};
+use gb_matrix::Workspace;
 use gb_poly::families::Family;
 use gb_poly::{Control, Monomial, Order, Polynomial, Ring};
 use proptest::collection::vec;
@@ -180,4 +181,96 @@ fn a_replay_notices_a_term_that_the_recording_lacked() {
     let (_, trace) =
         F4::default().learn(&seven, &system(&seven, &terms), Recording::Independent, &control).unwrap();
     assert_eq!(trace.replay(*eleven.field(), &system(&eleven, &terms), &control), Ok(None));
+}
+
+/// Sparse quadrics with few terms, whose last matrices are hollow. `salt` changes the coefficients.
+fn hollow_system(ring: &Ring<PrimeField>, salt: u64) -> Vec<Polynomial<u64>> {
+    let term = |k: usize, j: usize| {
+        let factors = [(k * 5 + j * j) % 9, (k * k + 3 * j + 1) % 11].into_iter().filter(|&v| v < 9);
+        (((k * 7 + j) as u64 + salt).pow(3) % 1009 + 1, factors.collect())
+    };
+    system(ring, &(0..6).map(|k| (0..4).map(|j| term(k, j)).collect()).collect::<Vec<_>>())
+}
+
+fn grevlex(prime: u64, variables: usize) -> Ring<PrimeField> {
+    Ring::new(PrimeField::new(prime).unwrap(), variables, Order::Grevlex).unwrap()
+}
+
+#[test]
+fn hollow_matrices_give_the_same_basis_streamed() {
+    for (prime, seed) in [(3, Some(1)), (32003, Some(2)), (2147483647, Some(3)), (2147483647, None)] {
+        let (ring, control) = (grevlex(prime, 9), Control::default());
+        let input = hollow_system(&ring, 0);
+        assert!(
+            F4::default().seed(seed).basis(&ring, &input, &control)
+                == Buchberger::default().basis(&ring, &input, &control)
+        );
+    }
+}
+
+#[test]
+fn exponents_outgrow_one_size_of_key_after_another() {
+    for (variables, order) in [(40, Order::Grevlex), (40, Order::Lex), (160, Order::Elimination(1))] {
+        let (ring, control) =
+            (Ring::new(PrimeField::new(101).unwrap(), variables, order).unwrap(), Control::default());
+        let mut squares: Vec<_> = (0..9).map(|i| vec![(1, vec![i, 39]), (100, vec![i + 1; 2])]).collect();
+        squares[5..].iter_mut().for_each(|equation| equation[0].1.truncate(1));
+        squares.push(vec![(1, vec![0; 3]), (1, vec![38])]);
+        let input = system(&ring, &squares);
+        assert!(
+            F4::default().basis(&ring, &input, &control)
+                == Buchberger::default().basis(&ring, &input, &control)
+        );
+    }
+}
+
+#[test]
+fn lanes_hold_different_primes_or_different_inputs() {
+    type Make = fn(&Ring<PrimeField>, u64) -> Vec<Polynomial<u64>>;
+    let (katsura, cyclic): (Make, Make) =
+        (|ring, _| Family::Katsura.system(ring).unwrap(), |ring, _| Family::Cyclic.system(ring).unwrap());
+    let (f4, control) = (F4::default().seed(Some(1)), Control::default());
+    for (make, variables) in [(katsura, 8), (cyclic, 6), (hollow_system, 9)] {
+        let first = grevlex(1_000_000_007, variables);
+        let trace = f4.learn(&first, &make(&first, 0), Recording::Redundant, &control).unwrap().1;
+        // Modulo 3 terms vanish, and that must not spoil the other lanes. The last three make a second batch.
+        let primes = [2147483647, 3, 1717986917, 1073741827].into_iter().chain([2147483629; 15]);
+        let rings: Vec<_> = primes.map(|prime| grevlex(prime, variables)).collect();
+        let inputs: Vec<_> = (0..).zip(&rings).map(|(salt, ring)| make(ring, 100 * salt)).collect();
+        let systems: Vec<_> =
+            rings.iter().zip(&inputs).map(|(ring, input)| (*ring.field(), &input[..])).collect();
+        for (lane, found) in trace.replay_primes(&systems, &control).unwrap().into_iter().enumerate() {
+            assert!(
+                found == (lane != 1).then(|| f4.basis(&rings[lane], &inputs[lane], &control).unwrap()),
+                "{lane}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_companion_notices_a_row_that_vanished_by_chance() {
+    struct Plainly;
+    impl Steps for Plainly {}
+    // x^2 + y and xy + z have the S-polynomial y^2 - xz, which y^2 + c·xz cancels just where c is -1.
+    let terms = |last| {
+        [
+            vec![(1, vec![0, 0]), (1, vec![1])],
+            vec![(1, vec![0, 1]), (1, vec![2])],
+            vec![(1, vec![1, 1]), (last, vec![0, 2])],
+        ]
+    };
+    let control = Control::default();
+    for (first, last, is_confirmed) in [(7, 6, false), (1_000_003, 6, true), (1_000_003, 32002, false)] {
+        let (ring, other) = (grevlex(first, 3), grevlex(32003, 3));
+        let (input, image) = (system(&ring, &terms(last)), system(&other, &terms(last)));
+        let mut workspace = Workspace::recording(&ring, Recording::Redundant, &control);
+        workspace.matrices().accompany(*other.field(), image.clone());
+        F4::default().seed(Some(1)).complete(&mut Plainly, &mut workspace, &ring, &input, &control).unwrap();
+        let found = workspace.into_traced().unwrap().1.unwrap().take_companions();
+        assert!(
+            found == [is_confirmed.then(|| F4::default().basis(&other, &image, &control).unwrap())],
+            "{first} {last}"
+        );
+    }
 }

@@ -2,7 +2,8 @@
 //!
 //! F4 starts. Its random combinations make every row dense, and under `proof` it must reduce every
 //! row that vanishes; signatures do neither. So when the new rows of a large matrix come out sparse,
-//! or a proof is wanted, signatures take over, and hand back to F4 if their basis swells.
+//! or a proof is wanted, signatures take over, and hand back to F4 if their basis swells. It is likely to
+//! swell if degrees fall or the equations are too few for finitely many solutions, so then F4 goes on.
 
 use gb_arith::{Field, PrimeField};
 use gb_buchberger::{Recording, Steps, Trace};
@@ -14,7 +15,7 @@ use crate::algorithm::Algorithm;
 use crate::settings::Settings;
 
 /// The new rows that a matrix must give before it is judged.
-const ENOUGH_ROWS: usize = 48;
+const ENOUGH_ROWS: usize = 64;
 /// The share of non-zero entries under which rows count as sparse.
 const SPARSE: f64 = 0.08;
 /// In more variables most pairs are coprime, which F4 sees at no cost and signatures do not.
@@ -25,6 +26,8 @@ const PATIENCE: u32 = 3;
 /// Stops F4 at the first large matrix whose rows are less dense than this.
 struct Watch {
     threshold: f64,
+    /// The greatest degree of a lead so far.
+    degree: u64,
     has_stopped: bool,
 }
 
@@ -36,6 +39,11 @@ impl Steps for Watch {
         strategy: Strategy,
     ) -> Result<Vec<Row>, Error> {
         let rows = workspace.echelon(multiples, strategy)?;
+        let grade = |row: Option<&Row>| row.map(|&row| workspace.table().grade(workspace.lead(row)));
+        if grade(rows.last()).is_some_and(|least| least <= self.degree) {
+            self.threshold = 0.0;
+        }
+        self.degree = self.degree.max(grade(rows.first()).unwrap_or(0));
         let is_sparse = workspace.matrices().density().is_some_and(|share| share < self.threshold);
         self.has_stopped = rows.len() >= ENOUGH_ROWS && is_sparse;
         Ok(rows)
@@ -59,23 +67,37 @@ pub(crate) fn run(
     wants_trace: bool,
     settings: &Settings,
 ) -> Result<Finished, Error> {
+    run_with(ring, polynomials, wants_trace.then_some(&[]), settings)
+}
+
+/// The system modulo another prime.
+pub(crate) type Companion<'a> = (PrimeField, &'a [Polynomial<u64>]);
+
+/// With `companions` there is a trace. It [has](Trace::take_companions)
+/// their bases, which are as certain as those of runs of their own.
+pub(crate) fn run_with(
+    ring: &Ring<PrimeField>,
+    polynomials: &[Polynomial<u64>],
+    companions: Option<&[Companion]>,
+    settings: &Settings,
+) -> Result<Finished, Error> {
     let (control, is_asked) = (&settings.control, settings.algorithm == Algorithm::Signature);
     let workspace = |ring: &Ring<PrimeField>| {
-        if wants_trace {
-            Workspace::recording(ring, Recording::Redundant, control)
-        } else {
-            Workspace::new(ring, control)
-        }
+        let Some(companions) = companions else { return Workspace::new(ring, control) };
+        let mut workspace = Workspace::recording(ring, Recording::Redundant, control);
+        companions.iter().for_each(|&(field, inputs)| workspace.matrices().accompany(field, inputs.to_vec()));
+        workspace
     };
     let f4 = |polynomials: &[_], threshold| {
-        let (mut workspace, mut watch) = (workspace(ring), Watch { threshold, has_stopped: false });
+        let (mut workspace, mut watch) =
+            (workspace(ring), Watch { threshold, degree: 0, has_stopped: false });
         if !settings.f4().complete(&mut watch, &mut workspace, ring, polynomials, control)? {
             return Ok(None);
         }
         let (list, trace) = workspace.into_traced()?;
         Ok::<_, Error>(Some(Finished { list, algorithm: Algorithm::F4, trace }))
     };
-    if !is_asked && let Some(finished) = f4(polynomials, threshold(ring, settings))? {
+    if !is_asked && let Some(finished) = f4(polynomials, threshold(ring, polynomials.len(), settings))? {
         return Ok(finished);
     }
     let (options, patience) =
@@ -85,19 +107,19 @@ pub(crate) fn run(
     let finished = match outcome {
         Batched::Basis(list) => Some(Finished { list, algorithm: Algorithm::Signature, trace }),
         // A trace must start from the input, so only a run without one can use what was found.
-        Batched::Abandoned(found) if !wants_trace => f4(&found, 0.0)?,
+        Batched::Abandoned(found) if companions.is_none() => f4(&found, 0.0)?,
         _ => f4(polynomials, 0.0)?,
     };
     Ok(finished.expect("no density is under zero"))
 }
 
 /// The density under which F4 hands over.
-fn threshold(ring: &Ring<PrimeField>, settings: &Settings) -> f64 {
+fn threshold(ring: &Ring<PrimeField>, equations: usize, settings: &Settings) -> f64 {
     // Over GF(2) dense rows are cheap. A criterion or a truncation that was asked for is about pairs.
     let may_switch = settings.allows_detours()
         && settings.criterion.is_none()
         && ring.order().is_graded()
-        && ring.variables() <= MOST_VARIABLES
+        && ring.variables() <= MOST_VARIABLES.min(equations + 1)
         && ring.field().characteristic() > 2;
     match (may_switch, settings.proof) {
         (false, _) => 0.0,

@@ -7,8 +7,7 @@ use super::block::Reduction;
 use super::strategy::Strategy;
 use crate::kernel::binary::Binary;
 use crate::kernel::simd::Instructions;
-use crate::storage::shape::Row;
-use crate::symbolic::matrix::{Matrix, MatrixRow, NO_COLUMN, Strip};
+use crate::symbolic::matrix::Matrix;
 
 /// The non-zero rows of the reduced echelon form of `rows`, in which the lead of a row is its *last*
 /// bit. They come by ascending lead, and each ends there. The rows given may have any lengths.
@@ -27,34 +26,20 @@ pub fn echelon_of_bits(
     strategy: Strategy,
     control: &Control,
 ) -> Result<Vec<BitVec<u64>>, Error> {
-    let free = rows.iter().map(BitVec::len).max().unwrap_or(0);
-    let width = u32::try_from(free.max(rows.len()))
-        .map(|_| free as u32)
-        .map_err(|_| Limit::Size("over 2^32 rows or columns"))?;
+    if u32::try_from(rows.iter().map(BitVec::len).fold(rows.len(), usize::max)).is_err() {
+        return Err(Limit::Size("over 2^32 rows or columns").into());
+    }
     let words = |row: &BitVec<u64>| {
         let mut row = row.clone();
         row.force_align();
         row.set_uninitialized(false);
         row.into_vec().into_boxed_slice()
     };
-    let matrix_row = |(row, bits): (u32, &BitVec<u64>)| MatrixRow {
-        source: Row(row),
-        lead: NO_COLUMN,
-        strip: 0,
-        length: bits.len() as u32,
-    };
-    let matrix = Matrix {
-        width: free,
-        free,
-        columns: (0..width).collect(),
-        strips: vec![Strip { offset: 0, length: width }],
-        rows: (0..).zip(rows).map(matrix_row).collect(),
-        ..Matrix::default()
-    };
+    let matrix = Matrix::of_dense_rows(rows.iter().map(|row| row.len() as u32).collect());
     let (kernel, stored) = (Binary::new(Instructions::detect()), rows.iter().map(words).collect::<Vec<_>>());
-    let (reduced, _) =
+    let echelon =
         Reduction { kernel: &kernel, stored: &stored, matrix: &matrix, control }.echelon(strategy, None)?;
-    let reduced = reduced.into_iter().map(|row| {
+    let reduced = echelon.rows.into_iter().map(|row| {
         let mut bits = BitVec::from_vec(row.tail.into_vec());
         bits.truncate(row.lead as usize);
         bits.push(true);

@@ -17,6 +17,14 @@ const SHARED_WIDTH: usize = 200;
 /// A sample is drawn in runs of this many rows, which still make a panel.
 const SAMPLE_RUN: usize = 8;
 
+pub(crate) struct Echelon<K: Kernel> {
+    /// By ascending lead.
+    pub(crate) rows: Vec<DenseRow<K>>,
+    /// Under [`Strategy::Exhaustive`], the positions of some rows of the matrix that span the others.
+    pub(crate) useful: Vec<usize>,
+    pub(crate) zeros: usize,
+}
+
 /// An echelon form under way.
 struct Partial<K: Kernel> {
     /// The rows that each block gave. They are zero at the leads of each other and of earlier batches.
@@ -33,27 +41,11 @@ type BlockWork<'a, K> =
     &'a (dyn Fn(&mut Block<K>, &mut Vec<<K as Kernel>::Vector>, Range<usize>) -> Result<(), Error> + Sync);
 
 impl<K: Kernel> Reduction<'_, K> {
-    /// The new rows by ascending lead, and the number of zeros met. It stops once it has a known `rank`.
-    pub(crate) fn echelon(
-        &self,
-        strategy: Strategy,
-        rank: Option<usize>,
-    ) -> Result<(Vec<DenseRow<K>>, usize), Error> {
-        let found = self.eliminate(self.combinations(strategy), rank)?;
-        Ok((self.substitute_back(&found.batches)?, found.zeros))
-    }
-
-    /// For each row, whether it is among the first that span them all.
-    pub(crate) fn independent(&self, strategy: Strategy) -> Result<Vec<bool>, Error> {
-        let random = self.combinations(strategy).map(|random| self.eliminate(Some(random), None));
-        let mut is_useful = vec![false; self.matrix.rows.len()];
-        let found = self.eliminate(None, random.transpose()?.map(|found| found.rank))?;
-        found.useful.into_iter().for_each(|position| is_useful[position] = true);
-        Ok(is_useful)
-    }
-
-    fn combinations(&self, strategy: Strategy) -> Option<Combinations> {
-        Combinations::new(strategy, self.matrix, K::WIDTH, self.kernel.random_bits())
+    /// It stops once it has a known `rank`.
+    pub(crate) fn echelon(&self, strategy: Strategy, rank: Option<usize>) -> Result<Echelon<K>, Error> {
+        let random = Combinations::new(strategy, self.matrix, K::WIDTH, self.kernel.random_bits());
+        let Partial { batches, useful, zeros, .. } = self.eliminate(random, rank)?;
+        Ok(Echelon { rows: self.substitute_back(&batches)?, useful, zeros })
     }
 
     fn threads(&self, blocks: usize) -> usize {

@@ -19,6 +19,11 @@ pub enum Strategy {
 /// their span is at most 2·q^-z. This many bits in q^z leave 2^-40 over a whole run.
 const CERTAINTY_BITS: f64 = 72.0;
 
+/// How many combinations must come out zero, if a random element has `bits` bits.
+pub(crate) fn zeros_needed(bits: f64) -> usize {
+    ((CERTAINTY_BITS / bits).ceil() as usize).max(1)
+}
+
 /// A sample has this many times fewer entries than the pivots, so that it costs little beside a sweep,
 const SAMPLE_COST: usize = 24;
 /// but at least this many rows for each lane, so that its combinations are likely to be independent.
@@ -41,7 +46,7 @@ impl Combinations {
     /// `None` if it is required, or quicker, to reduce each row. A random element has `bits` bits.
     pub(crate) fn new(strategy: Strategy, matrix: &Matrix, lanes: usize, bits: Option<f64>) -> Option<Self> {
         let (Strategy::Random(seed), rows) = (strategy, &matrix.rows) else { return None };
-        let zeros_needed = ((CERTAINTY_BITS / bits?).ceil() as usize).max(1);
+        let zeros_needed = zeros_needed(bits?);
         if rows.len() <= zeros_needed.next_multiple_of(lanes) {
             return None;
         }

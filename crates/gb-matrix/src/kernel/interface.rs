@@ -1,6 +1,6 @@
 //! What the eliminations ask of a kernel.
 
-use gb_arith::Field;
+use gb_arith::{Field, PrimeField};
 use rand::RngCore;
 use rand::rngs::SmallRng;
 
@@ -51,6 +51,14 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     fn encode(&self, coefficients: &[Coefficient<Self>]) -> Tail<Self>;
     /// Entry `position` of `row`; zero past its end.
     fn entry(&self, row: &[Self::Word], position: usize) -> Coefficient<Self>;
+
+    /// The field, if its prime is odd and below 2^31.
+    fn small_field(&self) -> Option<PrimeField> {
+        None
+    }
+
+    /// In a [`small_field`](Self::small_field), appends the entries of `row` to `residues`.
+    fn widen(&self, _row: &[Self::Word], _residues: &mut Vec<u32>) {}
 
     /// Reduces a cell and clears it. `None` stands for zero in every lane.
     fn take(&self, cell: &mut Self::Cell) -> Option<Self::Vector>;

@@ -7,8 +7,10 @@ pub(crate) mod binary;
 pub(crate) mod choice;
 pub(crate) mod interface;
 mod modular;
-mod operations;
+pub(crate) mod operations;
 pub(crate) mod plain;
+pub(crate) mod primes;
+pub(crate) mod scatter;
 pub(crate) mod simd;
 mod sums;
 #[cfg(test)]

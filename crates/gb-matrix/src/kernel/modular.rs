@@ -12,7 +12,9 @@ use rand::rngs::SmallRng;
 use super::interface::{Kernel, LaneSet, Tail, occupancy_by};
 use super::operations::Simd;
 use super::simd::{Instructions, prefetch, vectorised};
-use super::sums::{LANES, Registers, Summation, Vector, each_lane};
+use super::sums::{
+    LANES, Registers, Summation, Vector, centred, centred_residues, each_lane, is_blank, load,
+};
 
 /// The most steps in one panel: their operands and one chunk of their entries fit the first-level cache.
 const STEPS: usize = 32;
@@ -58,19 +60,9 @@ impl<A: Summation> Modular<A> {
         (residue + (residue >> 31 & self.prime)) as u64
     }
 
-    /// The centred residues of numbers that are known modulo 2^32, and roughly after division by p.
     #[inline(always)]
     fn residues(&self, quotients: [f64; LANES], wrapped: Vector) -> Vector {
-        // Adding this leaves the nearest integer in the low bits. Quotients are under 2^32, and right
-        // to 2^-18, so the nearest integer is off by at most one, and only near a half.
-        const ROUNDER: f64 = (3u64 << 51) as f64;
-        let (prime, half) = (self.prime, self.prime / 2);
-        let mut residues = wrapped;
-        for (residue, &quotient) in residues.iter_mut().zip(&quotients) {
-            let near = residue.wrapping_sub(((quotient + ROUNDER).to_bits() as i32).wrapping_mul(prime));
-            *residue = near - (-i32::from(near > half) & prime) + (-i32::from(near < -half) & prime);
-        }
-        residues
+        centred_residues(&[self.prime; LANES], quotients, wrapped)
     }
 
     #[inline(always)]
@@ -172,22 +164,6 @@ impl<A: Summation> Modular<A> {
     }
 }
 
-#[inline(always)]
-fn centred(value: u64, prime: i32) -> i32 {
-    if value as i32 > prime / 2 { value as i32 - prime } else { value as i32 }
-}
-
-#[inline(always)]
-fn load<S: Simd>(simd: S, Registers([a, b]): &Registers) -> [S::Value; 2] {
-    [simd.load(a), simd.load(b)]
-}
-
-#[inline(always)]
-fn is_blank<S: Simd>(simd: S, cell: &Registers) -> bool {
-    let [first, second] = load(simd, cell);
-    simd.occupied32(simd.or(first, second)) == 0
-}
-
 /// Fills `packed` from position `start` of one step's rows, with zeros past their ends.
 #[inline(always)]
 fn pack<A: Summation>(packed: &mut [i32], first: &[A::Word], second: &[A::Word], start: usize) {
@@ -254,6 +230,15 @@ impl<A: Summation> Kernel for Modular<A> {
 
     fn entry(&self, row: &[A::Word], position: usize) -> u64 {
         row.get(position).map_or(0, |&word| self.plain(word.into()))
+    }
+
+    fn small_field(&self) -> Option<PrimeField> {
+        Some(self.field)
+    }
+
+    fn widen(&self, row: &[A::Word], residues: &mut Vec<u32>) {
+        let prime = self.prime;
+        residues.extend(row.iter().map(|&word| (word.into() + (word.into() >> 31 & prime)) as u32));
     }
 
     fn take(&self, cell: &mut Registers) -> Option<Vector> {

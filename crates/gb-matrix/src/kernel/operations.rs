@@ -1,10 +1,10 @@
 //! The few vector operations that the kernels need, and their portable form.
 
 /// 512 bits, as sixteen 32-bit or eight 64-bit integers, low half first.
-pub(super) type Register = [i32; 16];
+pub(crate) type Register = [i32; 16];
 
 /// A value of an implementing type proves that the processor has its instructions.
-pub(super) trait Simd: Copy {
+pub(crate) trait Simd: Copy {
     type Value: Copy;
     /// Whether the processor's registers hold the sums of four cells, and not just of two.
     #[inline(always)]
@@ -18,6 +18,10 @@ pub(super) trait Simd: Copy {
     fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn neg32(self, a: Self::Value) -> Self::Value;
     fn or(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn and(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// In each 32 bits, the lesser without sign.
+    fn min32(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn wrapping_mul32(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// One bit for each 32 bits, set where they are not zero.
     fn occupied32(self, a: Self::Value) -> u16;
     /// In each 32 bits, the sum of the products of the signed 16-bit halves.
@@ -35,7 +39,7 @@ pub(super) trait Simd: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Portable;
+pub(crate) struct Portable;
 
 #[inline(always)]
 fn wide(register: &Register, index: usize) -> i64 {
@@ -51,7 +55,7 @@ fn from_wide(value: impl Fn(usize) -> i64) -> Register {
 impl Portable {
     /// Out of line, like the other sets, so that callers stay small.
     #[inline(never)]
-    pub(super) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
+    pub(crate) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
         body(self)
     }
 }
@@ -117,6 +121,21 @@ impl Simd for Portable {
     #[inline(always)]
     fn or(self, a: Register, b: Register) -> Register {
         std::array::from_fn(|i| a[i] | b[i])
+    }
+
+    #[inline(always)]
+    fn and(self, a: Register, b: Register) -> Register {
+        std::array::from_fn(|i| a[i] & b[i])
+    }
+
+    #[inline(always)]
+    fn min32(self, a: Register, b: Register) -> Register {
+        std::array::from_fn(|i| (a[i] as u32).min(b[i] as u32) as i32)
+    }
+
+    #[inline(always)]
+    fn wrapping_mul32(self, a: Register, b: Register) -> Register {
+        std::array::from_fn(|i| a[i].wrapping_mul(b[i]))
     }
 
     #[inline(always)]

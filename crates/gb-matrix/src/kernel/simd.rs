@@ -4,7 +4,7 @@
 use super::x86::{Avx2, Avx512};
 
 #[inline(always)]
-pub(super) fn prefetch<T>(_address: *const T) {
+pub(crate) fn prefetch<T>(_address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has this hint, and it never faults whatever the address.
     unsafe {
@@ -22,10 +22,10 @@ pub(crate) fn prefetch_start<T>(data: &[T]) {
 
 /// The instruction set in use.
 #[derive(Clone, Copy)]
-pub(crate) struct Instructions(pub(super) Set);
+pub(crate) struct Instructions(pub(crate) Set);
 
 #[derive(Clone, Copy)]
-pub(super) enum Set {
+pub(crate) enum Set {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
@@ -85,7 +85,7 @@ macro_rules! vectorised {
         }
     };
 }
-pub(super) use vectorised;
+pub(crate) use vectorised;
 
 /// Runs `work` with the widest vector instructions that this processor has, fused multiply-add among them.
 /// Only what is `#[inline(always)]`, the closure included, is compiled for those instructions.

@@ -3,7 +3,7 @@
 
 use super::operations::{Register, Simd};
 
-pub(super) const LANES: usize = 16;
+pub(crate) const LANES: usize = 16;
 
 pub(super) type Vector = [i32; LANES];
 
@@ -19,7 +19,38 @@ pub(super) fn each_lane<T: Copy + Default>(value: impl Fn(usize) -> T) -> [T; LA
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Registers(pub(super) [Register; 2]);
+pub(crate) struct Registers(pub(super) [Register; 2]);
+
+#[inline(always)]
+pub(super) fn centred(value: u64, prime: i32) -> i32 {
+    if value as i32 > prime / 2 { value as i32 - prime } else { value as i32 }
+}
+
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, Registers([a, b]): &Registers) -> [S::Value; 2] {
+    [simd.load(a), simd.load(b)]
+}
+
+#[inline(always)]
+pub(super) fn is_blank<S: Simd>(simd: S, cell: &Registers) -> bool {
+    let [first, second] = load(simd, cell);
+    simd.occupied32(simd.or(first, second)) == 0
+}
+
+/// The centred residues of numbers that are known modulo 2^32, and roughly after division by the primes.
+#[inline(always)]
+pub(super) fn centred_residues(primes: &Vector, quotients: [f64; LANES], wrapped: Vector) -> Vector {
+    // Adding this leaves the nearest integer in the low bits. Quotients are under 2^32, and right
+    // to 2^-18, so the nearest integer is off by at most one, and only near a half.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    let mut residues = wrapped;
+    for ((residue, &quotient), &prime) in residues.iter_mut().zip(&quotients).zip(primes) {
+        let (near, half) =
+            (residue.wrapping_sub(((quotient + ROUNDER).to_bits() as i32).wrapping_mul(prime)), prime >> 1);
+        *residue = near - (-i32::from(near > half) & prime) + (-i32::from(near < -half) & prime);
+    }
+    residues
+}
 
 pub(super) trait Summation: Clone + Send + Sync + 'static {
     type Word: Copy + Default + PartialEq + Into<i32> + Send + Sync;

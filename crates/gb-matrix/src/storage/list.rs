@@ -83,6 +83,10 @@ impl ListLayout {
         Self { monomials: monomials.into(), entries, supports }
     }
 
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Row> {
+        self.entries.iter().map(|entry| entry.row)
+    }
+
     /// The rows of this layout, taken out of `stored`.
     pub(crate) fn list<K: Kernel>(
         self: &Arc<Self>,

@@ -1,18 +1,17 @@
-//! Symbolic preprocessing: finds the columns of a matrix, and a reducer for each that has one.
+//! Symbolic preprocessing: finds the columns of a matrix, and a pivot for each that has one.
 
-use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Error};
+use hashbrown::HashMap;
 
-use super::matrix::{Draft, MatrixRow, NO_COLUMN};
-use super::strips::{PreviousMatrix, Strips};
+use super::columns::{ColumnIndex, Monomials};
+use super::matrix::{Draft, MatrixRow, NO_COLUMN, Strip};
 use crate::storage::shape::{Multiple, Row, Shapes};
 
 /// Roughly the nanoseconds that one pivot takes, and one product of monomials.
-const PIVOT_WORK: u64 = 200;
-const PRODUCT_WORK: u64 = 10;
-
-/// Names a row whose lead divides the monomial, if any is wanted.
-pub(crate) type ReducerChoice<'a> = &'a dyn Fn(&Table, Id) -> Option<Row>;
+const PIVOT_WORK: u64 = 150;
+const PRODUCT_WORK: u64 = 4;
+/// Work is reported once it comes to this much.
+const REPORTED_WORK: u64 = 50_000;
 
 /// Whether a row of the matrix is all of a multiple, or only its tail.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,96 +20,86 @@ pub(crate) enum RowPart {
     Tail,
 }
 
-pub(crate) struct Builder<'a> {
-    table: &'a mut Table,
+struct Builder<'a, C: ColumnIndex> {
+    index: C,
     shapes: &'a Shapes,
     control: &'a Control,
-    strips: Strips<'a>,
+    draft: Draft,
+    /// The strip of each sheet of several rows, and multiplier.
+    strips: HashMap<(u32, C::Multiplier), u32>,
+    unreported: u64,
 }
 
-impl<'a> Builder<'a> {
-    pub(crate) fn new(
-        table: &'a mut Table,
-        shapes: &'a Shapes,
-        previous: &'a mut PreviousMatrix,
-        control: &'a Control,
-    ) -> Self {
-        Self { table, shapes, control, strips: Strips::new(previous) }
-    }
+/// The matrix of `multiples`, with its columns closed under reduction.
+pub(super) fn build<C: ColumnIndex>(
+    index: C,
+    shapes: &Shapes,
+    (multiples, part): (&[Multiple], RowPart),
+    control: &Control,
+) -> Result<(Draft, Monomials), Error> {
+    let (draft, strips, unreported) = Default::default();
+    let mut builder = Builder { index, shapes, control, draft, strips, unreported };
+    let closed = builder.add_rows(multiples, part).and_then(|()| builder.add_pivots());
+    let Builder { index, mut draft, strips, unreported, .. } = builder;
+    drop(strips);
+    control.report(|progress| progress.matrix = Some((draft.rows.len() + draft.pivots.len(), index.width())));
+    closed.and_then(|()| control.spend(unreported))?;
+    let monomials;
+    (draft.ascending, monomials) = index.finish();
+    Ok((draft, monomials))
+}
 
-    /// The matrix of `multiples`, with its columns closed under reduction.
-    /// An error spoils the previous.
-    pub(crate) fn build(
-        mut self,
-        multiples: &[Multiple],
-        part: RowPart,
-        reducer: ReducerChoice,
-    ) -> Result<Draft, Error> {
-        let closed = self.add_rows(multiples, part, reducer).and_then(|()| self.add_pivots(reducer));
-        let Draft { rows, pivots, monomials, .. } = &self.strips.draft;
-        self.control.report(|progress| progress.matrix = Some((rows.len() + pivots.len(), monomials.len())));
-        closed?;
-        let mut descending = monomials.clone();
-        self.table.sort_descending(&mut descending);
-        Ok(self.strips.finish(&descending))
-    }
-
-    fn add_rows(
-        &mut self,
-        multiples: &[Multiple],
-        part: RowPart,
-        reducer: ReducerChoice,
-    ) -> Result<(), Error> {
-        for (position, &multiple) in multiples.iter().enumerate() {
-            let mut column = NO_COLUMN;
+impl<C: ColumnIndex> Builder<'_, C> {
+    fn add_rows(&mut self, multiples: &[Multiple], part: RowPart) -> Result<(), Error> {
+        for (position, &Multiple { row, multiplier }) in multiples.iter().enumerate() {
+            let (multiplier, mut lead) = (self.index.multiplier(multiplier), [NO_COLUMN]);
             if part == RowPart::Whole {
-                let own = self.shapes.rows[multiple.row.index()].lead;
-                let lead = self.table.multiply(multiple.multiplier, own)?;
-                // The multiple that is the reducer of its own lead would only reduce to zero.
-                if reducer(self.table, lead) == Some(multiple.row) {
-                    let quotient = self.table.colon(lead, own)?;
-                    if self.table.compare(quotient, multiple.multiplier).is_eq() {
-                        continue;
-                    }
+                self.index.fill(multiplier, &[self.shapes.rows[row.index()].lead], &mut lead)?;
+                // The multiple that is the pivot of its own lead would only reduce to zero.
+                if self.index.pivot(lead[0])? == Some((row, multiplier)) {
+                    continue;
                 }
-                column = self.strips.column(lead);
             }
-            let matrix_row = self.matrix_row(multiple, column)?;
-            self.strips.draft.rows.push((matrix_row, position));
-        }
-        self.look_up()
-    }
-
-    fn add_pivots(&mut self, reducer: ReducerChoice) -> Result<(), Error> {
-        let mut next = 0;
-        while let Some(&monomial) = self.strips.draft.monomials.get(next) {
-            if let Some(row) = reducer(self.table, monomial) {
-                let multiplier = self.table.colon(monomial, self.shapes.rows[row.index()].lead)?;
-                let matrix_row = self.matrix_row(Multiple::new(multiplier, row), next as u32)?;
-                self.strips.draft.pivots.push(matrix_row);
-            }
-            next += 1;
-            if next == self.strips.draft.monomials.len() {
-                self.look_up()?;
-            } else if next % 1024 == 0 {
-                self.control.spend(1024 * PIVOT_WORK)?;
-            }
+            let row = self.place(row, multiplier, lead[0])?;
+            self.draft.rows.push((row, position));
         }
         Ok(())
     }
 
-    fn matrix_row(&mut self, Multiple { row, multiplier }: Multiple, lead: u32) -> Result<MatrixRow, Error> {
-        let shape = self.shapes.rows[row.index()];
-        let sheet = &self.shapes.sheets[shape.sheet as usize];
-        let strip = self.strips.strip((shape.sheet, multiplier), sheet, shape.length);
-        if self.strips.has_batch() {
-            self.look_up()?;
+    fn add_pivots(&mut self) -> Result<(), Error> {
+        let mut column = 0;
+        while (column as usize) < self.index.width() {
+            if let Some((row, multiplier)) = self.index.pivot(column)? {
+                let pivot = self.place(row, multiplier, column)?;
+                self.draft.pivots.push(pivot);
+            }
+            column += 1;
         }
-        Ok(MatrixRow { source: row, lead, strip, length: shape.length })
+        Ok(())
     }
 
-    fn look_up(&mut self) -> Result<(), Error> {
-        self.control.spend(PRODUCT_WORK * self.strips.pending_entries as u64)?;
-        self.strips.look_up(self.table)
+    /// Finds the columns of a multiple's tail, as far as its strip does not have them yet.
+    fn place(&mut self, source: Row, multiplier: C::Multiplier, lead: u32) -> Result<MatrixRow, Error> {
+        let (Draft { columns, strips, .. }, shape) = (&mut self.draft, self.shapes.rows[source.index()]);
+        let (sheet, next) = (&self.shapes.sheets[shape.sheet as usize], strips.len() as u32);
+        let number =
+            if sheet.rows > 1 { *self.strips.entry((shape.sheet, multiplier)).or_insert(next) } else { next };
+        if number == next {
+            strips.push(Strip { offset: columns.len(), length: 0 });
+            columns.resize(columns.len() + sheet.support.len(), 0);
+        }
+        let strip = &mut strips[number as usize];
+        let missing = strip.length as usize..strip.length.max(shape.length) as usize;
+        strip.length = missing.end as u32;
+        self.unreported += PIVOT_WORK + PRODUCT_WORK * missing.len() as u64;
+        self.index.fill(
+            multiplier,
+            &sheet.support[missing.clone()],
+            &mut columns[strip.offset..][missing],
+        )?;
+        if self.unreported > REPORTED_WORK {
+            self.control.spend(std::mem::take(&mut self.unreported))?;
+        }
+        Ok(MatrixRow { source, lead, strip: number, length: shape.length })
     }
 }

@@ -20,12 +20,6 @@
 //! The sweep clears C from right to left, which leaves D − C·A⁻¹·B. The reduced echelon form of that
 //! is the new rows.
 
-use std::cmp::Reverse;
-use std::ops::Range;
-
-use gb_poly::interned::Id;
-use rayon::prelude::*;
-
 use crate::storage::shape::Row;
 
 /// The lead of a row that stands for a tail alone.
@@ -33,9 +27,6 @@ pub(crate) const NO_COLUMN: u32 = u32::MAX;
 
 /// Tails are split only at multiples of this, which is whole words for every kernel.
 const GRAIN: usize = 64;
-
-/// Fewer entries than this are not worth waking a thread.
-const SHARED_ENTRIES: usize = 1 << 18;
 
 /// A sheet times a monomial: `length` entries of [`Matrix::columns`].
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +56,6 @@ pub(crate) struct PivotPanel {
 /// A matrix as preprocessing leaves it, with columns numbered as they were met.
 #[derive(Default)]
 pub(crate) struct Draft {
-    pub(crate) monomials: Vec<Id>,
     /// The columns by ascending monomial.
     pub(crate) ascending: Vec<u32>,
     pub(crate) columns: Vec<u32>,
@@ -95,43 +85,52 @@ impl Draft {
     pub(crate) fn renumber(&mut self, order: &[u32]) {
         let mut numbers = vec![0; order.len()];
         (0..).zip(order).for_each(|(new, &old)| numbers[old as usize] = new);
-        self.monomials = order.iter().map(|&old| self.monomials[old as usize]).collect();
         let renumber =
             |column: &mut u32| *column = numbers.get(*column as usize).copied().unwrap_or(NO_COLUMN);
-        self.columns.par_chunks_mut(SHARED_ENTRIES).for_each(|columns| columns.iter_mut().for_each(renumber));
+        self.columns.iter_mut().for_each(renumber);
         let rows = self.pivots.iter_mut().chain(self.rows.iter_mut().map(|(row, _)| row));
         rows.for_each(|row| renumber(&mut row.lead));
     }
 
-    /// The matrix, and the monomial of each of its columns.
-    pub(crate) fn arrange(mut self) -> (Matrix, Vec<Id>) {
-        let mut has_pivot = vec![false; self.monomials.len()];
+    /// The matrix, and for each free column the rank of its monomial among all.
+    pub(crate) fn arrange(mut self) -> (Matrix, Vec<u32>) {
+        let width = self.ascending.len();
+        let (mut has_pivot, free) = (vec![false; width], width - self.pivots.len());
         self.pivots.iter().for_each(|row| has_pivot[row.lead as usize] = true);
-        let (led, mut order): (Vec<u32>, Vec<u32>) =
-            self.ascending.iter().partition(|&&c| has_pivot[c as usize]);
-        let free = order.len();
-        order.extend(led);
+        let (mut order, mut ranks, mut next) = (vec![0; width], Vec::with_capacity(free), [0, free]);
+        for (rank, &column) in (0..).zip(&self.ascending) {
+            let kind = usize::from(has_pivot[column as usize]);
+            order[next[kind]] = column;
+            next[kind] += 1;
+            ranks.extend((kind == 0).then_some(rank));
+        }
         self.renumber(&order);
 
-        let Self { monomials, columns, strips, pivots, rows, .. } = self;
+        let Self { columns, strips, pivots, rows, .. } = self;
         let (rows, positions) = rows.into_iter().unzip();
-        let mut matrix = Matrix {
-            width: monomials.len(),
-            free,
-            columns,
-            strips,
-            panels: vec![],
-            pivots: vec![],
-            rows,
-            positions,
-        };
+        let mut matrix =
+            Matrix { width, free, columns, strips, panels: vec![], pivots: vec![], rows, positions };
         matrix.schedule(pivots);
         debug_assert!(matrix.is_triangular(), "a panel touches a column that is cleared already");
-        (matrix, monomials)
+        (matrix, ranks)
     }
 }
 
 impl Matrix {
+    /// A matrix with no pivots, whose rows are the first stored tails, which have these lengths.
+    pub(crate) fn of_dense_rows(lengths: Vec<u32>) -> Self {
+        let width = lengths.iter().copied().max().unwrap_or(0);
+        let row = |(source, length)| MatrixRow { source: Row(source), lead: NO_COLUMN, strip: 0, length };
+        Self {
+            width: width as usize,
+            free: width as usize,
+            columns: (0..width).collect(),
+            strips: vec![Strip { offset: 0, length: width }],
+            rows: (0..).zip(lengths).map(row).collect(),
+            ..Self::default()
+        }
+    }
+
     /// The columns that hold the tails of `rows`, which share a strip.
     #[inline]
     pub(crate) fn columns_of(&self, rows: &[MatrixRow]) -> &[u32] {
@@ -157,46 +156,56 @@ impl Matrix {
     /// A panel is subtracted when the sweep reaches its last lead, so it may have no entry at or before
     /// that column. The *body* of a strip, which lies after all its leads, is one panel. The rest of
     /// each tail goes with as many neighbours as it does not touch.
-    fn schedule(&mut self, mut rows: Vec<MatrixRow>) {
-        rows.sort_unstable_by_key(|row| (row.strip, Reverse(row.lead)));
-        let mut strips = Vec::new();
-        rows.chunk_by(|a, b| a.strip == b.strip).fold(0, |start, strip| {
-            strips.push((start, strip));
-            start + strip.len() as u32
-        });
-        let grain = 1 + strips.len() * SHARED_ENTRIES / self.columns.len().max(1);
-        let groups: Vec<_> = strips.par_chunks(grain).map(|strips| self.groups(strips)).collect();
-        let mut ending = vec![None; rows.len()];
-        for (range, body) in groups.into_iter().flatten() {
-            let last = rows[range.end as usize - 1].lead;
-            ending[last as usize - self.free] = Some((range, body));
+    fn schedule(&mut self, unsorted: Vec<MatrixRow>) {
+        let (mut descending, mut counts) = (unsorted.clone(), vec![0u32; self.strips.len()]);
+        for pivot in unsorted {
+            descending[self.width - 1 - pivot.lead as usize] = pivot;
+            counts[pivot.strip as usize] += 1;
         }
-        self.pivots.reserve(rows.len());
-        for (range, body) in ending.into_iter().rev().flatten() {
-            let (before, after) = rows.split_at(range.end as usize);
-            let strip = before[range.start as usize].strip;
-            self.add_panel(&before[range.start as usize..], body, u32::MAX);
-            if body > 0 && after.first().is_none_or(|next| next.strip != strip) {
-                self.add_panel(&before[before.partition_point(|row| row.strip < strip)..], 0, body);
+        // The pivots that share a strip, strip by strip. `ends` moves from the start of each to its end.
+        let mut total = 0;
+        let mut ends = counts.clone();
+        for end in &mut ends {
+            (*end, total) = (total, total + if *end > 1 { *end } else { 0 });
+        }
+        let mut shared = descending[..total as usize].to_vec();
+        for pivot in descending.iter().filter(|pivot| counts[pivot.strip as usize] > 1) {
+            shared[ends[pivot.strip as usize] as usize] = *pivot;
+            ends[pivot.strip as usize] += 1;
+        }
+        let groups = self.groups(&shared);
+        let mut seen = vec![0u32; self.strips.len()];
+        self.pivots.reserve(descending.len());
+        self.panels.reserve(descending.len());
+        for pivot in &descending {
+            let (count, end) = (counts[pivot.strip as usize] as usize, ends[pivot.strip as usize] as usize);
+            if count == 1 {
+                self.add_panel(std::slice::from_ref(pivot), 0, u32::MAX);
+                continue;
+            }
+            seen[pivot.strip as usize] += 1;
+            let after = end - count + seen[pivot.strip as usize] as usize;
+            if let Some((size, body)) = groups[after - 1] {
+                self.add_panel(&shared[after - size as usize..after], body, u32::MAX);
+                if body > 0 && after == end {
+                    self.add_panel(&shared[end - count..end], 0, body);
+                }
             }
         }
     }
 
-    /// Cuts the rows of each strip, given with the position of the first, into those that go together.
-    /// Each range comes with the length of the body, or 0 if that needs no panel of its own.
-    fn groups(&self, strips: &[(u32, &[MatrixRow])]) -> Vec<(Range<u32>, u32)> {
-        let (mut groups, mut ceilings) = (Vec::new(), Vec::new());
-        for &(start, strip) in strips {
-            let body = if strip.len() > 1 { self.body(strip, &mut ceilings) } else { 0 };
-            let (mut first, mut ceiling) = (start, 0);
-            for (next, pair) in (start + 1..).zip(strip.windows(2)) {
+    /// Divides the pivots of each strip into groups that go together. The last of each group gets its
+    /// size, and the length of the body, or 0 if that needs no panel of its own.
+    fn groups(&self, shared: &[MatrixRow]) -> Vec<Option<(u32, u32)>> {
+        let (mut groups, mut ceilings) = (Vec::with_capacity(shared.len()), Vec::new());
+        for strip in shared.chunk_by(|a, b| a.strip == b.strip) {
+            let (body, mut size, mut ceiling) = (self.body(strip, &mut ceilings), 1, 0);
+            for pair in strip.windows(2) {
                 ceiling = ceiling.max(ceilings[pair[0].length.saturating_sub(body) as usize]);
-                if pair[1].lead < ceiling {
-                    groups.push((first..next, body));
-                    (first, ceiling) = (next, 0);
-                }
+                groups.push((pair[1].lead < ceiling).then_some((size, body)));
+                (size, ceiling) = if pair[1].lead < ceiling { (1, 0) } else { (size + 1, ceiling) };
             }
-            groups.push((first..start + strip.len() as u32, if first == start { 0 } else { body }));
+            groups.push(Some((size, if size as usize == strip.len() { 0 } else { body })));
         }
         groups
     }

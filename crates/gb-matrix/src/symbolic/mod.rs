@@ -1,7 +1,12 @@
 //! Symbolic preprocessing: from multiples to the structure of a matrix. No coefficient is seen here.
 
 pub(crate) mod builder;
+pub(crate) mod columns;
+mod divisors;
 pub(crate) mod grading;
 pub(crate) mod matrix;
+pub(crate) mod packed;
+mod packing;
+pub(crate) mod preprocessor;
 pub(crate) mod reducers;
-pub(crate) mod strips;
+mod sorting;

@@ -1,5 +1,8 @@
 //! The matrices of one computation, kept to be run again on other coefficients.
 
 mod inexact;
+mod lane_matrix;
+mod lanes;
 pub(crate) mod record;
-mod replay;
+pub(crate) mod recorder;
+pub(crate) mod replay;

@@ -1,13 +1,13 @@
 //! What a trace holds.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use gb_poly::Monomial;
+use gb_poly::{Monomial, PolynomialList};
 
 use crate::signature::block::{BlockSheet, PlacedTail};
 use crate::storage::list::ListLayout;
 use crate::store::{Job, Outcome};
-use crate::symbolic::matrix::Matrix;
+use crate::symbolic::matrix::{Matrix, MatrixRow};
 
 /// Which rows a [`Trace`] keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,16 +27,43 @@ pub enum Recording {
 pub struct Trace {
     pub(crate) steps: Vec<TraceStep>,
     pub(crate) layout: Arc<ListLayout>,
+    /// For each matrix, rows that span the others, once a replay in lanes has asked for them.
+    pub(crate) useful_rows: OnceLock<Vec<Vec<MatrixRow>>>,
+    pub(crate) companions: Vec<Option<PolynomialList<u64>>>,
+}
+
+impl Trace {
+    /// The basis of each [companion](crate::Matrices::accompany), unless its run went another way.
+    #[doc(hidden)]
+    pub fn take_companions(&mut self) -> Vec<Option<PolynomialList<u64>>> {
+        std::mem::take(&mut self.companions)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum TraceStep {
     /// The next input, which has these monomials, descending.
     Insert(Vec<Monomial>),
-    /// The matrices of one step of F4 that gave something.
+    /// The matrices of one step of F4.
     Reduce(Job, Vec<(Matrix, Outcome)>),
-    /// A signature matrix: the entries of its strips, its width, and its blocks that gave something.
+    /// A signature matrix: the entries of its strips, its width, and its blocks.
     Signed { columns: Vec<u32>, width: usize, blocks: Vec<RecordedBlock> },
+}
+
+impl TraceStep {
+    /// Drops the matrices and blocks that gave nothing.
+    pub(crate) fn drop_vanished(&mut self) {
+        match self {
+            Self::Insert(_) => {}
+            Self::Reduce(_, matrices) => matrices.retain(|(_, outcome)| !outcome.sheets.is_empty()),
+            Self::Signed { columns, blocks, .. } => {
+                blocks.retain(|block| !block.sheets.is_empty());
+                if blocks.is_empty() {
+                    *columns = Vec::new();
+                }
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,12 +1,18 @@
 //! A trace run again in an exact field.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList};
 
 use super::record::{RecordedBlock, Trace, TraceStep};
+use crate::echelon::strategy::Strategy;
 use crate::parallel;
 use crate::signature::block::SignatureBlock;
-use crate::store::Store;
+use crate::storage::list::ListLayout;
+use crate::store::{Job, Outcome, Store};
+use crate::symbolic::matrix::{Matrix, MatrixRow};
 
 impl Trace {
     /// Runs the recording in another field, on one polynomial for each that was inserted.
@@ -17,45 +23,108 @@ impl Trace {
         inputs: &[Polynomial<F::Element>],
         control: &Control,
     ) -> Result<Option<PolynomialList<F::Element>>, Error> {
-        let (mut store, mut inputs) = (<dyn Store>::new(&field), inputs.iter());
-        for step in &self.steps {
-            if let TraceStep::Insert(monomials) = step {
-                let Some(tail) = monic_tail(&field, inputs.next(), monomials) else { return Ok(None) };
-                store.push::<F>(tail);
-            } else if !repeat(step, &mut *store, control)? {
-                return Ok(None);
-            }
-        }
-        Ok(inputs.next().is_none().then(|| store.into_list::<F>(&self.layout)))
+        let mut replay = Replay::new(field, inputs.into(), Rigour::Trusting);
+        Ok(if replay.follow(&self.steps, control)? { replay.into_list(&self.layout) } else { None })
     }
 }
 
-/// Appends the new rows of a step's matrices, and says whether they have the terms that were recorded.
-fn repeat(step: &TraceStep, store: &mut dyn Store, control: &Control) -> Result<bool, Error> {
-    match step {
-        TraceStep::Insert(_) => {}
-        TraceStep::Reduce(job, matrices) => {
-            let repeat = |at: usize| store.repeat(&matrices[at].0, *job, &matrices[at].1, control);
-            for tails in parallel::map(matrices.len(), &repeat)? {
-                let Some(tails) = tails else { return Ok(false) };
-                store.append(tails);
+/// How much of each matrix a replay reduces.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rigour {
+    /// Enough to reach the rank that was recorded.
+    Trusting,
+    /// The same, row by row, so as to note which rows are useful.
+    Selecting,
+    /// As much as a run of its own would.
+    Thorough,
+}
+
+/// A replay under way.
+pub(crate) struct Replay<'a, F: Field> {
+    field: F,
+    inputs: Cow<'a, [Polynomial<F::Element>]>,
+    inserted: usize,
+    store: Box<dyn Store>,
+    rigour: Rigour,
+    pub(super) useful_rows: Vec<Vec<MatrixRow>>,
+}
+
+impl<'a, F: Field> Replay<'a, F> {
+    pub(crate) fn new(field: F, inputs: Cow<'a, [Polynomial<F::Element>]>, rigour: Rigour) -> Self {
+        Self { store: <dyn Store>::new(&field), field, inputs, inserted: 0, rigour, useful_rows: Vec::new() }
+    }
+
+    /// Appends the new rows of `steps`, and says whether they have the terms that were recorded.
+    pub(crate) fn follow(&mut self, steps: &[TraceStep], control: &Control) -> Result<bool, Error> {
+        for step in steps {
+            let fits = match step {
+                TraceStep::Insert(monomials) => {
+                    let tail = monic_tail(&self.field, self.inputs.get(self.inserted), monomials);
+                    self.inserted += 1;
+                    tail.map(|tail| self.store.push::<F>(tail)).is_some()
+                }
+                TraceStep::Reduce(job, matrices) => {
+                    repeat(&mut *self.store, (*job, self.rigour), matrices, &mut self.useful_rows, control)?
+                }
+                TraceStep::Signed { columns, width, blocks } => {
+                    repeat_signed(&mut *self.store, columns, *width, blocks, control)?
+                }
+            };
+            if !fits {
+                return Ok(false);
             }
         }
-        TraceStep::Signed { columns, width, blocks } => {
-            let cells = &mut None;
-            for RecordedBlock { rows, pivots, sheets } in blocks {
-                let mut pivots = pivots.iter().peekable();
-                let pivot = &mut |column: usize| {
-                    while pivots.next_if(|pivot| pivot.0 as usize > column).is_some() {}
-                    pivots
-                        .next_if(|pivot| pivot.0 as usize == column)
-                        .map(|&(_, first, tail)| (tail, first as usize))
-                };
-                let block = SignatureBlock { columns, width: *width, rows, pivot, cells, control };
-                if rows.len() > store.lanes() || store.reduce_signed(block)? != *sheets {
-                    return Ok(false);
-                }
-            }
+        Ok(true)
+    }
+
+    /// The result, unless inputs are left over.
+    pub(crate) fn into_list(self, layout: &Arc<ListLayout>) -> Option<PolynomialList<F::Element>> {
+        (self.inserted == self.inputs.len()).then(|| self.store.into_list::<F>(layout))
+    }
+}
+
+fn repeat(
+    store: &mut dyn Store,
+    (job, rigour): (Job, Rigour),
+    matrices: &[(Matrix, Outcome)],
+    useful_rows: &mut Vec<Vec<MatrixRow>>,
+    control: &Control,
+) -> Result<bool, Error> {
+    let job = if let (Job::Echelon(_), Rigour::Selecting) = (job, rigour) {
+        Job::Echelon(Strategy::Exhaustive)
+    } else {
+        job
+    };
+    let repeat =
+        |at: usize| store.repeat(&matrices[at].0, job, &matrices[at].1, rigour == Rigour::Thorough, control);
+    for (repeated, (matrix, _)) in parallel::map(matrices.len(), &repeat)?.into_iter().zip(matrices) {
+        let Some((tails, mut useful)) = repeated else { return Ok(false) };
+        store.append(tails);
+        if rigour == Rigour::Selecting {
+            useful.sort_unstable();
+            useful_rows.push(useful.into_iter().map(|position| matrix.rows[position]).collect());
+        }
+    }
+    Ok(true)
+}
+
+fn repeat_signed(
+    store: &mut dyn Store,
+    columns: &[u32],
+    width: usize,
+    blocks: &[RecordedBlock],
+    control: &Control,
+) -> Result<bool, Error> {
+    let cells = &mut None;
+    for RecordedBlock { rows, pivots, sheets } in blocks {
+        let mut pivots = pivots.iter().peekable();
+        let pivot = &mut |column: usize| {
+            while pivots.next_if(|pivot| pivot.0 as usize > column).is_some() {}
+            pivots.next_if(|pivot| pivot.0 as usize == column).map(|&(_, first, tail)| (tail, first as usize))
+        };
+        let block = SignatureBlock { columns, width, rows, pivot, cells, control };
+        if rows.len() > store.lanes() || store.reduce_signed(block)? != *sheets {
+            return Ok(false);
         }
     }
     Ok(true)

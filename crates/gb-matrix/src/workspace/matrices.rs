@@ -4,17 +4,20 @@ use std::sync::Arc;
 
 use gb_arith::PrimeField;
 use gb_poly::interned::{Id, Table};
-use gb_poly::{Control, Error, Ring};
+use gb_poly::{Control, Error, Polynomial, Ring};
 
+use super::forecast::{Census, Forecast};
 use super::step::{MatrixStep, NewRows};
 use crate::echelon::strategy::Strategy;
+use crate::parallel;
 use crate::storage::list::ListLayout;
 use crate::storage::shape::{Multiple, Row, Shapes};
 use crate::store::{Job, Store};
 use crate::symbolic::grading::Grading;
+use crate::symbolic::preprocessor::Preprocessor;
 use crate::symbolic::reducers::ReducerSet;
-use crate::symbolic::strips::PreviousMatrix;
-use crate::trace::record::{Recording, TraceStep};
+use crate::trace::record::TraceStep;
+use crate::trace::recorder::Recorder;
 
 /// The stored rows of a [`Workspace`](crate::Workspace), its reducers, and the trace so far.
 #[doc(hidden)]
@@ -24,13 +27,13 @@ pub struct Matrices {
     pub(super) control: Control,
     pub(super) shapes: Shapes,
     pub(super) store: Box<dyn Store>,
-    pub(super) recording: Option<Recording>,
-    pub(super) steps: Vec<TraceStep>,
+    pub(super) recorder: Option<Recorder>,
+    pub(super) preprocessor: Preprocessor,
     is_graded: bool,
     reducers: ReducerSet,
     grading: Grading,
-    previous: PreviousMatrix,
     density: Option<f64>,
+    forecast: Forecast,
 }
 
 impl Matrices {
@@ -43,22 +46,26 @@ impl Matrices {
         control: &Control,
     ) -> Self {
         control.report_kernel(store.kernel());
-        let (shapes, recording, steps, reducers, previous, density) = Default::default();
-        let (control, is_graded) = (control.clone(), ring.order().is_graded());
-        let grading = Grading::new(ring.variables(), is_boolean);
+        let (variables, is_graded) = (ring.variables(), ring.order().is_graded());
         Self {
             table,
-            control,
-            shapes,
+            control: control.clone(),
+            shapes: Shapes::default(),
             store,
-            recording,
-            steps,
+            recorder: None,
+            preprocessor: Preprocessor::new(variables, ring.order(), is_boolean),
             is_graded,
-            reducers,
-            grading,
-            previous,
-            density,
+            reducers: ReducerSet::default(),
+            grading: Grading::new(variables, is_boolean),
+            density: None,
+            forecast: Forecast::default(),
         }
+    }
+
+    /// Makes an empty, recording workspace compute the basis of its input modulo another prime as well, as
+    /// surely as a run of its own would. See [`Trace::take_companions`](crate::Trace::take_companions).
+    pub fn accompany(&mut self, field: PrimeField, inputs: Vec<Polynomial<u64>>) {
+        self.recorder.as_mut().expect("the workspace is recording").accompany(field, inputs);
     }
 
     /// Adds the shape of an input, which has these monomials, descending.
@@ -76,7 +83,7 @@ impl Matrices {
 
     /// Whether a reducer's lead divides the lead of `row`.
     pub fn is_reducible(&self, row: Row) -> bool {
-        self.reducers.choose(&self.table, self.lead(row)).is_some()
+        self.reducers.first(&self.table, self.lead(row)).is_some()
     }
 
     /// Roughly the share of non-zero entries in the rows of the latest echelon form, unless there were
@@ -132,7 +139,7 @@ impl Matrices {
     fn split_off_reducible(&self, rows: Vec<Row>) -> (Vec<Row>, Vec<Row>) {
         let mut known = vec![None; self.table.count()];
         let mut is_reducible =
-            |&m: &Id| *known[m.index()].get_or_insert_with(|| self.reducers.choose(&self.table, m).is_some());
+            |&m: &Id| *known[m.index()].get_or_insert_with(|| self.reducers.first(&self.table, m).is_some());
         let mut first_reducible = vec![None; self.shapes.sheets.len()];
         rows.into_iter().partition(|row| {
             let shape = self.shapes.rows[row.index()];
@@ -144,21 +151,44 @@ impl Matrices {
     }
 
     fn reduce(&mut self, multiples: &[Multiple], job: Job) -> Result<Vec<Row>, Error> {
-        let grades = self.grading.split(&self.table, &self.shapes, multiples);
-        let (shapes, reducers, store, control) = (&self.shapes, &self.reducers, &self.store, &self.control);
-        let step = MatrixStep { shapes, reducers, store: &**store, control, recording: self.recording, job };
-        let mut previous = std::mem::take(&mut self.previous);
-        let results = step.run(&mut self.table, &mut previous, &grades)?;
-        (self.previous, self.density) = (previous, None);
+        let Self { table, control, shapes, store, recorder, preprocessor, reducers, grading, .. } = self;
+        let grades = grading.split(table, shapes, multiples);
+        let recording = recorder.as_ref().map(|recorder| recorder.recording);
+        let keeps_vanished = recorder.as_ref().is_some_and(Recorder::has_companions);
+        let step = MatrixStep {
+            shapes,
+            store: &**store,
+            control,
+            recording,
+            keeps_vanished,
+            forecast: self.forecast,
+            job,
+        };
+        let (mut results, mut followed) = (Ok(Vec::new()), Ok(()));
+        let mut run = || {
+            results = preprocessor
+                .run(table, (shapes, reducers), multiples, control, &|builder| step.run(builder, &grades))
+        };
+        match recorder {
+            // The companions are one step behind, so that another thread can take them.
+            Some(recorder) if keeps_vanished => {
+                parallel::join(&mut || followed = recorder.catch_up(control), &mut run)
+            }
+            _ => run(),
+        }
         let (first, mut matrices) = (self.shapes.rows.len() as u32, Vec::new());
-        for NewRows { sheets, tails, density, recorded } in results {
-            self.density = Some(density).filter(|_| grades.len() == 1);
+        let mut total = Census::default();
+        for NewRows { sheets, tails, census, recorded } in followed.and(results)? {
+            total.add(census);
             sheets.into_iter().for_each(|(support, rows)| self.shapes.push(support, &rows));
             self.store.append(tails);
             matrices.extend(recorded);
         }
-        if self.recording.is_some() {
-            self.steps.push(TraceStep::Reduce(job, matrices));
+        self.density = total.density().filter(|_| grades.len() == 1);
+        self.forecast.update(total, multiples.len(), self.shapes.rows.len() - first as usize);
+        self.reducers.prefers_short = self.is_graded && self.forecast.is_hollow;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.steps.push(TraceStep::Reduce(job, matrices));
         }
         Ok((first..self.shapes.rows.len() as u32).map(Row).collect())
     }

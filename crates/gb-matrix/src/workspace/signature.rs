@@ -8,9 +8,10 @@ use super::matrices::Matrices;
 use crate::signature::block::{PlacedTail, SignatureBlock};
 use crate::storage::shape::{Multiple, Row};
 use crate::store::Erased;
-use crate::symbolic::builder::{Builder, ReducerChoice, RowPart};
-use crate::symbolic::matrix::{MatrixRow, NO_COLUMN};
-use crate::symbolic::strips::PreviousMatrix;
+use crate::symbolic::builder::RowPart;
+use crate::symbolic::columns::Monomials;
+use crate::symbolic::matrix::MatrixRow;
+use crate::symbolic::reducers::ReducerSet;
 use crate::trace::record::{RecordedBlock, TraceStep};
 
 /// Multiples of rows with their pivots, reduced a block at a time in an order that the caller sets.
@@ -22,9 +23,9 @@ pub struct SignatureMatrix {
     columns: Vec<u32>,
     /// The pivot and the monomial of each column. Columns ascend in the monomial order.
     pivots: Vec<Option<PlacedTail>>,
-    monomials: Vec<Id>,
-    /// The column of each monomial of the table.
-    places: Vec<u32>,
+    monomials: Monomials,
+    /// The monomials that have been needed in the table. Most columns never are.
+    interned: Vec<Option<Id>>,
     /// The leading column and the tail of each multiple that may be reduced.
     rows: HashMap<Multiple, (u32, PlacedTail)>,
     cells: Option<Erased>,
@@ -32,38 +33,38 @@ pub struct SignatureMatrix {
 }
 
 impl SignatureMatrix {
-    /// Symbolic preprocessing.
-    pub fn new(
-        matrices: &mut Matrices,
-        multiples: &[Multiple],
-        reducer: ReducerChoice,
-    ) -> Result<Self, Error> {
-        let (Matrices { table, shapes, control, .. }, mut previous) = (matrices, PreviousMatrix::default());
-        let builder = Builder::new(table, shapes, &mut previous, control);
-        let mut draft = builder.build(multiples, RowPart::Whole, reducer)?;
+    /// Symbolic preprocessing. A monomial goes to the first of `reducers` that can take it.
+    pub fn new(matrices: &mut Matrices, multiples: &[Multiple], reducers: &[Row]) -> Result<Self, Error> {
+        let mut set = ReducerSet::default();
+        for &row in reducers {
+            if set.first(&matrices.table, matrices.lead(row)).is_none() {
+                set.push(&matrices.table, row, matrices.lead(row));
+            }
+        }
+        let Matrices { table, shapes, control, preprocessor, .. } = matrices;
+        let (mut draft, monomials) =
+            preprocessor.run(table, (shapes, &set), multiples, control, &|builder| {
+                builder.build(multiples, RowPart::Whole)
+            })?;
         let ascending = std::mem::take(&mut draft.ascending);
         draft.renumber(&ascending);
-        let mut places = vec![NO_COLUMN; table.count()];
-        (0..).zip(&draft.monomials).for_each(|(column, monomial)| places[monomial.index()] = column);
         let tail = |row: &MatrixRow| PlacedTail {
             source: row.source,
             start: draft.strips[row.strip as usize].offset,
             length: row.length as usize,
         };
-        let mut pivots = vec![None; draft.monomials.len()];
+        let mut pivots = vec![None; ascending.len()];
         draft.pivots.iter().for_each(|pivot| pivots[pivot.lead as usize] = Some(tail(pivot)));
         let rows = draft.rows.iter().map(|(row, at)| (multiples[*at], (row.lead, tail(row)))).collect();
-        let (columns, monomials) = (draft.columns, draft.monomials);
-        Ok(Self { columns, pivots, monomials, places, rows, cells: None, recorded: Vec::new() })
+        let (columns, interned) = (draft.columns, vec![None; ascending.len()]);
+        Ok(Self { columns, pivots, monomials, interned, rows, cells: None, recorded: Vec::new() })
     }
 
-    fn place(&self, monomial: Id) -> Option<u32> {
-        self.places.get(monomial.index()).copied().filter(|&column| column != NO_COLUMN)
-    }
-
-    /// The row that reduces `monomial` at present.
-    pub fn reducer(&self, monomial: Id) -> Option<Row> {
-        self.pivots[self.place(monomial)? as usize].map(|tail| tail.source)
+    /// The row that reduces the lead of `multiple` at present.
+    pub fn reducer(&self, matrices: &mut Matrices, multiple: Multiple) -> Result<Option<Row>, Error> {
+        let lead = matrices.lead(multiple.row);
+        let column = self.monomials.rank(&mut matrices.table, multiple.multiplier, lead)?;
+        Ok(column.and_then(|column| self.pivots[column as usize]).map(|tail| tail.source))
     }
 
     /// Takes in one more multiple, if all its monomials are columns already.
@@ -72,9 +73,10 @@ impl SignatureMatrix {
             return Ok(true);
         }
         let Multiple { row, multiplier } = multiple;
-        let mut products = vec![matrices.table.multiply(multiplier, matrices.lead(row))?];
-        matrices.table.multiply_all(multiplier, matrices.shapes.tail(row), &mut products)?;
-        let columns: Option<Vec<_>> = products.into_iter().map(|product| self.place(product)).collect();
+        let monomials = [matrices.lead(row)].into_iter().chain(matrices.shapes.tail(row).iter().copied());
+        let columns =
+            monomials.map(|monomial| self.monomials.rank(&mut matrices.table, multiplier, monomial));
+        let columns: Option<Vec<_>> = columns.collect::<Result<_, _>>()?;
         let Some((&lead, tail)) = columns.as_deref().and_then(<[u32]>::split_first) else { return Ok(false) };
         let placed = PlacedTail { source: row, start: self.columns.len(), length: tail.len() };
         self.rows.insert(multiple, (lead, placed));
@@ -91,25 +93,43 @@ impl SignatureMatrix {
     /// are not zero. Each new row becomes the pivot of its lead. An error spoils the matrix.
     ///
     /// `barred(table, row, monomial)` says how many at the start of `block` may not use that pivot.
+    /// It is not asked about monomials of a grade under `safe`, which is 0 unless the order is graded.
     pub fn reduce(
         &mut self,
         matrices: &mut Matrices,
         block: &[Multiple],
+        safe: u64,
         barred: &dyn Fn(&Table, Row, Id) -> usize,
     ) -> Result<Vec<Option<Row>>, Error> {
         assert!(block.len() <= Self::lanes(matrices), "a block has one row for each lane");
         let rows: Vec<_> = block.iter().map(|multiple| self.rows[multiple]).collect();
-        let (Matrices { table, shapes, store, control, recording, .. }, mut pivots) = (matrices, Vec::new());
+        let (Matrices { table, shapes, store, control, recorder, .. }, mut pivots) = (matrices, Vec::new());
+        let (width, mut failure) = (self.pivots.len(), Ok(()));
+        let mut monomial = |table: &mut Table, column: u32| match &mut self.interned[column as usize] {
+            Some(id) => Ok(*id),
+            unknown => self.monomials.intern(table, column).inspect(|&id| *unknown = Some(id)),
+        };
+        let (mut low, mut high) = (0, if safe > 0 { width } else { 0 });
+        while low < high {
+            let middle = low.midpoint(high);
+            let monomial = monomial(table, middle as u32)?;
+            (low, high) = if table.grade(monomial) < safe { (middle + 1, high) } else { (low, middle) };
+        }
         let pivot = &mut |column: usize| {
             let tail = self.pivots[column]?;
-            let first = barred(table, tail.source, self.monomials[column]);
-            pivots.extend(recording.map(|_| (column as u32, first as u32, tail)));
+            let mut first = 0;
+            if column >= low {
+                let lead = monomial(table, column as u32).map_err(|error| failure = Err(error)).ok()?;
+                first = barred(table, tail.source, lead);
+            }
+            pivots.extend(recorder.as_ref().map(|_| (column as u32, first as u32, tail)));
             Some((tail, first))
         };
-        let (columns, width, cells) = (&self.columns[..], self.monomials.len(), &mut self.cells);
+        let (columns, cells) = (&self.columns[..], &mut self.cells);
         let sheets =
             store.reduce_signed(SignatureBlock { columns, width, rows: &rows, pivot, cells, control })?;
-        if recording.is_some() && !sheets.is_empty() {
+        failure?;
+        if recorder.is_some() {
             self.recorded.push(RecordedBlock { rows, pivots, sheets: sheets.clone() });
         }
         let mut results = vec![None; block.len()];
@@ -119,19 +139,26 @@ impl SignatureMatrix {
                 self.pivots[lead as usize] = Some(PlacedTail { source, start, length: length as usize });
                 results[lane] = Some(source);
             }
-            let monomial = |&column: &u32| self.monomials[column as usize];
-            let rows: Vec<_> = sheet.rows.iter().map(|(_, lead, length)| (monomial(lead), *length)).collect();
-            shapes.push(sheet.columns.iter().map(monomial).collect(), &rows);
+            let rows = sheet.rows.iter().map(|&(_, lead, length)| Ok((monomial(table, lead)?, length)));
+            let rows: Vec<_> = rows.collect::<Result<_, Error>>()?;
+            shapes.push(
+                sheet.columns.iter().map(|&column| monomial(table, column)).collect::<Result<_, _>>()?,
+                &rows,
+            );
             self.columns.extend(sheet.columns);
         }
         Ok(results)
     }
 
     /// Ends the matrix. A recording workspace needs this before it does anything else.
-    pub fn finish(self, matrices: &mut Matrices) {
-        let Self { columns, monomials, recorded: blocks, .. } = self;
-        if !blocks.is_empty() {
-            matrices.steps.push(TraceStep::Signed { columns, width: monomials.len(), blocks });
-        }
+    pub fn finish(self, matrices: &mut Matrices) -> Result<(), Error> {
+        let (Self { columns, pivots, recorded: blocks, cells, .. }, Some(recorder)) =
+            (self, &mut matrices.recorder)
+        else {
+            return Ok(());
+        };
+        drop(cells);
+        recorder.steps.push(TraceStep::Signed { columns, width: pivots.len(), blocks });
+        recorder.catch_up(&matrices.control)
     }
 }

@@ -9,6 +9,7 @@ use crate::echelon::strategy::Strategy;
 use crate::storage::shape::{Multiple, Row};
 use crate::store::Store;
 use crate::trace::record::{Recording, Trace, TraceStep};
+use crate::trace::recorder::Recorder;
 
 /// Monic polynomials in the kernels' own layout, and the matrices made of their multiples.
 ///
@@ -32,7 +33,7 @@ impl<F: Field> Workspace<F> {
     /// An empty workspace that keeps a [`Trace`] of its insertions and echelon forms.
     pub fn recording(ring: &Ring<F>, recording: Recording, control: &Control) -> Self {
         let mut workspace = Self::new(ring, control);
-        workspace.matrices.recording = Some(recording);
+        workspace.matrices.recorder = Some(Recorder::new(recording));
         workspace
     }
 
@@ -62,8 +63,8 @@ impl<F: Field> Workspace<F> {
         let Some(inverse) = polynomial.leading_coefficient().and_then(|lead| field.inv(lead)) else {
             return Err(Error::Invalid("zero cannot be made monic".to_owned()));
         };
-        if matrices.recording.is_some() {
-            matrices
+        if let Some(recorder) = &mut matrices.recorder {
+            recorder
                 .steps
                 .push(TraceStep::Insert(polynomial.terms().iter().map(|(_, m)| m.clone()).collect()));
         }
@@ -106,7 +107,8 @@ impl<F: Field> Workspace<F> {
     /// [`into_reduced`](Self::into_reduced), and the trace that leads to it if one was being recorded.
     pub fn into_traced(mut self) -> Result<(PolynomialList<F::Element>, Option<Trace>), Error> {
         let layout = self.matrices.reduce_tails()?;
-        let Matrices { store, recording, steps, .. } = self.matrices;
-        Ok((store.into_list::<F>(&layout), recording.map(|_| Trace { steps, layout })))
+        let Matrices { store, recorder, control, .. } = self.matrices;
+        let list = store.into_list::<F>(&layout);
+        Ok((list, recorder.map(|recorder| recorder.finish(layout, &control)).transpose()?))
     }
 }

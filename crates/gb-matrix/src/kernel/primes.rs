@@ -1,0 +1,204 @@
+//! The kernel with a prime in each lane: one operation works on the images of one number.
+//!
+//! The other kernels put a row in each lane, and waste lanes on a matrix of few or sparse rows.
+//! This one fills them whatever the matrix. The primes may repeat, for images of different inputs.
+
+use gb_arith::{Field, PrimeField};
+
+use super::operations::Simd;
+use super::simd::{Instructions, prefetch, vectorised};
+pub(crate) use super::sums::{LANES, Registers};
+use super::sums::{Summation, Sums31, Vector, centred, centred_residues, each_lane, is_blank, load};
+
+/// The most rows that one call of `subtract` takes. Each is a stream from memory.
+pub(crate) const PANEL: usize = 18;
+
+/// One centred residue for each prime.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Images16(Vector);
+
+/// The factors of one row of a block, for each row of a panel.
+pub(crate) struct Factors {
+    /// Which row of the block.
+    pub(crate) row: usize,
+    pub(crate) operands: [Registers; PANEL],
+}
+
+pub(crate) struct PrimeLanes {
+    primes: Vector,
+    reciprocals: [f64; LANES],
+    /// 2^32 modulo each prime, laid out as the sums are.
+    carries: Registers,
+    steps_between_folds: usize,
+    instructions: Instructions,
+}
+
+impl PrimeLanes {
+    pub(crate) fn takes(field: &PrimeField) -> bool {
+        (3..1 << 31).contains(&field.characteristic())
+    }
+
+    /// Lanes past the last of `fields` repeat the first ones.
+    pub(crate) fn new(fields: &[PrimeField], instructions: Instructions) -> Self {
+        let field = |lane: usize| fields[lane % fields.len()];
+        let primes = each_lane(|lane| field(lane).characteristic() as i32);
+        let carries = each_lane(|lane| centred(field(lane).reduce(1 << 32), primes[lane]));
+        let steps = (0..LANES)
+            .map(|lane| Sums31::steps_between_folds((primes[lane] / 2).into(), carries[lane].into()));
+        Self {
+            primes,
+            reciprocals: primes.map(|prime| 1.0 / f64::from(prime)),
+            carries: Registers([carries, each_lane(|lane| carries[lane | 1])]),
+            steps_between_folds: steps.fold(PANEL, usize::min),
+            instructions,
+        }
+    }
+
+    pub(crate) fn set(&self, images: &mut Images16, lane: usize, value: u64) {
+        images.0[lane] = centred(value, self.primes[lane]);
+    }
+
+    pub(crate) fn get(&self, images: &Images16, lane: usize) -> u64 {
+        (images.0[lane] + (images.0[lane] >> 31 & self.primes[lane])) as u64
+    }
+
+    pub(crate) const ONE: Images16 = Images16([1; LANES]);
+    /// The factor whose subtraction adds a row.
+    pub(crate) const MINUS_ONE: Images16 = Images16([-1; LANES]);
+
+    /// One bit for each lane that is not zero.
+    pub(crate) fn occupied(&self, images: &Images16) -> u16 {
+        vectorised!(self.instructions, |simd| simd.occupied32(simd.load(&images.0)))
+    }
+
+    /// Reduces a cell and clears it. `None` stands for zero in every lane.
+    pub(crate) fn take(&self, cell: &mut Registers) -> Option<Images16> {
+        vectorised!(self.instructions, |simd| self.take_in(simd, cell))
+    }
+
+    #[inline(always)]
+    fn take_in<S: Simd>(&self, simd: S, cell: &mut Registers) -> Option<Images16> {
+        if is_blank(simd, cell) {
+            return None;
+        }
+        let (totals, wrapped) = Sums31::totals(simd, cell);
+        *cell = Registers::default();
+        let residues =
+            centred_residues(&self.primes, each_lane(|i| totals[i] * self.reciprocals[i]), wrapped);
+        (simd.occupied32(simd.load(&residues)) != 0).then_some(Images16(residues))
+    }
+
+    /// Takes the last cell that is not zero among every `stride`th of `cells`, and gives its number.
+    pub(crate) fn take_last(&self, cells: &mut [Registers], stride: usize) -> Option<(usize, Images16)> {
+        vectorised!(self.instructions, |simd| {
+            for number in (0..cells.len().div_ceil(stride)).rev() {
+                if let Some(images) = self.take_in(simd, &mut cells[number * stride]) {
+                    return Some((number, images));
+                }
+            }
+            None
+        })
+    }
+
+    #[inline(always)]
+    fn product(&self, a: &Vector, b: &Vector) -> Vector {
+        let quotients = each_lane(|i| f64::from(a[i]) * self.reciprocals[i] * f64::from(b[i]));
+        centred_residues(&self.primes, quotients, each_lane(|i| a[i].wrapping_mul(b[i])))
+    }
+
+    /// Divides `row` by `divisor`. Lanes where that is zero become zero.
+    pub(crate) fn divide(&self, row: &mut [Images16], divisor: &Images16) {
+        vectorised!(self.instructions, |_| {
+            // By Fermat, the inverse is the power p − 2.
+            let (mut inverse, mut square) = ([1; LANES], divisor.0);
+            for bit in 0..31 {
+                let factor = each_lane(|i| if (self.primes[i] - 2) >> bit & 1 == 1 { square[i] } else { 1 });
+                (inverse, square) = (self.product(&inverse, &factor), self.product(&square, &square));
+            }
+            for entry in row {
+                entry.0 = self.product(&entry.0, &inverse);
+            }
+        });
+    }
+
+    /// A factor, laid out for `subtract`.
+    pub(crate) fn operand(factor: &Images16) -> Registers {
+        Registers([each_lane(|i| -factor.0[i]), each_lane(|i| -factor.0[i | 1])])
+    }
+
+    /// `cells[columns[j] * stride + block.row] -= Σ rows[i][j] * block.operands[i]`, for each of `blocks`.
+    /// The rows come by descending length.
+    pub(crate) fn subtract(
+        &self,
+        (cells, stride): (&mut [Registers], usize),
+        columns: &[u32],
+        rows: &[&[Images16]],
+        blocks: &[Factors],
+    ) {
+        debug_assert!(rows.is_sorted_by(|a, b| a.len() >= b.len()));
+        vectorised!(self.instructions, |simd| {
+            let mut at = 0;
+            for depth in (1..=rows.len()).rev() {
+                let (rows, end) = (&rows[..depth], rows[depth - 1].len());
+                if simd.is_roomy() {
+                    at = self.tiles::<_, 4>(simd, (cells, stride), &columns[..end], at, rows, blocks);
+                }
+                at = self.tiles::<_, 1>(simd, (cells, stride), &columns[..end], at, rows, blocks);
+            }
+        });
+    }
+
+    /// Subtracts as many whole tiles of `N` columns as there are from `at` on, and says where they end.
+    #[inline(always)]
+    fn tiles<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        (cells, stride): (&mut [Registers], usize),
+        columns: &[u32],
+        mut at: usize,
+        rows: &[&[Images16]],
+        blocks: &[Factors],
+    ) -> usize {
+        let carries = load(simd, &self.carries);
+        while let Some(tile) = columns[at..].first_chunk::<N>() {
+            for row in rows {
+                (N..2 * N).for_each(|ahead| prefetch(row.as_ptr().wrapping_add(at + ahead)));
+            }
+            for block in blocks {
+                let mut sums = [carries; N];
+                for i in 0..N {
+                    sums[i] = load(simd, &cells[tile[i] as usize * stride + block.row]);
+                }
+                let mut steps_left = self.steps_between_folds;
+                for (row, operand) in rows.iter().zip(&block.operands) {
+                    if steps_left == 0 {
+                        steps_left = self.steps_between_folds;
+                        fold(simd, &mut sums, carries);
+                    }
+                    steps_left -= 1;
+                    let (operand, entries) = (load(simd, operand), &row[at..][..N]);
+                    for i in 0..N {
+                        let even = simd.load(&entries[i].0);
+                        sums[i][0] = simd.add64(sums[i][0], simd.mul32(even, operand[0]));
+                        sums[i][1] = simd.add64(sums[i][1], simd.mul32(simd.high32(even), operand[1]));
+                    }
+                }
+                fold(simd, &mut sums, carries);
+                for i in 0..N {
+                    cells[tile[i] as usize * stride + block.row] =
+                        Registers([simd.store(sums[i][0]), simd.store(sums[i][1])]);
+                }
+            }
+            at += N;
+        }
+        at
+    }
+}
+
+#[inline(always)]
+fn fold<S: Simd, const N: usize>(simd: S, sums: &mut [[S::Value; 2]; N], carries: [S::Value; 2]) {
+    for sum in sums {
+        *sum = [Sums31::fold(simd, sum[0], carries[0]), Sums31::fold(simd, sum[1], carries[1])];
+    }
+}

@@ -1,0 +1,71 @@
+//! What one step's matrices say about the next step's.
+
+use crate::kernel::scatter::STREAM_LANES;
+use crate::store::Outcome;
+use crate::symbolic::matrix::Matrix;
+
+/// Counts over the matrices that were built.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Census {
+    /// The entries of the pivots, and of the strips that they share.
+    pivot_entries: usize,
+    strip_entries: usize,
+    /// The entries of the new rows, and those that they would have on all free columns.
+    new_entries: usize,
+    dense_entries: usize,
+}
+
+impl Census {
+    pub(super) fn of(matrix: &Matrix, outcome: &Outcome) -> Self {
+        let lengths =
+            || outcome.sheets.iter().flat_map(|plan| &plan.rows).map(|&(_, length)| length as usize);
+        let each = matrix.panels.iter().flat_map(|panel| std::iter::repeat_n(panel, panel.pivots as usize));
+        let parts = each
+            .zip(&matrix.pivots)
+            .map(|(panel, pivot)| pivot.length.min(panel.to).saturating_sub(panel.from));
+        Self {
+            pivot_entries: parts.map(|length| length as usize).sum(),
+            strip_entries: matrix.columns.len(),
+            new_entries: lengths().sum(),
+            dense_entries: lengths().count() * matrix.free,
+        }
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.pivot_entries += other.pivot_entries;
+        self.strip_entries += other.strip_entries;
+        self.new_entries += other.new_entries;
+        self.dense_entries += other.dense_entries;
+    }
+
+    /// The share of the free columns that a new row takes up, on average.
+    pub(super) fn density(&self) -> Option<f64> {
+        (self.dense_entries > 0).then(|| self.new_entries as f64 / self.dense_entries as f64)
+    }
+}
+
+/// Streaming looks up every pivot's products, so it loses where a strip serves more pivots than this.
+const MOST_SHARING: usize = 3;
+/// With more new rows than this to be expected, the lanes would too often not suffice.
+const MOST_EXPECTED: f64 = 8.0;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Forecast {
+    /// Whether the pivots of the latest matrices hardly shared their strips.
+    pub(super) is_hollow: bool,
+    /// The new rows that the last step gave for each multiple.
+    fertility: f64,
+}
+
+impl Forecast {
+    pub(super) fn update(&mut self, census: Census, multiples: usize, new_rows: usize) {
+        if census.strip_entries > 0 {
+            self.is_hollow = census.pivot_entries <= MOST_SHARING * census.strip_entries;
+        }
+        self.fertility = new_rows as f64 / multiples.max(1) as f64;
+    }
+
+    pub(super) fn favours_streaming(&self, multiples: usize) -> bool {
+        self.is_hollow && (multiples <= STREAM_LANES || self.fertility * multiples as f64 <= MOST_EXPECTED)
+    }
+}
