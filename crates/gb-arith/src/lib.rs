@@ -17,11 +17,16 @@ pub mod float;
 #[doc(hidden)]
 pub mod integer;
 #[doc(hidden)]
+pub mod multivariate;
+#[doc(hidden)]
 pub mod univariate;
 
 pub use disc::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude, Measurement};
 #[doc(hidden)]
 pub use echelon::RowEchelon;
+#[doc(hidden)]
+pub use field::general::Storage;
+pub use field::general::{FieldError, FieldKind, GeneralElement, GeneralField, IntegerTerms};
 pub use field::{Field, NotPrime, PrimeField, Rationals, axioms};
 pub use integer::{gcd, reconstruct};
 pub use num_bigint::{BigInt, BigUint};

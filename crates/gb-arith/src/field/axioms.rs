@@ -1,8 +1,9 @@
 //! Tests of the field axioms, for whoever implements an exact [`Field`].
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use crate::Field;
+use crate::univariate::long_power;
 
 /// An axiom that fails, with the elements that show it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -47,11 +48,4 @@ fn broken_law<F: Field>(k: &F, a: &F::Element, b: &F::Element, c: &F::Element) -
         ("a^q = a, for q elements", k.cardinality().is_none_or(|q| long_power(k, a, &q) == *a)),
     ];
     laws.into_iter().find_map(|(law, holds)| (!holds).then_some(law))
-}
-
-fn long_power<F: Field>(k: &F, base: &F::Element, exponent: &BigUint) -> F::Element {
-    (0..exponent.bits()).rev().fold(k.one(), |power, bit| {
-        let square = k.mul(&power, &power);
-        if exponent.bit(bit) { k.mul(&square, base) } else { square }
-    })
 }

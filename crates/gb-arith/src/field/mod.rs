@@ -1,6 +1,7 @@
 //! What a field of coefficients is, and the exact fields.
 
 pub mod axioms;
+pub(crate) mod general;
 mod late;
 mod prime;
 mod rational;

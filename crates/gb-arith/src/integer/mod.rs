@@ -1,5 +1,6 @@
 //! Long integers: common divisors, Chinese remainders, and fractions from their residues.
 
+mod clearing;
 mod denominator;
 mod euclid;
 mod lattice;
@@ -7,6 +8,9 @@ mod remainders;
 #[doc(hidden)]
 pub mod words;
 
+pub(crate) use clearing::symmetric;
+#[doc(hidden)]
+pub use clearing::without_denominators;
 #[doc(hidden)]
 pub use denominator::Denominator;
 pub use euclid::{gcd, reconstruct};

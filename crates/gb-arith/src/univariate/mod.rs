@@ -1,7 +1,13 @@
 //! Dense polynomials in one variable: ascending coefficients, the last not zero.
 
+mod factors;
 mod roots;
+mod vandermonde;
 
+use num_bigint::BigUint;
+
+pub(crate) use self::vandermonde::solve_power_sums;
+pub use self::vandermonde::{Lagrange, with_roots};
 use crate::Field;
 
 /// The coefficients of a polynomial over `F`.
@@ -17,6 +23,11 @@ pub struct Univariate<'a, F, Stop> {
 }
 
 impl<F: Field, Stop> Univariate<'_, F, Stop> {
+    /// For work that nothing interrupts.
+    pub fn unchecked(field: F) -> Self {
+        Self { field, check: &|| Ok(()) }
+    }
+
     pub fn trimmed(&self, mut a: Dense<F>) -> Dense<F> {
         while a.pop_if(|last| self.field.is_zero(last)).is_some() {}
         a
@@ -29,7 +40,7 @@ impl<F: Field, Stop> Univariate<'_, F, Stop> {
         self.trimmed(a)
     }
 
-    fn sub(&self, a: Dense<F>, b: &[F::Element]) -> Dense<F> {
+    pub fn sub(&self, a: Dense<F>, b: &[F::Element]) -> Dense<F> {
         self.add_multiple(a, &self.field.neg(&self.field.one()), b)
     }
 
@@ -111,15 +122,15 @@ impl<F: Field, Stop> Univariate<'_, F, Stop> {
         Ok(parts)
     }
 
-    fn power_modulo(
+    pub(crate) fn power_modulo(
         &self,
         base: &[F::Element],
-        exponent: u64,
+        exponent: &BigUint,
         modulus: &[F::Element],
     ) -> Result<Dense<F>, Stop> {
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(vec![self.field.one()], |power, bit| {
+        (0..exponent.bits()).rev().try_fold(vec![self.field.one()], |power, bit| {
             let square = self.mul_modulo(&power, &power, modulus)?;
-            if exponent >> bit & 1 == 1 { self.mul_modulo(base, &square, modulus) } else { Ok(square) }
+            if exponent.bit(bit) { self.mul_modulo(base, &square, modulus) } else { Ok(square) }
         })
     }
 }
@@ -128,4 +139,18 @@ impl<F: Field, Stop> Univariate<'_, F, Stop> {
 #[doc(hidden)]
 pub fn evaluate<F: Field>(field: &F, a: &[F::Element], x: &F::Element) -> F::Element {
     a.iter().rev().fold(field.zero(), |value, c| field.add(&field.mul(&value, x), c))
+}
+
+/// `base` to a power of any length.
+pub(crate) fn long_power<F: Field>(field: &F, base: &F::Element, exponent: &BigUint) -> F::Element {
+    (0..exponent.bits()).rev().fold(field.one(), |power, bit| {
+        let square = field.mul(&power, &power);
+        if exponent.bit(bit) { field.mul(&square, base) } else { square }
+    })
+}
+
+/// A random element of a finite field.
+#[doc(hidden)]
+pub fn draw<F: Field>(field: &F, words: &mut dyn FnMut() -> u64) -> F::Element {
+    field.random_element(words).expect("a finite field draws its elements")
 }

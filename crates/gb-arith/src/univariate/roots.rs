@@ -10,8 +10,11 @@ impl<Stop> Univariate<'_, PrimeField, Stop> {
         if p == 2 {
             return Ok((0..p).filter(|x| evaluate(&self.field, &a, x) == 0).collect());
         }
-        let frobenius =
-            if a.len() > 2 { self.sub(self.power_modulo(&[0, 1], p, &a)?, &[0, 1]) } else { Vec::new() };
+        let frobenius = if a.len() > 2 {
+            self.sub(self.power_modulo(&[0, 1], &p.into(), &a)?, &[0, 1])
+        } else {
+            Vec::new()
+        };
         let (mut pending, mut roots) = (vec![self.gcd(a, frobenius)?], Vec::new());
         while let Some(product) = pending.pop() {
             if product.len() <= 2 {
@@ -19,7 +22,7 @@ impl<Stop> Univariate<'_, PrimeField, Stop> {
                 continue;
             }
             // The roots r for which r + shift is a square go to one side.
-            let symbol = self.power_modulo(&[random.random_range(0..p), 1], p / 2, &product)?;
+            let symbol = self.power_modulo(&[random.random_range(0..p), 1], &(p / 2).into(), &product)?;
             let squares = self.gcd(product.clone(), self.sub(symbol, &[1]))?;
             pending.extend([self.divide(product, &squares)?.0, squares]);
         }

@@ -1,0 +1,63 @@
+//! Polynomials with their coefficients in a finite field, and their values.
+
+use super::{Exponents, Terms};
+use crate::Field;
+
+/// A sparse polynomial over a field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Image<E> {
+    pub terms: Vec<(E, Exponents)>,
+}
+
+/// The powers of the coordinates of a point, each found when it is first needed.
+pub struct Powers<'a, F: Field> {
+    field: &'a F,
+    /// Each list starts with the coordinate itself.
+    known: Vec<Vec<F::Element>>,
+}
+
+impl<'a, F: Field> Powers<'a, F> {
+    pub fn new(field: &'a F, point: &[F::Element]) -> Self {
+        Self { field, known: point.iter().map(|coordinate| vec![coordinate.clone()]).collect() }
+    }
+
+    /// The value of one term.
+    pub fn term(&mut self, coefficient: &F::Element, exponents: &[u32]) -> F::Element {
+        let mut value = coefficient.clone();
+        for (powers, &exponent) in self.known.iter_mut().zip(exponents).filter(|(_, e)| **e > 0) {
+            while powers.len() < exponent as usize {
+                powers.push(self.field.mul(&powers[powers.len() - 1], &powers[0]));
+            }
+            value = self.field.mul(&value, &powers[exponent as usize - 1]);
+        }
+        value
+    }
+
+    pub fn value(&mut self, polynomial: &Image<F::Element>) -> F::Element {
+        let field = self.field;
+        polynomial
+            .terms
+            .iter()
+            .fold(field.zero(), |sum, (c, exponents)| field.add(&sum, &self.term(c, exponents)))
+    }
+
+    /// The coefficients of `polynomial` in t, where `variable` is t times its value at this point.
+    pub(super) fn along(&mut self, polynomial: &Image<F::Element>, variable: usize) -> Vec<F::Element> {
+        let mut dense = Vec::new();
+        for (c, exponents) in &polynomial.terms {
+            let at = exponents[variable] as usize;
+            dense.resize(dense.len().max(at + 1), self.field.zero());
+            dense[at] = self.field.add(&dense[at], &self.term(c, exponents));
+        }
+        dense
+    }
+}
+
+impl<E> Image<E> {
+    /// Terms whose coefficients vanish in `field` are kept.
+    pub fn new<F: Field<Element = E>>(field: &F, polynomial: &Terms) -> Self {
+        Self {
+            terms: polynomial.iter().map(|(c, exponents)| (field.integer(c), exponents.clone())).collect(),
+        }
+    }
+}
