@@ -1,21 +1,23 @@
 //! Tells coordinates that are zero from those that are only small, which still deserve their digits.
 
+use std::collections::BTreeMap;
+
 use gb_arith::Rationals;
 use gb_poly::{Error, Monomial};
-use num_traits::{One, ToPrimitive};
+use gb_quotient::Size;
+use num_traits::One;
 
 use crate::certify::Root;
 use crate::solutions::Found;
 use crate::system::{Problem, ring};
 use crate::{Context, GREATEST_PRECISION, Method};
 
-/// Whether the zeros of a simple solution need no counting: setting them to zero satisfies as many
-/// equations outright, so the others fix the remaining unknowns.
-fn follow_from_structure(system: &Problem, root: &Root) -> bool {
-    let zeros: Vec<_> = (0..system.unknowns).map(|unknown| root.hides_zero(unknown)).collect();
-    let vanishes = |monomial: &Monomial| monomial.powers().any(|power| zeros.get(power.0) == Some(&true));
+/// Whether these `zeros` of a simple solution need no counting: they satisfy as many equations outright, so
+/// the other equations fix the other unknowns.
+fn follow_from_structure(system: &Problem, zeros: &[usize]) -> bool {
+    let vanishes = |monomial: &Monomial| monomial.powers().any(|power| zeros.contains(&power.0));
     let left = system.equations.iter().filter(|f| !f.terms().iter().all(|term| vanishes(&term.1)));
-    root.multiplicity == 1 && left.count() <= zeros.iter().filter(|&&zero| !zero).count()
+    left.count() + zeros.len() <= system.unknowns
 }
 
 impl Context<'_> {
@@ -34,19 +36,30 @@ impl Context<'_> {
         }
     }
 
-    /// Whether as many solutions have each unknown zero as there are boxes in which it may be.
+    /// Whether, for each set of unknowns that may be zero in a box, as many solutions have those zeros as there
+    /// are such boxes. Only digits depend on the answer, so one prime is enough.
     fn zeros_are_exact(&mut self, system: &Problem, roots: &[Root]) -> Result<bool, Error> {
-        let doubtful = |root: &&Root| {
-            (0..system.unknowns).any(|x| root.hides_zero(x)) && !follow_from_structure(system, root)
-        };
-        let doubtful: Vec<_> = roots.iter().filter(doubtful).collect();
-        for unknown in (0..system.unknowns).filter(|&x| doubtful.iter().any(|root| root.hides_zero(x))) {
-            let counts = roots.iter().filter(|root| root.hides_zero(unknown)).map(|root| root.multiplicity);
+        let mut patterns = BTreeMap::<Vec<usize>, Vec<usize>>::new();
+        for root in roots {
+            let zeros: Vec<_> = (0..system.unknowns).filter(|&x| root.hides_zero(x)).collect();
+            if !zeros.is_empty() {
+                patterns.entry(zeros).or_default().push(root.multiplicity);
+            }
+        }
+        let ring = ring(Rationals, system.variables())?;
+        for (zeros, own) in &patterns {
+            if own.iter().all(|&count| count == 1) && follow_from_structure(system, zeros) {
+                continue;
+            }
+            let wider = patterns.iter().filter(|(others, _)| zeros.iter().all(|x| others.contains(x)));
+            let counts: Vec<_> = wider.flat_map(|(_, counts)| counts).copied().collect();
             // So high a power vanishes to the full multiplicity of each solution at which the unknown does.
-            let power = Monomial::from_powers([(unknown, counts.clone().max().unwrap_or(1) as u32)])?;
-            let power = ring(Rationals, system.variables())?.polynomial([(One::one(), power)])?;
-            let narrower = system.with_equations([&system.equations[..], &[power]].concat());
-            if self.modular_basis(&narrower)?.size.degree().to_usize() < Some(counts.sum()) {
+            let exponent = counts.iter().max().map_or(1, |&count| count as u32);
+            let power = |&x: &usize| ring.polynomial([(One::one(), Monomial::from_powers([(x, exponent)])?)]);
+            let powers = zeros.iter().map(power).collect::<Result<Vec<_>, _>>()?;
+            let narrower = self.reduce(&system.with_equations([&system.equations[..], &powers].concat()))?;
+            let size = Size::new(&narrower.ring, narrower.basis()?.leading_monomials(), self.control)?;
+            if *size.degree() < counts.iter().sum::<usize>().into() {
                 return Ok(false);
             }
         }

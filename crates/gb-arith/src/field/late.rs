@@ -20,6 +20,7 @@ fn unwrap_sum(field: &PrimeField, wrapped: u64, upper: u64) -> u64 {
     field.reduce((field.reduce(upper) << 32) + field.reduce(wrapped.wrapping_sub(upper << 32)))
 }
 
+#[inline(always)]
 pub(crate) fn dot(field: &PrimeField, a: &[u64], b: &[u64]) -> u64 {
     let length = a.len().min(b.len());
     let (a, b) = (&a[..length], &b[..length]);

@@ -40,6 +40,13 @@ impl PrimeField {
         Self { prime, reciprocal: u64::MAX / prime }
     }
 
+    /// [`Field::dot`], compiled in the vector instructions of the function that calls it.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn inlined_dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        late::dot(self, a, b)
+    }
+
     /// `value` modulo the prime.
     #[inline]
     pub fn reduce(&self, value: u64) -> u64 {

@@ -6,10 +6,16 @@ use gb_poly::{Control, Error};
 use rand::Rng;
 use rayon::prelude::*;
 
+use super::cluster;
+
 /// Convergence is cubic, so after a step that changes only this share of the bits a root is found.
 const CONVERGED: f64 = 0.3;
 /// Steps that no longer halve are rounding errors, once they are so many bits under the gap to a neighbour.
 const SETTLED_BITS: f64 = 10.0;
+/// Sweeps in which no root settles, after which clusters are drawn together, and after which all is given up.
+/// Estimates that must spread out gain only a bit or two a sweep, so patience also grows with the precision.
+const SWEEPS_BEFORE_LEAP: u64 = 12;
+const PATIENCE: u64 = 3 * SWEEPS_BEFORE_LEAP;
 /// Starts are moved in this bit: enough to part them, too little to lose what `f64` found.
 const SHAKEN_BIT: i64 = 14;
 
@@ -56,10 +62,19 @@ pub(super) fn aberth<R: Real>(
 ) -> Result<Vec<Complex<R>>, Error> {
     let mut moving: Vec<_> = (known.len()..).take(starts.len()).map(|index| (index, f64::INFINITY)).collect();
     let mut roots = [known, &starts].concat();
-    // A cluster is approached at a bit or two a sweep, so patience grows with the precision.
     let (bits, mut idle) = (floats.bits(), 0);
-    while !moving.is_empty() && idle < 8 + bits / 8 {
+    while !moving.is_empty() && idle < PATIENCE + bits / 8 {
         idle += 1;
+        if idle % SWEEPS_BEFORE_LEAP == 0 {
+            let all: Vec<_> = moving.iter().map(|root| root.0).collect();
+            let mut waiting = all.clone();
+            while let Some(index) = waiting.pop() {
+                control.check()?;
+                let cluster = cluster::around(&roots, &all, index);
+                waiting.retain(|other| !cluster.contains(other));
+                cluster::contract(floats, &logarithmic_derivative, &mut roots, &cluster);
+            }
+        }
         let slope = |root: &(usize, f64)| control.check().map(|()| logarithmic_derivative(&roots[root.0]));
         let slopes: Vec<_> = moving.par_iter().map(slope).collect::<Result<_, _>>()?;
         for ((index, previous), slope) in std::mem::take(&mut moving).into_iter().zip(slopes) {

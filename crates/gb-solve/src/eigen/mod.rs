@@ -2,6 +2,7 @@
 //! eigenvector of every matrix, and so of a random combination, whose eigenvalues are distinct.
 
 mod aberth;
+mod cluster;
 mod hessenberg;
 mod qr;
 mod search;

@@ -173,7 +173,7 @@ impl Context<'_> {
         let terms = (0..).zip(h).map(|(k, c)| Ok((c.clone().into(), Monomial::from_powers([(unknown, k)])?)));
         let h =
             ring(Rationals, part.numerators.len())?.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
-        let (value, control) = (part.substituted(&h, self.control)?, self.control);
+        let (value, control) = (part.substituted(&[h], self.control)?.remove(0), self.control);
         let mut divisor = || {
             let ring =
                 Univariate { field: PrimeField::random(62, &mut self.random), check: &|| control.check() };

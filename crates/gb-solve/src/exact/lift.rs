@@ -1,6 +1,6 @@
 //! The representation over Q, from its images modulo primes.
 
-use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals, gcd};
+use gb_arith::{BigInt, BigRational, BigUint, PrimeField, Rationals, gcd};
 use gb_modular::Lifter;
 use gb_poly::{Control, Error, Limit};
 use num_traits::One;
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::Part;
 use super::substitution::represents_solutions;
-use super::traces::Traces;
+use super::traces::{TraceField, Traces};
 use crate::Context;
 use crate::modular::{ModularBasis, Reduction, image};
 use crate::route::MOST_BY_ALGEBRA;
@@ -17,6 +17,8 @@ use crate::system::{Problem, ring};
 
 /// After so many primes, each with a basis of its own, one basis over Q is the cheaper source of the rest.
 const PRIMES_BEFORE_RATIONAL_BASIS: usize = 8;
+/// With so few solutions an image costs little beside its basis, so that happens after the first two.
+const FEW_SOLUTIONS: usize = 64;
 /// Two million bits: past that, the image that all began with was probably unlucky.
 const MOST_PRIMES: usize = 1 << 16;
 /// Weights of this size tell any solutions apart, unless the prime is unlucky.
@@ -78,18 +80,18 @@ pub(super) type Weighted<E> = (Vec<u64>, Vec<Part<E>>);
 
 impl Context<'_> {
     /// The parts for the smallest weights, which keep the coefficients short, that tell `distinct` solutions apart.
-    fn separate<F: Field>(
+    fn separate<F: TraceField>(
         &mut self,
         traces: &Traces<F>,
         distinct: usize,
         least: usize,
     ) -> Result<Weighted<F::Element>, Error> {
-        // Growing by eights wastes few attempts, and at most three bits for each solution.
-        for bound in
-            std::iter::successors(Some(2), |bound| Some(8 * bound)).take_while(|&b| b <= GREATEST_WEIGHT)
-        {
-            let weights: Vec<u64> =
-                (0..traces.unknowns()).map(|_| self.random.random_range(1..=bound)).collect();
+        // The last unknown alone has the sparsest matrix. Growing by fours wastes at most two bits a solution.
+        let (n, bounds) = (traces.unknowns(), std::iter::successors(Some(1), |bound| Some(4 * bound)));
+        for bound in bounds.take_while(|&bound| bound <= GREATEST_WEIGHT) {
+            let weight =
+                |x| if bound == 1 { u64::from(x == n - 1) } else { self.random.random_range(0..=bound) };
+            let weights: Vec<u64> = (0..n).map(weight).collect();
             if let Some(parts) = traces.parts(&weights, distinct, least)? {
                 return Ok((weights, parts));
             }
@@ -119,7 +121,8 @@ impl Context<'_> {
         let (mut rational, mut primes, control) = (None, 0, self.control);
         let mut first = Some((*modular.ring.field(), model.iter().map(Part::flattened).collect()));
         let mut images = |count: usize| {
-            if primes >= PRIMES_BEFORE_RATIONAL_BASIS && rational.is_none() {
+            let patience = if traces.degree() <= FEW_SOLUTIONS { 2 } else { PRIMES_BEFORE_RATIONAL_BASIS };
+            if primes >= patience && rational.is_none() {
                 rational = Some(self.rational_basis(system)?);
             }
             let fresh = count - usize::from(first.is_some());

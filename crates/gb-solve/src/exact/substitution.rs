@@ -61,29 +61,35 @@ impl Part<BigInt> {
         self.f.iter().enumerate().skip(1).map(|(k, c)| c * k).collect()
     }
 
-    /// A multiple of `equation` at the numerators over f′, with the denominators cleared.
-    pub(super) fn substituted(&self, equation: &Equation, control: &Control) -> Result<Vec<BigInt>, Error> {
-        let (slope, degree) = (self.slope(), equation.degree().unwrap_or(0));
-        let coefficients = cleared(&equation.terms().iter().map(|term| term.0.clone()).collect::<Vec<_>>());
+    /// A multiple of each of `equations` at the numerators over f′, with the denominators cleared.
+    pub(super) fn substituted(
+        &self,
+        equations: &[Equation],
+        control: &Control,
+    ) -> Result<Vec<Vec<BigInt>>, Error> {
+        let integers =
+            |f: &Equation| cleared(&f.terms().iter().map(|term| term.0.clone()).collect::<Vec<_>>());
+        let (slope, coefficients): (_, Vec<_>) = (self.slope(), equations.iter().map(integers).collect());
         let norm = |a: &Vec<BigInt>| a.iter().map(BigInt::magnitude).sum::<BigUint>().bits() as usize;
+        let degree = equations.iter().filter_map(Equation::degree).max().unwrap_or(0) as usize;
         let largest = self.numerators.iter().chain([&slope]).map(norm).max().unwrap_or(0);
-        let bits = largest * degree as usize + norm(&coefficients) + 2;
-        let used = |x: usize| equation.terms().iter().any(|term| term.1.exponent(x) > 0);
-        let value = |(x, a): (usize, &Vec<BigInt>)| if used(x) { packed(a, bits) } else { BigInt::zero() };
-        let values: Vec<_> = self.numerators.iter().enumerate().map(value).collect();
-        let (slope, mut known, mut sum, mut reached) =
-            (packed(&slope, bits), HashMap::new(), BigInt::zero(), 0);
-        // The order is graded, so the degrees ascend.
-        for (c, (_, monomial)) in coefficients.iter().zip(equation.terms()).rev() {
-            control.check()?;
-            if monomial.degree() > reached {
-                sum *= slope.pow(monomial.degree() - std::mem::replace(&mut reached, monomial.degree()));
+        let bits = largest * degree + coefficients.iter().map(norm).max().unwrap_or(0) + 2;
+        let values: Vec<_> = self.numerators.iter().map(|a| packed(a, bits)).collect();
+        let (slope, mut known, mut all) = (packed(&slope, bits), HashMap::new(), Vec::new());
+        for (equation, coefficients) in equations.iter().zip(&coefficients) {
+            let (mut sum, mut reached, mut polynomial) = (BigInt::zero(), 0, Vec::new());
+            // The order is graded, so the degrees ascend.
+            for (c, (_, monomial)) in coefficients.iter().zip(equation.terms()).rev() {
+                control.check()?;
+                for _ in std::mem::replace(&mut reached, monomial.degree())..monomial.degree() {
+                    sum *= &slope;
+                }
+                sum += c * power_product(monomial, &values, &mut known);
             }
-            sum += c * power_product(monomial, &values, &mut known);
+            unpack(sum, bits, (self.f.len() - 2) * reached as usize + 1, &mut polynomial);
+            all.push(polynomial);
         }
-        let mut polynomial = Vec::new();
-        unpack(sum, bits, (self.f.len() - 2) * degree as usize + 1, &mut polynomial);
-        Ok(polynomial)
+        Ok(all)
     }
 
     /// Whether the sum of the unknowns with these weights is t again, so that distinct roots give distinct points.
@@ -105,8 +111,13 @@ pub(super) fn represents_solutions(
 ) -> Result<bool, Error> {
     crate::begin(control, "checking over Q");
     for part in parts {
-        let holds = |equation| divides(&part.f, &part.substituted(equation, control)?, control);
-        let all = || system.equations.par_iter().map(holds).collect::<Result<Vec<_>, Error>>();
+        let holds = |value: &Vec<BigInt>| divides(&part.f, value, control);
+        let all = || {
+            part.substituted(&system.equations, control)?
+                .par_iter()
+                .map(holds)
+                .collect::<Result<Vec<_>, Error>>()
+        };
         if !part.returns_parameter(weights, control)? || all()?.contains(&false) {
             return Ok(false);
         }

@@ -4,7 +4,7 @@
 //! Σ trace(v tᵏ) / Tᵏ⁺¹ is the sum of v / (T − t) over them.
 
 use gb_arith::univariate::{Dense, Univariate};
-use gb_arith::{Field, PrimeField, RowEchelon};
+use gb_arith::{Field, PrimeField, Rationals, RowEchelon};
 use gb_poly::{Control, Error, Monomial, PolynomialList, Ring};
 use gb_quotient::{Column, Quotient};
 use hashbrown::HashMap;
@@ -13,10 +13,34 @@ use rand::Rng;
 use super::Part;
 use crate::Context;
 use crate::eigen::{Actions, combination};
+use crate::lanes::vectorised;
 use crate::modular::{ModularBasis, actions};
 use crate::route::MOST_BY_ALGEBRA;
 
-pub(super) struct Traces<'a, F: Field> {
+/// A field with a dot product for the loops that take all the time here.
+pub(super) trait TraceField: Field {
+    fn long_dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        self.dot(a, b)
+    }
+
+    fn column_dot(&self, column: &Column<Self::Element>, vector: &[Self::Element]) -> Self::Element {
+        if let Column::Dense(entries) = column {
+            self.long_dot(entries, vector)
+        } else {
+            column.dot(self, vector)
+        }
+    }
+}
+
+impl TraceField for Rationals {}
+
+impl TraceField for PrimeField {
+    fn long_dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        vectorised!({ self.inlined_dot(a, b) })
+    }
+}
+
+pub(super) struct Traces<'a, F: TraceField> {
     field: F,
     actions: Actions<F::Element>,
     /// Each standard monomial after 1, as a variable and the number of an earlier one.
@@ -26,7 +50,7 @@ pub(super) struct Traces<'a, F: Field> {
     control: &'a Control,
 }
 
-impl<'a, F: Field> Traces<'a, F> {
+impl<'a, F: TraceField> Traces<'a, F> {
     pub(super) fn new(
         ring: &Ring<F>,
         basis: &PolynomialList<F::Element>,
@@ -49,7 +73,7 @@ impl<'a, F: Field> Traces<'a, F> {
             if let Some(&(variable, parent)) = b.checked_sub(1).map(|b| &factors[b]) {
                 sums[parent].resize(monomials.len(), field.zero());
                 for (sum, form) in sums[parent].iter_mut().zip(&actions[variable]) {
-                    *sum = field.add(sum, &form.dot(&field, &traces));
+                    *sum = field.add(sum, &field.column_dot(form, &traces));
                 }
             }
         }
@@ -84,7 +108,8 @@ impl<'a, F: Field> Traces<'a, F> {
         let field = &self.field;
         let weights: Vec<_> = weights.iter().map(|&weight| field.integer(&weight.into())).collect();
         let (matrix, mut traces) = (combination(field, &self.actions, &weights), self.traces.clone());
-        let is_dense = |b: usize| self.actions.iter().any(|forms| matches!(forms[b], Column::Dense(_)));
+        let used = || self.actions.iter().zip(&weights).filter(|(_, weight)| !field.is_zero(weight));
+        let is_dense = |b: usize| used().any(|(forms, _)| matches!(forms[b], Column::Dense(_)));
         let dense: Vec<_> = (0..matrix.len()).map(is_dense).collect();
         let mut series = vec![Vec::new(); self.actions.len() + 1];
         for _ in 0..=matrix.len() {
@@ -94,11 +119,11 @@ impl<'a, F: Field> Traces<'a, F> {
                 series.push(forms[0].dot(field, &traces));
             }
             let entry = |b: usize| match dense[b] {
-                true => field.dot(&matrix[b], &traces),
-                false => field.dot(
-                    &weights,
-                    &self.actions.iter().map(|forms| forms[b].dot(field, &traces)).collect::<Vec<_>>(),
-                ),
+                true => field.long_dot(&matrix[b], &traces),
+                false => used().fold(field.zero(), |mut sum, (forms, weight)| {
+                    field.add_product(&mut sum, weight, &forms[b].dot(field, &traces));
+                    sum
+                }),
             };
             traces = (0..matrix.len()).map(entry).collect();
         }

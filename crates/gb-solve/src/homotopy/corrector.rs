@@ -30,6 +30,11 @@ pub(super) struct Corrector<'a> {
 }
 
 #[inline(always)]
+pub(super) fn relative_square(step: Numbers, x: Numbers) -> Lanes {
+    step.norm() / (x.norm() + Lanes::splat(LEAST_SQUARE))
+}
+
+#[inline(always)]
 fn power(base: Numbers, exponent: u32) -> Numbers {
     let mut power = if exponent == 0 { Numbers::ONE } else { base };
     for bit in (0..exponent.max(1).ilog2()).rev() {
@@ -118,7 +123,7 @@ impl<'a> Corrector<'a> {
         vectorised!({
             let mut square = Lanes::ZERO;
             for (x, row) in x.iter_mut().zip(self.matrix.chunks_exact(n + 2)) {
-                square = square + row[n].norm() / (x.norm() + Lanes::splat(LEAST_SQUARE));
+                square = square + relative_square(row[n], *x);
                 *x = *x - row[n];
             }
             square.sqrt()

@@ -9,9 +9,6 @@ use crate::certify::{ordinal, projection};
 /// A point in plain floats.
 pub(super) type Position = Vec<Complex<f64>>;
 
-/// Points that agree to this share are taken for one. The end of a path is far more accurate.
-const SAME: f64 = 1e-8;
-
 #[derive(Default)]
 pub(super) struct Fibre {
     pub(super) points: Vec<Position>,
@@ -24,10 +21,10 @@ fn size(z: &Complex<f64>) -> f64 {
 }
 
 impl Fibre {
-    /// The number of `point`, which is added if it is new.
-    pub(super) fn insert(&mut self, point: Position) -> usize {
+    /// The number of `point`, which is added unless a known one agrees with it to the share `resolution`.
+    pub(super) fn insert(&mut self, point: Position, resolution: f64) -> usize {
         let place = projection(point.iter().map(|z| [z.re, z.im]));
-        let reach = SAME * point.iter().map(size).sum::<f64>().max(SAME);
+        let reach = resolution * point.iter().map(size).sum::<f64>().max(resolution);
         let distance = |other: &Position| other.iter().zip(&point).map(|(a, b)| size(&a.sub(b))).sum::<f64>();
         let mut near = self.places.range((ordinal(place - reach), 0)..=(ordinal(place + reach), usize::MAX));
         if let Some(&(_, known)) = near.find(|&&(_, known)| distance(&self.points[known]) <= reach) {

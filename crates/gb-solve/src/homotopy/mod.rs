@@ -1,6 +1,7 @@
 //! Guesses by path tracking, for an exact square system. Every end is certified, and the search stops at
 //! the number of solutions that a basis gives, so its cost is about linear in that number.
 
+mod clock;
 mod compiled;
 mod corrector;
 mod fibre;
@@ -13,11 +14,11 @@ use gb_poly::Error;
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
+use self::clock::Care;
 use self::compiled::Compiled;
 use self::monodromy::Monodromy;
 use self::target::{Filter, Target};
 use self::total_degree::TotalDegree;
-use self::tracker::Care;
 use crate::certify::Roots;
 use crate::system::Problem;
 use crate::{Context, MOST_SOLUTIONS};
@@ -118,12 +119,23 @@ impl<'a> Tracking<'a> {
     /// Looks for the rest in the other way, and with more care.
     pub(crate) fn search_closely(&mut self) -> Result<(), Error> {
         let budget = SECOND_BUDGET[0] * self.target.degree.unwrap_or(0) + SECOND_BUDGET[1];
-        let (paths, target) = (&mut self.total_degree, &mut self.target);
-        if paths.paths <= budget {
-            paths.advance(target, usize::MAX)?;
-            let doubtful = paths.doubtful(target);
-            paths.retry(target, &doubtful[..doubtful.len().min(budget / 16)])?;
+        let start_first = self.monodromy.is_none();
+        if start_first {
+            self.by_all_paths(budget)?;
         }
-        self.by_monodromy(budget / 8, 3, Care::CLOSE)
+        self.by_monodromy(budget / 4, 4, Care::QUICK)?;
+        self.by_monodromy(budget / 16, 2, Care::CLOSE)?;
+        if start_first { Ok(()) } else { self.by_all_paths(budget) }
+    }
+
+    /// Takes all paths from the start system if they are within the budget, and the doubtful ones again.
+    fn by_all_paths(&mut self, budget: usize) -> Result<(), Error> {
+        let (paths, target) = (&mut self.total_degree, &mut self.target);
+        if paths.paths > budget {
+            return Ok(());
+        }
+        paths.advance(target, usize::MAX)?;
+        let doubtful = paths.doubtful(target);
+        paths.retry(target, &doubtful[..doubtful.len().min(budget / 16)])
     }
 }

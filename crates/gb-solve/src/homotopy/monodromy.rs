@@ -11,17 +11,21 @@ use gb_poly::Error;
 use rand::Rng;
 
 use super::BATCH;
+use super::clock::Care;
 use super::corrector::{Corrector, Homotopy};
 use super::fibre::{Fibre, Position};
 use super::target::Target;
 use super::total_degree::on_unit_circle;
-use super::tracker::{Care, track};
+use super::tracker::track;
 use crate::lanes::Numbers;
 
 const TARGET: usize = 0;
 const GENERIC: usize = 1;
 /// Three random matchings nearly always connect.
 const FIRST_EDGES: usize = 3;
+/// How fast the edges grow, and how far. Solutions far from the rest are reached only by wide edges.
+const BITS_PER_EDGE: f64 = 3.0;
+const WIDEST_BITS: f64 = 24.0;
 
 struct Edge {
     nodes: [usize; 2],
@@ -42,15 +46,16 @@ impl Monodromy {
         let x: Vec<_> = start.iter().copied().map(Numbers::splat).collect();
         let values = Corrector::new(&target.compiled, true).evaluate(&x).iter().map(|z| z.lane(0)).collect();
         let (mut generic, zeros) = (Fibre::default(), vec![Complex::default(); x.len()]);
-        generic.insert(start);
+        generic.insert(start, 0.0);
         let mut graph = Self { constants: [zeros, values], generic, edges: Vec::new() };
         (0..FIRST_EDGES).for_each(|_| graph.add_edge(GENERIC, TARGET, random));
         graph
     }
 
     fn add_edge(&mut self, from: usize, to: usize, random: &mut impl Rng) {
-        // The scale at which solutions are exchanged is not known, so edges come in many.
-        let size = random.random_range(0.0..4.0f64).exp2();
+        // The scale at which solutions are exchanged is not known, so later edges try ever wider ones.
+        let bits = ((self.edges.len() + 1).saturating_sub(FIRST_EDGES) as f64 + 0.7) * BITS_PER_EDGE;
+        let size = (bits.min(WIDEST_BITS) * random.random_range(0.3..1.0)).exp2();
         let part = |c: &Complex<f64>| {
             on_unit_circle(random.random()).mul(&Complex { re: size * (1.0 + c.re.hypot(c.im)), im: 0.0 })
         };
@@ -82,7 +87,8 @@ impl Monodromy {
         indices.iter().for_each(|&index| edge.matched[end][index] = true);
         for point in track(&target.compiled, &homotopy, &starts, care, target.control)?.into_iter().flatten()
         {
-            let index = if there == TARGET { &mut target.fibre } else { &mut self.generic }.insert(point);
+            let index = if there == TARGET { &mut target.fibre } else { &mut self.generic }
+                .insert(point, care.resolution());
             let matched = &mut edge.matched[1 - end];
             matched.resize(matched.len().max(index + 1), false);
             matched[index] = true;

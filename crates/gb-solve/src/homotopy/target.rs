@@ -5,6 +5,7 @@ use gb_arith::{Approximate, Disc, Discs};
 use gb_poly::{Control, Error};
 use rayon::prelude::*;
 
+use super::clock::Care;
 use super::compiled::Compiled;
 use super::fibre::{Fibre, Position};
 use crate::certify::{BatchProver, Boxes, Root, Roots, admit};
@@ -101,7 +102,10 @@ impl Target<'_> {
     /// Adds to the fibre the conjugates of the points from number `first` on. They need no proof of their own.
     pub(super) fn mirror(&mut self, first: usize) {
         for index in (first..self.fibre.points.len()).filter(|_| self.compiled.shape.real) {
-            self.fibre.insert(self.fibre.points[index].iter().map(Complex::conjugate).collect());
+            self.fibre.insert(
+                self.fibre.points[index].iter().map(Complex::conjugate).collect(),
+                Care::QUICK.resolution(),
+            );
         }
         self.tried = self.fibre.points.len();
     }

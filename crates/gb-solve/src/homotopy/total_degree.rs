@@ -8,10 +8,11 @@ use num_integer::Integer;
 use rand::Rng;
 
 use super::BATCH;
+use super::clock::Care;
 use super::corrector::Homotopy;
 use super::fibre::Position;
 use super::target::Target;
-use super::tracker::{Care, track};
+use super::tracker::track;
 
 pub(super) fn on_unit_circle(turns: f64) -> Complex<f64> {
     let (im, re) = (turns * TAU).sin_cos();
@@ -59,7 +60,7 @@ impl TotalDegree {
         for (&path, end) in
             paths.iter().zip(track(&target.compiled, &self.homotopy, &starts, care, target.control)?)
         {
-            self.ends[path] = end.map(|end| target.fibre.insert(end) as u32);
+            self.ends[path] = end.map(|end| target.fibre.insert(end, care.resolution()) as u32);
         }
         target.certify()
     }
