@@ -57,7 +57,8 @@ impl Found {
 fn unscaled(point: &Polydisc, scales: &[i64]) -> Result<Vec<Measurement>, Error> {
     let coordinate = |(disc, &scale): (&LongDisc, &i64)| {
         let discs = long_enough(disc);
-        discs.measurement(&discs.mul(disc, &LongDisc::point(1.into(), 0.into(), scale)))
+        let scaled = (scale != 0).then(|| discs.mul(disc, &LongDisc::point(1.into(), 0.into(), scale)));
+        discs.measurement(scaled.as_ref().unwrap_or(disc))
     };
     let point = point.iter().zip(scales).map(coordinate).collect::<Option<_>>();
     Ok(point.ok_or(Limit::Size("a coordinate has over 2^28 bits"))?)
@@ -101,12 +102,12 @@ impl Solutions {
                 ..Solution::new(point, multiplicity, [real, may_be_real, certified])
             });
         }
-        list.sort_by_cached_key(|solution| (!solution.real, order_key(&solution.point)));
+        sort(&mut list, |solution| (solution.real, &solution.point));
         let mut unproved = Vec::new();
         for Doubt { point, reason, measurement } in doubts {
             unproved.push(Unproved { point: unscaled(&point, &system.scales)?, reason, measurement });
         }
-        unproved.sort_by_cached_key(|unproved| order_key(&unproved.point));
+        sort(&mut unproved, |unproved| (false, &unproved.point));
         Ok(Self { complete, note, list, unproved, left_out, ..Self::empty(dimension, degree, method) })
     }
 }
@@ -117,10 +118,17 @@ pub(crate) fn rank(part: f64, radius: f64) -> i64 {
     if part < 0.0 { -rank } else { rank }
 }
 
-/// The coordinates cut short, then in full.
-pub(super) fn order_key(point: &[Measurement]) -> (Vec<i64>, Vec<BigRational>) {
-    let parts = point.iter().flat_map(|disc| [(disc.re(), disc.radius()), (disc.im(), disc.radius())]);
+/// Real ones first, by their coordinates cut short, and then by those in full. `view` says if one is real.
+pub(super) fn sort<T>(list: &mut Vec<T>, view: fn(&T) -> (bool, &[Measurement])) {
     let double = |x: &BigRational| if x.is_zero() { 0.0 } else { x.to_f64().unwrap_or(0.0) };
-    let short = parts.clone().map(|(part, radius)| rank(double(part), double(radius)));
-    (short.collect(), parts.map(|(part, _)| part.clone()).collect())
+    let ranks =
+        |disc: &Measurement| [disc.re(), disc.im()].map(|part| rank(double(part), double(disc.radius())));
+    let key =
+        |(real, point): (bool, &[Measurement])| (!real, point.iter().flat_map(ranks).collect::<Vec<_>>());
+    let mut keyed: Vec<_> = list.drain(..).map(|one| (key(view(&one)), one)).collect();
+    keyed.sort_by(|a, b| {
+        let parts = |one| view(one).1.iter().flat_map(|disc| [disc.re(), disc.im()]);
+        a.0.cmp(&b.0).then_with(|| parts(&a.1).cmp(parts(&b.1)))
+    });
+    list.extend(keyed.into_iter().map(|(_, one)| one));
 }

@@ -9,7 +9,7 @@ use num_traits::{Signed, Zero};
 
 use self::elementary::Elementary;
 use self::roots::Branches;
-use super::found::order_key;
+use super::found::sort;
 use super::{Point, Solution, Solutions, Unproved};
 use crate::Options;
 
@@ -169,7 +169,7 @@ impl Rewriting {
                 Some(found) => kept.push(found),
             }
         }
-        kept.sort_by_cached_key(|(solution, _)| (!solution.real, order_key(&solution.point)));
+        sort(&mut kept, |(solution, _)| (solution.real, &solution.point));
         for (number, (solution, doubt)) in (1..).zip(kept) {
             doubt.inspect(|doubt| all.remark(&format!("solution {number} is not certified, since {doubt}")));
             all.list.push(solution);
