@@ -39,19 +39,21 @@ def closed_form(rational: Fraction, factor: Fraction, radicand: int) -> Any:
     return sympy.Rational(rational) + sympy.Rational(factor) * sympy.sqrt(radicand)
 
 
+def _univariate(coefficients: list[int]) -> Any:
+    import sympy
+
+    return sympy.Poly(coefficients[::-1], sympy.Symbol("t"))
+
+
 class Representation:
     """A rational univariate representation, whose coefficients ascend."""
 
     def __init__(self, polynomial: list[int], numerators: list[list[int]]) -> None:
-        import sympy
-
-        t = sympy.Dummy("t")
-        self._f = sympy.Poly(polynomial[::-1], t)
-        self._numerators = [sympy.Poly(numerator[::-1], t) for numerator in numerators]
+        self._polynomial, self._numerators = polynomial, numerators
 
     @cached_property
     def _roots(self) -> list[Any]:
-        return list(self._f.all_roots(radicals=False))
+        return list(_univariate(self._polynomial).all_roots(radicals=False))
 
     def _root(self, real: Fraction, imaginary: Fraction, radius: Fraction) -> Any:
         """The root in a disc that holds just one. The others are several radii away."""
@@ -72,5 +74,5 @@ class Representation:
 
     def point(self, parameter: tuple[Fraction, Fraction, Fraction]) -> list[Any]:
         root = self._root(*parameter)
-        slope = self._f.diff().as_expr(root)
-        return [numerator.as_expr(root) / slope for numerator in self._numerators]
+        slope = _univariate(self._polynomial).diff().as_expr(root)
+        return [_univariate(numerator).as_expr(root) / slope for numerator in self._numerators]

@@ -3,10 +3,9 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from html import escape
 from typing import TYPE_CHECKING, Any, overload
 
@@ -58,7 +57,7 @@ class Solution:
         self._discs, self._residues, self._multiplicity, self._real, self._certified = point[:5]
         self._may_be_real, self._shares, self._names = point[5], point[6], names
         self._exact = point[7]
-        self._representation: Callable[[int | None], Representation] | None = None
+        self._representation: Representation | None = None
         self._cells, self._gens, self._modulus = cells, gens, modulus
 
     @property
@@ -103,7 +102,7 @@ class Solution:
         forms, parameter = self._exact
         others: Sequence[Any] = []
         if not all(forms) and self._representation and parameter:
-            others = self._representation(self._multiplicity).point(parameter)
+            others = self._representation.point(parameter)
         return tuple(_exact.closed_form(*form) if form else others[k] for k, form in enumerate(forms))
 
     @property
@@ -216,10 +215,9 @@ class Solutions(Sequence[Solution]):
             Solution(point, row, gens, modulus, names)
             for point, row in zip(answer["points"], rows, strict=True)
         ]
-        exact = {count: (f, numerators) for count, f, numerators in answer["representations"]}
-        representation = cache(lambda count: Representation(*exact[count]))
-        for solution in self._list if exact else ():
-            solution._representation = representation
+        exact = {count: Representation(f, numerators) for count, f, numerators in answer["representations"]}
+        for solution in self._list:
+            solution._representation = exact.get(solution.multiplicity or 0)
         self._unproved = tuple(
             Unproved(
                 tuple(complex(_nearest(a), _nearest(b)) for a, b, _ in discs),
