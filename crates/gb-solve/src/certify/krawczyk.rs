@@ -85,6 +85,12 @@ impl Residual {
         Self { rounding: own.into_iter().map(|own| own + widest * last_bits).collect(), bound }
     }
 
+    /// Whether rounding is negligible beside the greatest of the bounds.
+    pub(super) fn is_input_limited(&self) -> bool {
+        let widest = self.bound.iter().fold(Magnitude::ZERO, |widest, &z| widest.max(z));
+        !self.rounding.is_empty() && !self.input_limited(&vec![widest; self.bound.len()]).contains(&false)
+    }
+
     /// For each of the `radii`, whether more precision would hardly narrow it.
     pub(super) fn input_limited(&self, radii: &[Magnitude]) -> Vec<bool> {
         self.rounding.iter().zip(radii).map(|(&own, &r)| own * Magnitude::new(NEGLIGIBLE, 0) < r).collect()

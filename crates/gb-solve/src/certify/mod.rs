@@ -26,7 +26,7 @@ use gb_arith::{Approximate, with_floats};
 use gb_poly::{Control, Error};
 use rayon::prelude::*;
 
-use self::prover::Precision;
+use self::prover::{Obstacle, Outcome, Precision};
 use crate::system::Problem;
 
 fn attempt<R: Precision>(
@@ -35,7 +35,7 @@ fn attempt<R: Precision>(
     bits: u64,
     guesses: &[(Polydisc, u64)],
     control: &Control,
-) -> Result<Vec<Option<Root>>, Error> {
+) -> Result<Vec<Outcome>, Error> {
     let prover = Prover::new(system, floats, bits);
     let parameters: Vec<_> = system.parameters.iter().map(|p| prover.discs().field().enclose(p)).collect();
     let start = |guess: &Polydisc| guess.iter().map(|disc| floats.round(disc)).collect();
@@ -59,21 +59,28 @@ pub(crate) fn admit(
         crate::begin(control, "certifying");
         let outcomes = with_floats!(bits, floats => attempt(system, floats, bits, &pending, control))?;
         // Rounding can carry a good guess off to a known solution, so that counts as a failure.
-        let outcomes = outcomes.into_iter().map(|root| root.filter(|root| !roots.may_hold(root)));
+        let new = |root: Root| match roots.may_hold(&root) {
+            true if !root.input_limited.is_empty() && !root.input_limited.contains(&false) => {
+                Err(Obstacle::Uncertainty)
+            }
+            true => Err(Obstacle::Unknown),
+            false => Ok(root),
+        };
+        let outcomes = outcomes.into_iter().map(|outcome| outcome.and_then(new));
         let mut outcomes: Vec<_> = std::mem::take(&mut pending).into_iter().zip(outcomes).collect();
         // Of two boxes that meet, the narrower is kept.
-        outcomes.sort_by_cached_key(|(_, root)| root.as_ref().map(|root| root.width().to_bits()));
+        outcomes.sort_by_cached_key(|(_, root)| root.as_ref().ok().map(|root| root.width().to_bits()));
         for ((guess, limit), outcome) in outcomes {
             control.check()?;
             match outcome {
-                None => pending.extend((bits < limit).then_some((guess, limit))),
-                Some(root) if root.is_known_to(accuracy, &system.scales) => {
+                Err(Obstacle::Unknown) => pending.extend((bits < limit).then_some((guess, limit))),
+                Ok(root) if root.is_known_to(accuracy, &system.scales) => {
                     roots.insert_with_mirror(root, real)
                 }
-                Some(root) if bits < crate::GREATEST_PRECISION + 4 * accuracy => {
+                Ok(root) if bits < crate::GREATEST_PRECISION + 4 * accuracy => {
                     pending.push((root.point, limit.max(4 * bits)));
                 }
-                Some(_) => {}
+                Ok(_) | Err(Obstacle::Uncertainty) => {}
             }
         }
         bits = crate::raised(bits).max((accuracy + 64).next_multiple_of(64));

@@ -93,6 +93,16 @@ struct Centre<R: Precision> {
 /// Radii about a centre that hold a solution, and whether that is real for real measurements.
 type Enclosure = (Vec<Magnitude>, bool);
 
+/// Why there is no box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    /// The measurements move the solution far more than rounding does, so more precision would not help.
+    Uncertainty,
+    Unknown,
+}
+
+pub(crate) type Outcome = Result<Root, Obstacle>;
+
 /// The state of a search through pieces of the measurements.
 struct Splitting<'a, E> {
     whole: &'a [E],
@@ -122,10 +132,12 @@ impl<R: Precision> Prover<R> {
         guess: Vec<Complex<R>>,
         parameters: &[DiscOf<R>],
         control: &Control,
-    ) -> Result<Option<Root>, Error> {
-        let Some(mut centre) = self.centre(guess, parameters, control)? else { return Ok(None) };
+    ) -> Result<Outcome, Error> {
+        let Some(mut centre) = self.centre(guess, parameters, control)? else {
+            return Ok(Err(Obstacle::Unknown));
+        };
         match self.test(&centre, parameters, control)? {
-            Some(root) if self.real && !root.real && root.may_be_real() => {
+            Ok(root) if self.real && !root.real && root.may_be_real() => {
                 centre.x.iter_mut().for_each(|x| x.im = R::default());
                 centre.point = centre.x.iter().map(R::point).collect();
                 self.test(&centre, parameters, control)
@@ -158,7 +170,7 @@ impl<R: Precision> Prover<R> {
         centre: &Centre<R>,
         parameters: &[DiscOf<R>],
         control: &Control,
-    ) -> Result<Option<Root>, Error> {
+    ) -> Result<Outcome, Error> {
         let (discs, x) = (self.discs.field(), &centre.point);
         let residual = Residual::new(&self.discs, x, parameters, &centre.y);
         // A real system's solution has its conjugate in the same symmetric box, so is that conjugate.
@@ -180,7 +192,8 @@ impl<R: Precision> Prover<R> {
             }
             None => self.in_frames(centre, parameters, &mut splitting)?,
         };
-        Ok(found.map(|(radii, real)| {
+        let obstacle = if residual.is_input_limited() { Obstacle::Uncertainty } else { Obstacle::Unknown };
+        Ok(found.ok_or(obstacle).map(|(radii, real)| {
             let point = x.iter().zip(&radii).map(|(x, &r)| LongDiscs::new(64).widen(&discs.lengthen(x), r));
             Root { input_limited: residual.input_limited(&radii), ..Root::new(point.collect(), 1, real) }
         }))

@@ -13,6 +13,8 @@ const FAILURE: f64 = 3.0;
 /// The speed under which the first jump is tried. After a failure the path must slow by `JUMP_RATIO`.
 const FIRST_JUMP: f64 = 0.1;
 const JUMP_RATIO: f64 = 6.0;
+/// Before this time a large path may only be passing through large constants.
+const EARLIEST_DIVERGENCE: f64 = 20.0;
 /// Past this time, 1 − t underflows.
 const LATEST: f64 = 700.0;
 
@@ -143,7 +145,7 @@ impl Clock {
 
     /// Takes note of the path's relative speed and its size after a step that was accepted.
     pub(super) fn observe(&mut self, speed: f64, size: f64, care: Care) {
-        if size > care.largest {
+        if size > care.largest && self.time > EARLIEST_DIVERGENCE {
             *self = Self::default();
         } else if self.stage == Stage::Following && self.time > 1.0 && speed < self.jump_speed {
             (self.stage, self.speed) = (Stage::Jumping, speed);

@@ -4,7 +4,7 @@ use gb_arith::float::{Complex, Lanes, Lanewise, Twofold};
 
 use super::compiled::Compiled;
 use super::fibre::Position;
-use crate::lanes::{Numbers, solve, vectorised};
+use crate::lanes::{Numbers, one_at_a_time, solve, vectorised};
 
 /// A step is measured relative to its coordinate, or to the square root of this if that is larger.
 const LEAST_SQUARE: f64 = 0.01;
@@ -98,6 +98,7 @@ impl<'a> Corrector<'a> {
             let scale = if matches!(homotopy, Homotopy::TotalDegree { .. }) { t } else { Lanes::ONE };
             for (i, row) in self.matrix.chunks_exact_mut(n + 2).enumerate() {
                 for (entry, derivative) in row.iter_mut().zip(&self.jacobian[i * n..][..n]) {
+                    one_at_a_time();
                     *entry = derivative.times(scale);
                 }
                 let f = self.values[i];

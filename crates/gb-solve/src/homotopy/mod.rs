@@ -53,7 +53,7 @@ impl<'a> Tracking<'a> {
         };
         let (accuracy, control, mut random) =
             (context.accuracy, context.control, SmallRng::from_rng(&mut context.random));
-        let (fibre, roots) = Default::default();
+        let (fibre, shaky, roots) = Default::default();
         let target = Target {
             problem,
             compiled,
@@ -61,6 +61,7 @@ impl<'a> Tracking<'a> {
             accuracy,
             fibre,
             tried: 0,
+            shaky,
             roots,
             degree: None,
             reports: context.reports,

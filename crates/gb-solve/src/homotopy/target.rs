@@ -28,6 +28,8 @@ pub(super) struct Target<'a> {
     pub(super) fibre: Fibre,
     /// How many of the fibre's points have been tried.
     pub(super) tried: usize,
+    /// Those that the test in the lanes could not prove. They may stand for a cluster.
+    pub(super) shaky: Vec<usize>,
     pub(super) roots: Roots,
     /// How many solutions there are, once that is known.
     pub(super) degree: Option<usize>,
@@ -76,6 +78,8 @@ impl Target<'_> {
     pub(super) fn certify(&mut self) -> Result<(), Error> {
         let new = &self.fibre.points[self.tried..];
         let boxes = new.par_chunks(TASK).map(|points| self.boxes(points)).collect::<Result<Vec<_>, _>>()?;
+        let proved = (self.tried..).zip(boxes.iter().flatten());
+        self.shaky.extend(proved.filter(|(_, found)| !found.1).map(|(index, _)| index));
         let is_sharp =
             |(root, proved): &(Root, bool)| *proved && root.is_known_to(self.accuracy, &self.problem.scales);
         let (sharp, rough): (Vec<_>, Vec<_>) = boxes.into_iter().flatten().partition(is_sharp);

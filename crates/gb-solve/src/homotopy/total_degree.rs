@@ -75,10 +75,11 @@ impl TotalDegree {
         Ok(())
     }
 
-    /// The paths that were lost, and those that share their end, so that one of them jumped.
+    /// The paths that were lost, those whose end is shaky, and those that share their end, so that one jumped.
     pub(super) fn doubtful(&self, target: &Target) -> Vec<usize> {
         let mut arrivals = vec![0u32; target.fibre.points.len()];
         self.ends.iter().flatten().for_each(|&end| arrivals[end as usize] += 1);
+        target.shaky.iter().for_each(|&end| arrivals[end] += 1);
         let shared = (0..self.ends.len())
             .filter(|&path| self.ends[path].is_some_and(|end| arrivals[end as usize] > 1));
         shared.chain((0..self.ends.len()).filter(|&path| self.ends[path].is_none())).collect()

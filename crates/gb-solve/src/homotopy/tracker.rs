@@ -12,7 +12,7 @@ use super::clock::{Care, Clock, Verdict};
 use super::compiled::Compiled;
 use super::corrector::{Corrector, Homotopy, relative_square};
 use super::fibre::Position;
-use crate::lanes::{Numbers, vectorised};
+use crate::lanes::{Numbers, one_at_a_time, vectorised};
 
 /// The paths of one task. Lanes idle at its end, and threads at the end of all, so it is in between.
 const TASK: usize = 128;
@@ -50,6 +50,7 @@ impl Tracker<'_> {
         let [h, u, t, s] = [0, 1, 2, 3].map(|field| Lanes(next.map(|lane| lane[field])));
         vectorised!({
             for (x, c) in self.trial.iter_mut().zip(&self.cubics) {
+                one_at_a_time();
                 *x = c.x + (c.velocity + (c.bend + c.twist.times(u)).times(u)).times(h);
             }
         });

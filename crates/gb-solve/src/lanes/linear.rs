@@ -4,7 +4,7 @@ use std::ops::Neg;
 
 use gb_arith::float::{LaneMask, Lanes, Lanewise};
 
-use super::{Numbers, vectorised};
+use super::{Numbers, one_at_a_time, vectorised};
 
 /// A row is swapped up only for a pivot so many times larger, since a swap costs as much as a reduction.
 const SWAP_GAIN: f64 = 2.0;
@@ -63,6 +63,7 @@ fn swap_up<T: Entry>(pivot: &mut [T], below: &mut [T], k: usize) {
         let chosen = waiting & !row[k].size().below(largest);
         if chosen.any() {
             for j in k..pivot.len() {
+                one_at_a_time();
                 (pivot[j], row[j]) =
                     (T::select(chosen, row[j], pivot[j]), T::select(chosen, pivot[j], row[j]));
             }
@@ -77,8 +78,9 @@ fn clear<T: Entry>(rows: &mut [T], pivot: &[T], k: usize, first: usize) {
     for row in rows.chunks_exact_mut(pivot.len()) {
         let factor = -row[k];
         if Lanes::ZERO.below(factor.size()).any() {
-            for j in first..pivot.len() {
-                row[j] = factor.mul_add(pivot[j], row[j]);
+            for (entry, p) in row[first..].iter_mut().zip(&pivot[first..]) {
+                one_at_a_time();
+                *entry = factor.mul_add(*p, *entry);
             }
         }
     }
@@ -95,6 +97,7 @@ pub(crate) fn solve<T: Entry>(matrix: &mut [T], width: usize, unknowns: usize, f
             swap_up(pivot, below, k);
             let inverse = pivot[k].reciprocal();
             for entry in &mut pivot[k + 1..] {
+                one_at_a_time();
                 *entry = *entry * inverse;
             }
             clear(below, pivot, k, k + 1);

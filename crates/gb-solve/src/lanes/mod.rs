@@ -15,6 +15,13 @@ use gb_arith::float::{Complex, Lanes};
 /// A complex number in each lane.
 pub(crate) type Numbers = Complex<Lanes>;
 
+/// Marks a loop whose body already fills the vectors. Left alone, the compiler would vectorise across its
+/// iterations too, and spend most of the time in shuffles.
+#[inline(always)]
+pub(crate) fn one_at_a_time() {
+    std::hint::black_box(());
+}
+
 /// Evaluates a block in the widest vector instructions that the processor has. Only what is inlined into
 /// the block gets them, so it should use plain loops and no iterator that takes a closure.
 macro_rules! vectorised {

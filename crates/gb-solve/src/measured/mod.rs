@@ -98,8 +98,11 @@ impl Context<'_> {
         let specialised = system.specialised(offset, self.control)?;
         let all =
             Context { reports: self.reports, ..self.with_accuracy(GUESS_ACCURACY) }.exact(&specialised)?.list;
-        let guesses: Vec<_> =
-            all.iter().filter(|root| root.multiplicity == 1).map(|root| root.midpoint()).collect();
+        let guesses: Vec<_> = all
+            .iter()
+            .filter(|root| root.multiplicity == 1 && !roots.may_hold(root))
+            .map(|root| root.midpoint())
+            .collect();
         // A guess is as long as its proof had to be.
         let length = guesses.iter().flatten().map(|x| x.parts().0.bits()).max().unwrap_or(0);
         let precisions = DOUBLE..=length.max(LEAST_LAST_PRECISION);

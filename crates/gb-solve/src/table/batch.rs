@@ -1,5 +1,7 @@
 //! Eight rows, from their parameters to their boxes.
 
+use std::cmp::Ordering;
+
 use gb_arith::float::{LANES, LaneMask, Lanes};
 use gb_arith::{Approximate, Disc, Discs, Field, Magnitude};
 use gb_poly::{Control, Error};
@@ -30,6 +32,16 @@ pub(super) struct Batch<'a> {
     discs: Vec<Disc>,
     listed: Vec<(usize, bool)>,
     parameters: Vec<Disc>,
+}
+
+/// The order of solutions, as for a single system.
+fn order(a: &[Disc], b: &[Disc]) -> Ordering {
+    let ranks = |disc: &Disc| (rank(disc.re(), disc.radius()), rank(disc.im(), disc.radius()));
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| ranks(a).cmp(&ranks(b)))
+        .find(|order| order.is_ne())
+        .unwrap_or(Ordering::Equal)
 }
 
 impl<'a> Batch<'a> {
@@ -123,11 +135,9 @@ impl<'a> Batch<'a> {
         if !self.unscale() {
             return Ok(None);
         }
-        let key = |&(start, real): &(usize, bool)| {
-            let ranks = |disc: &Disc| [rank(disc.re(), disc.radius()), rank(disc.im(), disc.radius())];
-            std::iter::once(i64::from(!real)).chain(self.discs[start..][..n].iter().flat_map(ranks))
-        };
-        self.listed.sort_unstable_by(|a, b| key(a).cmp(key(b)));
+        let discs = &self.discs;
+        self.listed
+            .sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| order(&discs[a.0..][..n], &discs[b.0..])));
         let (square, note) =
             (matches!(plan.excess, Excess::None), plan.note.as_deref().filter(|_| degree > 0));
         Ok(Some(QuickAnswer { unknowns: n, degree, square, note, discs: &self.discs, listed: &self.listed }))
@@ -159,7 +169,7 @@ impl<'a> Batch<'a> {
             (0..self.boxes.len()).filter(|&k| !sharp(k) || meets_another(&self.discs, k, &sharp)).collect();
         for k in failed {
             let guess = self.boxes[k].centre.iter().map(|x| x.lane(lane)).collect();
-            let root = prover.certify(guess, &self.parameters, control)?;
+            let root = prover.certify(guess, &self.parameters, control)?.ok();
             let usable = |root: &Root| (root.real || !root.may_be_real()) && self.is_sharp(root);
             let Some(root) = root.filter(usable) else { return Ok(false) };
             self.discs[k * n..][..n].copy_from_slice(&root.outline);

@@ -141,21 +141,41 @@ impl CoefficientProgram {
         }
         let c = &mut room.coefficients;
         c.middle.resize(terms, Twofold::ZERO);
-        room.sizes.resize(terms, Growth::ZERO);
         self.products.evaluate(&mut room.twofold);
         self.values.evaluate(&self.constants, &room.twofold, &mut c.middle);
-        self.products.evaluate(&mut room.growth);
-        self.values.evaluate(&self.moduli, &room.growth, &mut room.sizes);
-        c.slopes.clear();
         if uncertain.contains(&true) {
-            room.single.resize(self.products.count(), Lanes::ZERO);
-            (1..=self.parameters).for_each(|slot| room.single[slot] = room.twofold[slot].high);
-            c.slopes.resize(self.sources.len(), Lanes::ZERO);
-            self.products.evaluate(&mut room.single);
-            self.derivatives.evaluate(&self.derivative_constants, &room.single, &mut c.slopes);
+            self.differentiate(room);
+        } else {
+            self.measure(room);
         }
         self.bound(room);
         LaneMask::new(uncertain)
+    }
+
+    /// Sets the sizes of the coefficients of exact rows.
+    fn measure(&self, room: &mut CoefficientRoom) {
+        room.coefficients.slopes.clear();
+        room.single.resize(self.value_slots, Lanes::ZERO);
+        (1..=self.parameters).for_each(|slot| room.single[slot] = room.growth[slot].value);
+        // The errors are free to hold the sums until they are set.
+        let sums = &mut room.coefficients.error;
+        sums.resize(self.values.lengths().len(), Lanes::ZERO);
+        self.products.evaluate(&mut room.single);
+        self.values.evaluate(&self.moduli, &room.single, sums);
+        room.sizes.clear();
+        room.sizes.extend(sums.iter().map(|&sum| Growth::variable(sum, Lanes::ZERO)));
+    }
+
+    /// Sets the sizes of the coefficients, how they grow, and their derivatives.
+    fn differentiate(&self, room: &mut CoefficientRoom) {
+        room.sizes.resize(self.values.lengths().len(), Growth::ZERO);
+        self.products.evaluate(&mut room.growth);
+        self.values.evaluate(&self.moduli, &room.growth, &mut room.sizes);
+        room.single.resize(self.products.count(), Lanes::ZERO);
+        (1..=self.parameters).for_each(|slot| room.single[slot] = room.twofold[slot].high);
+        room.coefficients.slopes.resize(self.sources.len(), Lanes::ZERO);
+        self.products.evaluate(&mut room.single);
+        self.derivatives.evaluate(&self.derivative_constants, &room.single, &mut room.coefficients.slopes);
     }
 
     /// Scales the slopes by the radii, and sets the errors and spreads.

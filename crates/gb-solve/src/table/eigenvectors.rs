@@ -4,7 +4,7 @@
 use gb_arith::float::{Complex, LaneMask, Lanes, Lanewise};
 
 use crate::certify::Boxes;
-use crate::lanes::{Numbers, vectorised};
+use crate::lanes::{Numbers, one_at_a_time, vectorised};
 
 /// Convergence is cubic, so after a step of this share of the distance to the nearest other eigenvalue
 /// little more than rounding is left.
@@ -185,6 +185,7 @@ impl Eigenproblem {
             let [value, slope] = self.hyman(self.values[k]);
             let step = -value * slope.inverse();
             for pair in &mut self.vector {
+                one_at_a_time();
                 pair[0] = step.mul_add(pair[1], pair[0]);
             }
             let mut scale = Numbers::ONE;

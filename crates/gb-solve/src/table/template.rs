@@ -9,7 +9,7 @@ use gb_arith::{Field, PrimeField, RowEchelon};
 use gb_poly::{Control, Error, Monomial};
 use hashbrown::{HashMap, HashSet};
 
-use crate::lanes::{solve, vectorised};
+use crate::lanes::{one_at_a_time, solve, vectorised};
 use crate::system::multiples;
 
 /// A larger template takes longer than the general solver, and loses too many digits.
@@ -145,6 +145,7 @@ impl Template {
                         Some(standard) => form[standard] = form[standard] + Lanes::splat(weight),
                         None => {
                             for (sum, c) in form.iter_mut().zip(&matrix[column * width + self.rows..]) {
+                                one_at_a_time();
                                 *sum = Lanes::splat(-weight).mul_add(*c, *sum);
                             }
                         }
