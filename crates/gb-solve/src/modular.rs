@@ -2,7 +2,7 @@
 
 use gb_arith::{BigRational, BigUint, Field, PrimeField, Rationals};
 use gb_engine::{Settings, prime_basis, rational_basis};
-use gb_poly::{Control, Counter, Error, Limit, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Counter, Error, Limit, Polynomial, PolynomialList, Ring, parallel};
 use gb_quotient::{Quotient, Size};
 use num_traits::ToPrimitive;
 use rand::Rng;
@@ -102,7 +102,7 @@ impl Context<'_> {
     pub(crate) fn modular_basis(&mut self, system: &Problem) -> Result<ModularBasis, Error> {
         loop {
             let (first, second) = (self.reduce(system)?, self.reduce(system)?);
-            let (basis, witness) = rayon::join(|| first.basis(), || second.basis());
+            let (basis, witness) = parallel::join(|| first.basis(), || second.basis());
             let basis = basis?;
             if basis.leading_monomials().eq(witness?.leading_monomials()) {
                 let size = Size::new(&first.ring, basis.leading_monomials(), self.control)?;

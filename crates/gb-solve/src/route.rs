@@ -14,6 +14,8 @@ use crate::{Context, GREATEST_PRECISION, Method};
 pub(crate) const MOST_BY_ALGEBRA: usize = 1 << 12;
 /// Up to so many solutions, the exact route costs less than the paths of a square system with many more.
 const FEW_SOLUTIONS: usize = 32;
+/// Up to so many solutions, traces cost less than a second search by paths.
+const MOST_FOR_EARLY_TRACES: usize = 1 << 10;
 /// Each proof inverts the Jacobian. With more unknowns than this the exact route, which does not, is quicker.
 const MOST_UNKNOWNS_TO_INVERT: usize = 200;
 
@@ -66,8 +68,9 @@ impl Context<'_> {
         }
         if square {
             let (mut roots, multiple) = self.by_paths(system, &modular, tracking, degree)?;
-            if degree <= MOST_BY_ALGEBRA {
-                self.by_eigenvectors(system, degree, multiple.as_ref(), &mut roots)?;
+            if let Some(parts) = &multiple {
+                self.by_traces(system, &modular, parts, degree, &mut roots)?;
+                self.by_eigenvectors(system, degree, parts, &mut roots)?;
             }
             return Ok(Found { method: method(&roots), ..Found::finite(degree, roots, Method::Numerical) });
         }
@@ -97,6 +100,9 @@ impl Context<'_> {
             let parts = multiple.insert(self.represent(system, modular, 2)?);
             for root in self.enclose(parts, self.accuracy)?.into_vec() {
                 roots.insert(root);
+            }
+            if system.equations.len() == system.unknowns && degree <= MOST_FOR_EARLY_TRACES {
+                self.by_traces(system, modular, parts, degree, roots)?;
             }
         }
         tracking.iter_mut().try_for_each(Tracking::search_closely)?;

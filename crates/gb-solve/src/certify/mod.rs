@@ -23,8 +23,7 @@ use std::ops::RangeInclusive;
 
 use gb_arith::float::Floats;
 use gb_arith::{Approximate, with_floats};
-use gb_poly::{Control, Error};
-use rayon::prelude::*;
+use gb_poly::{Control, Error, parallel};
 
 use self::prover::{Obstacle, Outcome, Precision};
 use crate::system::Problem;
@@ -39,7 +38,9 @@ fn attempt<R: Precision>(
     let prover = Prover::new(system, floats, bits);
     let parameters: Vec<_> = system.parameters.iter().map(|p| prover.discs().field().enclose(p)).collect();
     let start = |guess: &Polydisc| guess.iter().map(|disc| floats.round(disc)).collect();
-    guesses.par_iter().map(|(guess, _)| prover.certify(start(guess), &parameters, control)).collect()
+    parallel::map(guesses, |(guess, _)| prover.certify(start(guess), &parameters, control))
+        .into_iter()
+        .collect()
 }
 
 /// Adds to `roots` the new solutions of a square system that `guesses` lead to, each with `accuracy`

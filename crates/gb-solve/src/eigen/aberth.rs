@@ -2,9 +2,9 @@
 //! Roots that are known stay put, so the work is in proportion to those that are missing.
 
 use gb_arith::float::{Complex, Floats, Real};
-use gb_poly::{Control, Error};
+use gb_arith::univariate::evaluate;
+use gb_poly::{Control, Error, parallel};
 use rand::Rng;
-use rayon::prelude::*;
 
 use super::cluster;
 
@@ -55,7 +55,7 @@ fn repulsion<R: Real>(floats: &Floats<R>, z: &Complex<R>, roots: &[Complex<R>]) 
 /// The roots that settle, of a polynomial given by its logarithmic derivative.
 pub(super) fn aberth<R: Real>(
     floats: &Floats<R>,
-    logarithmic_derivative: impl Fn(&Complex<R>) -> Option<Complex<R>> + Sync,
+    logarithmic_derivative: &(dyn Fn(&Complex<R>) -> Option<Complex<R>> + Sync),
     known: &[Complex<R>],
     starts: Vec<Complex<R>>,
     control: &Control,
@@ -72,11 +72,11 @@ pub(super) fn aberth<R: Real>(
                 control.check()?;
                 let cluster = cluster::around(&roots, &all, index);
                 waiting.retain(|other| !cluster.contains(other));
-                cluster::contract(floats, &logarithmic_derivative, &mut roots, &cluster);
+                cluster::contract(floats, logarithmic_derivative, &mut roots, &cluster);
             }
         }
         let slope = |root: &(usize, f64)| control.check().map(|()| logarithmic_derivative(&roots[root.0]));
-        let slopes: Vec<_> = moving.par_iter().map(slope).collect::<Result<_, _>>()?;
+        let slopes: Vec<_> = parallel::map(&moving, slope).into_iter().collect::<Result<_, _>>()?;
         for ((index, previous), slope) in std::mem::take(&mut moving).into_iter().zip(slopes) {
             control.check()?;
             let Some(slope) = slope else { continue };
@@ -95,4 +95,24 @@ pub(super) fn aberth<R: Real>(
     let settled =
         roots.into_iter().enumerate().filter(|(index, _)| moving.iter().all(|root| root.0 != *index));
     Ok(settled.skip(known.len()).map(|(_, root)| root).collect())
+}
+
+/// The roots that settle, of a monic polynomial with these ascending coefficients.
+pub(crate) fn polynomial_roots<R: Real>(
+    floats: &Floats<R>,
+    f: &[Complex<R>],
+    control: &Control,
+) -> Result<Vec<Complex<R>>, Error> {
+    let degree = f.len() - 1;
+    let slope: Vec<_> = (1..=degree).map(|k| f[k].mul(&floats.double(k as f64, 0.0))).collect();
+    // About Fujiwara's bound on the roots.
+    let bound =
+        (0..degree).map(|k| f[k].size() / (degree - k) as f64).fold(-(floats.bits() as f64), f64::max);
+    let start = |k: usize| {
+        let (sine, cosine) = ((k as f64 + 0.3) * std::f64::consts::TAU / degree as f64).sin_cos();
+        floats.double(cosine, sine).scaled(bound as i64)
+    };
+    let logarithmic_derivative =
+        |z: &Complex<R>| Some(evaluate(floats, &slope, z).mul(&evaluate(floats, f, z).recip()?));
+    aberth(floats, &logarithmic_derivative, &[], (0..degree).map(start).collect(), control)
 }

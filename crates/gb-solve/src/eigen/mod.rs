@@ -7,12 +7,13 @@ mod hessenberg;
 mod qr;
 mod search;
 
+pub(crate) use aberth::polynomial_roots;
+
 use gb_arith::Field;
 use gb_arith::float::{Complex, DOUBLE, Floats, Real, greatest_size};
-use gb_poly::{Control, Error};
+use gb_poly::{Control, Error, parallel};
 use gb_quotient::Column;
 use rand::Rng;
-use rayon::prelude::*;
 
 use crate::certify::{Polydisc, Root};
 use hessenberg::Hessenberg;
@@ -163,7 +164,7 @@ impl<R: Real> Spectrum<R> {
             control.check().ok()?;
             self.point(&hessenberg.eigenvector(&z).iter().map(lengthened).collect::<Vec<_>>())
         };
-        let guesses = values.par_iter().filter_map(guess).collect();
+        let guesses = parallel::map(&values, guess).into_iter().flatten().collect();
         self.values = values.iter().map(|z| lengthened(z).scaled(exponent)).collect();
         control.check().map(|()| guesses)
     }
@@ -185,7 +186,7 @@ impl<R: Real> Spectrum<R> {
         let starts = aberth::starts(floats, self.values.clone(), &found, random);
         let mut guesses = Vec::new();
         for value in
-            aberth::aberth(floats, |z| hessenberg.logarithmic_derivative(z), &found, starts, control)?
+            aberth::aberth(floats, &|z| hessenberg.logarithmic_derivative(z), &found, starts, control)?
         {
             control.check()?;
             guesses.extend(self.point(&hessenberg.eigenvector(&value)));

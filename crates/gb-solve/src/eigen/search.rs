@@ -1,8 +1,8 @@
 //! The last resort for an exact square system: eigenvectors from the basis over Q, in more and more
 //! precision, until all solutions are proved. It copes with any scales and any clusters.
 
-use gb_arith::float::{DOUBLE, Fixed, Floats, Real};
-use gb_arith::{Approximate, BigRational, LongDisc, LongDiscs, with_floats};
+use gb_arith::float::{DOUBLE, Floats, Long, Real};
+use gb_arith::{Approximate, BigRational, LongDisc, LongDiscs};
 use gb_poly::{Error, PolynomialList};
 use gb_quotient::Quotient;
 use num_traits::Signed;
@@ -47,7 +47,7 @@ impl Context<'_> {
         &mut self,
         system: &Problem,
         degree: usize,
-        multiple: Option<&Parts>,
+        multiple: &Parts,
         roots: &mut Roots,
     ) -> Result<(), Error> {
         if roots.count() == degree {
@@ -59,18 +59,21 @@ impl Context<'_> {
             // A rough box may be hiding a close neighbour, so after a round in vain all start afresh.
             let afresh = stalled && bits > BITS_BEFORE_RESTART;
             roots.retain(|root| root.multiplicity == 1 && !afresh);
-            if let Some(multiple) = multiple {
-                for root in self.enclose(multiple, self.accuracy.max(bits / 2))?.into_vec() {
-                    roots.insert(root);
-                }
+            for root in self.enclose(multiple, self.accuracy.max(bits / 2))?.into_vec() {
+                roots.insert(root);
             }
             let before = roots.count();
             if before < degree {
                 let least = if afresh { bits } else { DOUBLE };
-                with_floats!(bits, floats => self.search(floats, system, &basis, (least, degree), roots))?;
+                match bits {
+                    DOUBLE => {
+                        self.search(&Floats::<f64>::new(bits), system, &basis, (least, degree), roots)?
+                    }
+                    _ => self.search(&Floats::<Long>::new(bits), system, &basis, (least, degree), roots)?,
+                }
             }
             stalled = afresh || roots.count() == before;
-            bits = crate::raised(bits).max(Fixed::BITS);
+            bits = crate::raised(bits);
         }
         Ok(())
     }

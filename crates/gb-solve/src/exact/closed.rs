@@ -9,10 +9,9 @@ use gb_arith::{
     Approximate, BigInt, BigRational, Field, LongDisc, LongDiscs, Magnitude, Measurement, PrimeField,
     Rationals,
 };
-use gb_poly::{Error, Monomial};
+use gb_poly::{Error, Monomial, parallel};
 use hashbrown::HashMap;
 use num_traits::{Signed, Zero};
-use rayon::prelude::*;
 
 use super::Part;
 use super::lift::{cleared, lift_rows};
@@ -146,7 +145,7 @@ impl Context<'_> {
         let guess =
             |one: &&mut SharpSolution| relation(&one.point[unknown], bits_needed(height), self.control);
         let (guesses, mut proved) =
-            (all.par_iter().map(guess).collect::<Result<Vec<_>, _>>()?, HashMap::new());
+            (parallel::map(all.iter(), guess).into_iter().collect::<Result<Vec<_>, _>>()?, HashMap::new());
         for (index, h) in guesses.into_iter().enumerate().filter_map(|(index, h)| Some((index, h?))) {
             let enclosed = h.each_ref().map(|c| discs.integer(c));
             let may_vanish =

@@ -2,10 +2,9 @@
 
 use gb_arith::{BigInt, BigRational, BigUint, PrimeField, Rationals, gcd};
 use gb_modular::Lifter;
-use gb_poly::{Control, Error, Limit};
+use gb_poly::{Control, Error, Limit, parallel};
 use num_traits::One;
 use rand::Rng;
-use rayon::prelude::*;
 
 use super::Part;
 use super::substitution::represents_solutions;
@@ -16,7 +15,7 @@ use crate::route::MOST_BY_ALGEBRA;
 use crate::system::{Problem, ring};
 
 /// After so many primes, each with a basis of its own, one basis over Q is the cheaper source of the rest.
-const PRIMES_BEFORE_RATIONAL_BASIS: usize = 8;
+const PRIMES_BEFORE_RATIONAL_BASIS: usize = 48;
 /// With so few solutions an image costs little beside its basis, so that happens after the first two.
 const FEW_SOLUTIONS: usize = 64;
 /// Two million bits: past that, the image that all began with was probably unlucky.
@@ -26,6 +25,8 @@ const GREATEST_WEIGHT: u64 = 1 << 30;
 
 /// Rows of numbers modulo one prime.
 type RowImages = (PrimeField, Vec<Vec<u64>>);
+/// Finds such rows, unless the prime is unlucky.
+type RowsOfTraces<'a> = dyn Fn(&Traces<PrimeField>) -> Result<Option<Vec<Vec<u64>>>, Error> + Sync + 'a;
 
 /// The least multiple of `fractions` that is made of integers.
 pub(super) fn cleared(fractions: &[BigRational]) -> Vec<BigInt> {
@@ -118,42 +119,61 @@ impl Context<'_> {
         }
         let (weights, model) = self.separate(&traces, distinct, least)?;
         let lengths: Vec<_> = model.iter().map(|part| part.flattened().len()).collect();
+        let rows = |traces: &Traces<PrimeField>| {
+            Ok(traces
+                .parts(&weights, distinct, least)?
+                .map(|parts| parts.iter().map(Part::flattened).collect()))
+        };
+        let control = self.control;
+        let mut accept = |rows: Vec<Vec<BigRational>>| {
+            let parts: Vec<_> = model.iter().zip(&rows).map(|(part, row)| part.like(row)).collect();
+            Ok(represents_solutions(system, &weights, &parts, control)?.then_some(parts))
+        };
+        let first = Some((*modular.ring.field(), model.iter().map(Part::flattened).collect()));
+        let parts =
+            self.lift_from_traces((system, modular), (&lengths, first), MOST_PRIMES, &rows, &mut accept)?;
+        Ok((weights, parts.ok_or(Limit::Size("the exact solutions need over 65536 primes"))?))
+    }
+
+    /// [`lift_rows`] for rows of these `lengths` that come from the traces modulo each prime. The `first`
+    /// image may be known.
+    pub(super) fn lift_from_traces<T>(
+        &mut self,
+        (system, modular): (&Problem, &ModularBasis),
+        (lengths, mut first): (&[usize], Option<RowImages>),
+        most: usize,
+        rows: &RowsOfTraces<'_>,
+        accept: &mut dyn FnMut(Vec<Vec<BigRational>>) -> Result<Option<T>, Error>,
+    ) -> Result<Option<T>, Error> {
         let (mut rational, mut primes, control) = (None, 0, self.control);
-        let mut first = Some((*modular.ring.field(), model.iter().map(Part::flattened).collect()));
+        let few = *modular.size.degree() <= FEW_SOLUTIONS.into();
         let mut images = |count: usize| {
-            let patience = if traces.degree() <= FEW_SOLUTIONS { 2 } else { PRIMES_BEFORE_RATIONAL_BASIS };
-            if primes >= patience && rational.is_none() {
+            if primes >= if few { 2 } else { PRIMES_BEFORE_RATIONAL_BASIS } && rational.is_none() {
                 rational = Some(self.rational_basis(system)?);
             }
             let fresh = count - usize::from(first.is_some());
             let reductions = (0..fresh).map(|_| self.reduce(system)).collect::<Result<Vec<_>, _>>()?;
-            let rows = |reduction: &Reduction| {
+            let one = |reduction: Reduction| {
                 let field = *reduction.ring.field();
-                let Some(basis) = rational
+                let basis = rational
                     .as_ref()
-                    .map_or_else(|| reduction.basis().map(Some), |q| Ok(image(&field, q)))?
-                    .filter(|basis| basis.leading_monomials().eq(modular.basis.leading_monomials()))
+                    .map_or_else(|| reduction.basis().map(Some), |q| Ok(image(&field, q)))?;
+                let Some(basis) =
+                    basis.filter(|basis| basis.leading_monomials().eq(modular.basis.leading_monomials()))
                 else {
                     return Ok(None);
                 };
-                let parts =
-                    Traces::new(&reduction.ring, &basis, control)?.parts(&weights, distinct, least)?;
-                let rows = parts.map(|parts| parts.iter().map(Part::flattened).collect::<Vec<_>>());
+                let rows = rows(&Traces::new(&reduction.ring, &basis, control)?)?;
                 Ok(rows
                     .filter(|rows| rows.iter().map(Vec::len).eq(lengths.iter().copied()))
                     .map(|rows| (field, rows)))
             };
             primes += count;
-            let images = reductions.par_iter().map(rows).collect::<Result<Vec<_>, Error>>()?;
+            let images = parallel::map(reductions, one).into_iter().collect::<Result<Vec<_>, Error>>()?;
             control.report(|progress| progress.primes = Some(primes));
             Ok(images.into_iter().flatten().chain(first.take()).collect())
         };
-        let mut accept = |rows: Vec<Vec<BigRational>>| {
-            let parts: Vec<_> = model.iter().zip(&rows).map(|(part, row)| part.like(row)).collect();
-            Ok(represents_solutions(system, &weights, &parts, control)?.then_some(parts))
-        };
-        let parts = lift_rows(&lengths, MOST_PRIMES, &mut images, &mut accept, control)?;
-        Ok((weights, parts.ok_or(Limit::Size("the exact solutions need over 65536 primes"))?))
+        lift_rows(lengths, most, &mut images, accept, control)
     }
 
     /// The same from a proved basis, in rational arithmetic, so that the multiplicities are proved too.

@@ -2,6 +2,7 @@
 //! multiplicity, lifted from primes and then checked over Q.
 
 mod closed;
+mod completion;
 mod lift;
 mod relation;
 mod substitution;
@@ -33,6 +34,13 @@ struct Part<E> {
 pub(crate) struct Parts {
     parts: Vec<Part<BigInt>>,
     scales: Vec<i64>,
+}
+
+impl Parts {
+    /// The number of solutions, with multiplicity; with complex coefficients, twice that.
+    fn count(&self) -> usize {
+        self.parts.iter().map(|part| part.multiplicity * (part.f.len() - 1)).sum()
+    }
 }
 
 impl Context<'_> {

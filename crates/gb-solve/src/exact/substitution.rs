@@ -3,10 +3,9 @@
 
 use gb_arith::univariate::Univariate;
 use gb_arith::{BigInt, BigRational, BigUint, Rationals, gcd};
-use gb_poly::{Control, Error, Monomial};
+use gb_poly::{Control, Error, Monomial, parallel};
 use hashbrown::HashMap;
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use super::Part;
 use super::lift::cleared;
@@ -111,14 +110,10 @@ pub(super) fn represents_solutions(
 ) -> Result<bool, Error> {
     crate::begin(control, "checking over Q");
     for part in parts {
-        let holds = |value: &Vec<BigInt>| divides(&part.f, value, control);
-        let all = || {
-            part.substituted(&system.equations, control)?
-                .par_iter()
-                .map(holds)
-                .collect::<Result<Vec<_>, Error>>()
-        };
-        if !part.returns_parameter(weights, control)? || all()?.contains(&false) {
+        let values = part.substituted(&system.equations, control)?;
+        let holds = parallel::map(values, |value| divides(&part.f, &value, control));
+        let holds = holds.into_iter().collect::<Result<Vec<_>, _>>()?;
+        if holds.contains(&false) || !part.returns_parameter(weights, control)? {
             return Ok(false);
         }
     }

@@ -40,6 +40,21 @@ impl TraceField for PrimeField {
     }
 }
 
+/// The monic polynomial whose roots have these sums of powers, from the 0th on, by Newton's identities.
+pub(super) fn from_power_sums<F: Field>(field: &F, power_sums: &[F::Element]) -> Dense<F> {
+    let mut f = vec![field.one()];
+    for k in 1..power_sums.len() {
+        let sum = field.neg(&field.dot(&f, &power_sums[1..]));
+        f.insert(0, field.inv(&field.integer(&k.into())).map_or(field.zero(), |k| field.mul(&sum, &k)));
+    }
+    f
+}
+
+/// `f` times a series whose poles are among its roots.
+pub(super) fn numerator<F: Field>(field: &F, f: &[F::Element], series: &[F::Element]) -> Dense<F> {
+    (1..f.len()).map(|k| field.dot(&f[k..], series)).collect()
+}
+
 pub(super) struct Traces<'a, F: TraceField> {
     field: F,
     actions: Actions<F::Element>,
@@ -103,8 +118,8 @@ impl<'a, F: TraceField> Traces<'a, F> {
         })
     }
 
-    /// trace(v tᵏ) for k up to the degree: first for v = 1, then for each unknown.
-    fn series(&self, weights: &[u64]) -> Result<Vec<Vec<F::Element>>, Error> {
+    /// trace(v tᵏ) for k up to `last`: first for v = 1, then for each unknown.
+    pub(super) fn series(&self, weights: &[u64], last: usize) -> Result<Vec<Vec<F::Element>>, Error> {
         let field = &self.field;
         let weights: Vec<_> = weights.iter().map(|&weight| field.integer(&weight.into())).collect();
         let (matrix, mut traces) = (combination(field, &self.actions, &weights), self.traces.clone());
@@ -112,7 +127,7 @@ impl<'a, F: TraceField> Traces<'a, F> {
         let is_dense = |b: usize| used().any(|(forms, _)| matches!(forms[b], Column::Dense(_)));
         let dense: Vec<_> = (0..matrix.len()).map(is_dense).collect();
         let mut series = vec![Vec::new(); self.actions.len() + 1];
-        for _ in 0..=matrix.len() {
+        for _ in 0..=last {
             self.control.check()?;
             series[0].push(traces[0].clone());
             for (series, forms) in series[1..].iter_mut().zip(&self.actions) {
@@ -130,17 +145,11 @@ impl<'a, F: TraceField> Traces<'a, F> {
         Ok(series)
     }
 
-    /// The square-free parts of t's characteristic polynomial, by Newton's identities.
+    /// The square-free parts of t's characteristic polynomial.
     fn square_free_parts(&self, power_sums: &[F::Element]) -> Result<Vec<Dense<F>>, Error> {
-        let (field, mut characteristic) = (&self.field, vec![self.field.one()]);
-        for k in 1..power_sums.len() {
-            let sum = field.neg(&field.dot(&characteristic, &power_sums[1..]));
-            characteristic.insert(
-                0,
-                field.inv(&field.integer(&k.into())).map_or(field.zero(), |k| field.mul(&sum, &k)),
-            );
-        }
-        Univariate { field: field.clone(), check: &|| self.control.check() }.square_free_parts(characteristic)
+        let characteristic = from_power_sums(&self.field, power_sums);
+        Univariate { field: self.field.clone(), check: &|| self.control.check() }
+            .square_free_parts(characteristic)
     }
 
     /// The parts of multiplicity `least` or more, if t takes at least `distinct` values.
@@ -150,7 +159,7 @@ impl<'a, F: TraceField> Traces<'a, F> {
         distinct: usize,
         least: usize,
     ) -> Result<Option<Vec<Part<F::Element>>>, Error> {
-        let (field, series) = (&self.field, self.series(weights)?);
+        let (field, series) = (&self.field, self.series(weights, self.degree())?);
         let ring = Univariate { field: field.clone(), check: &|| self.control.check() };
         let factors = self.square_free_parts(&series[0])?;
         let all = factors.iter().try_fold(vec![field.one()], |all, f| ring.mul(&all, f))?;
@@ -165,13 +174,12 @@ impl<'a, F: TraceField> Traces<'a, F> {
                 &ring.add_multiple(Vec::new(), &field.integer(&multiplicity.into()), &others),
                 &f,
             )?;
-            let numerator = |series: &Vec<F::Element>| {
-                let product: Vec<_> = (1..all.len()).map(|k| field.dot(&all[k..], series)).collect();
-                let mut numerator = ring.mul_modulo(&product, &inverse, &f)?;
+            let reduced = |series: &Vec<F::Element>| {
+                let mut numerator = ring.mul_modulo(&numerator(field, &all, series), &inverse, &f)?;
                 numerator.resize(f.len() - 1, field.zero());
                 Ok(numerator)
             };
-            let numerators = series[1..].iter().map(numerator).collect::<Result<_, Error>>()?;
+            let numerators = series[1..].iter().map(reduced).collect::<Result<_, Error>>()?;
             parts.push(Part { multiplicity, f, numerators });
         }
         Ok(Some(parts))
@@ -187,7 +195,10 @@ impl Traces<'_, PrimeField> {
             let weights: Vec<_> =
                 self.actions.iter().map(|_| random.random_range(0..self.field.characteristic())).collect();
             Ok::<usize, Error>(
-                self.square_free_parts(&self.series(&weights)?[0])?.iter().map(|f| f.len() - 1).sum(),
+                self.square_free_parts(&self.series(&weights, self.degree())?[0])?
+                    .iter()
+                    .map(|f| f.len() - 1)
+                    .sum(),
             )
         };
         let first = draw()?;

@@ -85,8 +85,14 @@ impl Monodromy {
         let [from, to] = [here, there].map(|node| self.constants[node].clone());
         let homotopy = Homotopy::Constants { from, to, bulge: edge.bulge.clone() };
         indices.iter().for_each(|&index| edge.matched[end][index] = true);
-        for point in track(&target.compiled, &homotopy, &starts, care, target.control)?.into_iter().flatten()
-        {
+        let mut ends = track(&target.compiled, &homotopy, &starts, care, target.control)?;
+        let lost: Vec<_> =
+            starts.into_iter().zip(&ends).filter(|(_, end)| end.is_none()).map(|lost| lost.0).collect();
+        // A few losses are ill-conditioned solutions. Many are paths that no precision would bring home.
+        if care == Care::QUICK && lost.len() <= ends.len() / 8 {
+            ends.extend(track(&target.compiled, &homotopy, &lost, Care::CLOSE, target.control)?);
+        }
+        for point in ends.into_iter().flatten() {
             let index = if there == TARGET { &mut target.fibre } else { &mut self.generic }
                 .insert(point, care.resolution());
             let matched = &mut edge.matched[1 - end];

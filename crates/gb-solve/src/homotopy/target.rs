@@ -2,8 +2,7 @@
 
 use gb_arith::float::{Complex, LANES, LaneMask};
 use gb_arith::{Approximate, Disc, Discs};
-use gb_poly::{Control, Error};
-use rayon::prelude::*;
+use gb_poly::{Control, Error, parallel};
 
 use super::clock::Care;
 use super::compiled::Compiled;
@@ -77,7 +76,9 @@ impl Target<'_> {
     /// Proves the points that are new in the fibre.
     pub(super) fn certify(&mut self) -> Result<(), Error> {
         let new = &self.fibre.points[self.tried..];
-        let boxes = new.par_chunks(TASK).map(|points| self.boxes(points)).collect::<Result<Vec<_>, _>>()?;
+        let boxes = parallel::map(new.chunks(TASK), |points| self.boxes(points))
+            .into_iter()
+            .collect::<Result<Vec<_>, _>>()?;
         let proved = (self.tried..).zip(boxes.iter().flatten());
         self.shaky.extend(proved.filter(|(_, found)| !found.1).map(|(index, _)| index));
         let is_sharp =

@@ -5,8 +5,7 @@
 //! Nothing here is proved: a path that jumps or is lost only leaves a solution to be found another way.
 
 use gb_arith::float::{Complex, LANES, LaneMask, Lanes, Lanewise};
-use gb_poly::{Control, Error};
-use rayon::prelude::*;
+use gb_poly::{Control, Error, parallel};
 
 use super::clock::{Care, Clock, Verdict};
 use super::compiled::Compiled;
@@ -141,5 +140,5 @@ pub(super) fn track(
     };
     // A lane never affects another, so the division into tasks changes no result.
     let size = starts.len().div_ceil(rayon::current_num_threads()).clamp(LANES, TASK);
-    Ok(starts.par_chunks(size).map(task).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(parallel::map(starts.chunks(size), task).into_iter().collect::<Result<Vec<_>, _>>()?.concat())
 }
