@@ -5,5 +5,6 @@ mod auto;
 mod awkward;
 mod checkpoint;
 mod ideals;
+mod solve;
 mod terms;
 mod threads;
