@@ -1,8 +1,18 @@
 //! The rows that reduce, and the choice among them.
 
 use gb_poly::interned::{Divisors, Id, Table};
+use hashbrown::HashMap;
 
 use crate::storage::shape::{Row, Shapes};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    /// No later lead divides its own.
+    Minimal,
+    /// One does, but it still reduces.
+    Superseded,
+    Dropped,
+}
 
 #[derive(Default)]
 pub(crate) struct ReducerSet {
@@ -10,11 +20,10 @@ pub(crate) struct ReducerSet {
     /// fewer new columns into a hollow matrix. Only the search among keys heeds it.
     pub(crate) prefers_short: bool,
     leads: Divisors,
-    /// `None` once it has stopped reducing.
-    rows: Vec<Option<Row>>,
-    /// The positions and leads of the rows whose leads no later one divides, by ascending degree.
-    minimal: Vec<(usize, Id)>,
-    /// The positions of the others, while they still reduce.
+    rows: Vec<(Row, Id, Standing)>,
+    /// For each variable, the positions of the enlisted leads in which it occurs.
+    occurrences: HashMap<usize, Vec<usize>>,
+    greatest_degree: u32,
     superseded: Vec<usize>,
 }
 
@@ -23,46 +32,59 @@ impl ReducerSet {
     pub(crate) fn drop_superseded(&mut self) {
         for position in self.superseded.drain(..) {
             self.leads.remove(position);
-            self.rows[position] = None;
+            self.rows[position].2 = Standing::Dropped;
         }
     }
 
     /// Adds a row, and supersedes those whose leads are multiples of its own.
     pub(crate) fn enlist(&mut self, table: &Table, row: Row, lead: Id) {
-        // Only a lead of higher degree can be a multiple, and most come in order of degree.
-        let degree = table.degree(lead);
-        let higher = self.minimal.partition_point(|&(_, other)| table.degree(other) <= degree);
-        let superseded = self.minimal.extract_if(higher.., |(_, other)| table.divides(lead, *other));
-        self.superseded.extend(superseded.map(|(position, _)| position));
-        self.minimal.insert(higher, (self.rows.len(), lead));
+        let (monomial, count) = (table.monomial(lead), self.rows.len());
+        // A multiple has a higher degree, which is rare, and every variable of the lead.
+        if monomial.degree() < self.greatest_degree {
+            let lists = monomial
+                .powers()
+                .map(|(variable, _)| self.occurrences.get(&variable).map_or(&[][..], Vec::as_slice));
+            let all: Vec<_> = (0..if monomial.is_one() { count } else { 0 }).collect();
+            for &position in lists.min_by_key(|list| list.len()).unwrap_or(&all) {
+                let (_, other, standing) = &mut self.rows[position];
+                if *standing == Standing::Minimal && table.divides(lead, *other) {
+                    *standing = Standing::Superseded;
+                    self.superseded.push(position);
+                }
+            }
+        }
+        self.greatest_degree = self.greatest_degree.max(monomial.degree());
+        monomial.powers().for_each(|(variable, _)| self.occurrences.entry(variable).or_default().push(count));
         self.push(table, row, lead);
     }
 
-    /// Adds a row that supersedes none.
+    /// Adds a row that supersedes none, and that none will.
     pub(crate) fn push(&mut self, table: &Table, row: Row, lead: Id) {
         self.leads.push(table, lead);
-        self.rows.push(Some(row));
+        self.rows.push((row, lead, Standing::Minimal));
     }
 
     pub(crate) fn minimal(&self) -> Vec<Row> {
-        self.minimal.iter().filter_map(|&(position, _)| self.rows[position]).collect()
+        self.rows
+            .iter()
+            .filter(|(.., standing)| *standing == Standing::Minimal)
+            .map(|&(row, ..)| row)
+            .collect()
     }
 
     /// The first row whose lead divides `monomial`.
     pub(crate) fn first(&self, table: &Table, monomial: Id) -> Option<Row> {
-        self.rows[self.leads.first(table, monomial)?]
+        Some(self.rows[self.leads.first(table, monomial)?].0)
     }
 
     /// Each row with its lead, in the order of preference.
     pub(super) fn best_first(&self, shapes: &Shapes) -> Vec<(Row, Id)> {
         // Rows of about one length keep their order, in which those of a sheet are neighbours.
-        let length = |row: Row| {
-            u64::from(self.prefers_short) * u64::from((shapes.rows[row.index()].length + 1).ilog2())
-        };
-        let ranked = (0..).zip(&self.rows).filter_map(|(position, &row)| Some(length(row?) << 32 | position));
-        let mut ranked: Vec<u64> = ranked.collect();
-        ranked.sort_unstable();
-        let rows = ranked.into_iter().filter_map(|rank| self.rows[rank as u32 as usize]);
-        rows.map(|row| (row, shapes.rows[row.index()].lead)).collect()
+        let mut by_length = [const { Vec::new() }; u32::BITS as usize];
+        for &(row, lead, _) in self.rows.iter().filter(|(.., standing)| *standing != Standing::Dropped) {
+            let length = if self.prefers_short { shapes.rows[row.index()].length } else { 0 };
+            by_length[(length + 1).ilog2() as usize].push((row, lead));
+        }
+        by_length.concat()
     }
 }

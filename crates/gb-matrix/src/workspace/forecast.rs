@@ -47,13 +47,14 @@ impl Census {
 /// Streaming looks up every pivot's products, so it loses where a strip serves more pivots than this.
 const MOST_SHARING: usize = 3;
 /// With more new rows than this to be expected, the lanes would too often not suffice.
-const MOST_EXPECTED: f64 = 8.0;
+const MOST_EXPECTED: f64 = 10.0;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Forecast {
     /// Whether the pivots of the latest matrices hardly shared their strips.
     pub(super) is_hollow: bool,
-    /// The new rows that the last step gave for each multiple.
+    /// The new rows that the last step gave: in all, and for each multiple.
+    new_rows: f64,
     fertility: f64,
 }
 
@@ -62,10 +63,12 @@ impl Forecast {
         if census.strip_entries > 0 {
             self.is_hollow = census.pivot_entries <= MOST_SHARING * census.strip_entries;
         }
-        self.fertility = new_rows as f64 / multiples.max(1) as f64;
+        self.new_rows = new_rows as f64;
+        self.fertility = self.new_rows / multiples.max(1) as f64;
     }
 
     pub(super) fn favours_streaming(&self, multiples: usize) -> bool {
-        self.is_hollow && (multiples <= STREAM_LANES || self.fertility * multiples as f64 <= MOST_EXPECTED)
+        let expected = self.new_rows.min(self.fertility * multiples as f64);
+        self.is_hollow && (multiples <= STREAM_LANES || expected <= MOST_EXPECTED)
     }
 }
