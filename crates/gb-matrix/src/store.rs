@@ -54,6 +54,7 @@ pub(crate) trait Store: Send + Sync {
     fn tail_erased(&self, row: Row, length: usize) -> Erased;
     fn list_erased(self: Box<Self>, layout: &Arc<ListLayout>) -> Erased;
     fn discard(&mut self, row: Row);
+    fn push_discarded(&mut self);
     /// The field, if its prime is odd and below 2^31. Only then can a tail be read as `residues`.
     fn small_field(&self) -> Option<PrimeField>;
     fn residues(&self, row: Row, residues: &mut Vec<u32>);
@@ -177,6 +178,10 @@ impl<K: Kernel> Store for Tails<K> {
     fn residues(&self, row: Row, residues: &mut Vec<u32>) {
         residues.clear();
         self.kernel.widen(&self.rows[row.index()], residues);
+    }
+
+    fn push_discarded(&mut self) {
+        self.rows.push(Tail::<K>::default());
     }
 
     fn discard(&mut self, row: Row) {

@@ -6,6 +6,8 @@
 pub(crate) mod binary;
 pub(crate) mod choice;
 pub(crate) mod interface;
+#[cfg(test)]
+mod lane_tests;
 mod modular;
 pub(crate) mod operations;
 pub(crate) mod plain;

@@ -19,6 +19,7 @@ pub(crate) const PANEL: usize = 18;
 pub(crate) struct Images16(Vector);
 
 /// The factors of one row of a block, for each row of a panel.
+#[derive(Default)]
 pub(crate) struct Factors {
     /// Which row of the block.
     pub(crate) row: usize,
@@ -70,6 +71,17 @@ impl PrimeLanes {
     /// One bit for each lane that is not zero.
     pub(crate) fn occupied(&self, images: &Images16) -> u16 {
         vectorised!(self.instructions, |simd| simd.occupied32(simd.load(&images.0)))
+    }
+
+    /// One bit for each of `cells` that is not plainly zero.
+    pub(crate) fn touched(&self, cells: &[Registers]) -> u32 {
+        vectorised!(self.instructions, |simd| {
+            let mut touched = 0;
+            for cell in cells.iter().rev() {
+                touched = touched << 1 | u32::from(!is_blank(simd, cell));
+            }
+            touched
+        })
     }
 
     /// Reduces a cell and clears it. `None` stands for zero in every lane.
@@ -127,6 +139,27 @@ impl PrimeLanes {
         Registers([each_lane(|i| -factor.0[i]), each_lane(|i| -factor.0[i | 1])])
     }
 
+    /// `cells[columns[j] * stride] -= row[j] * factor`.
+    pub(crate) fn subtract_one(
+        &self,
+        (cells, stride): (&mut [Registers], usize),
+        columns: &[u32],
+        row: &[Images16],
+        factor: &Images16,
+    ) {
+        vectorised!(self.instructions, |simd| {
+            let (operand, carries) =
+                (load(simd, &Sums31::operand(simd, &factor.0, &factor.0)), load(simd, &self.carries));
+            for (&column, entry) in columns.iter().zip(row) {
+                let cell = &mut cells[column as usize * stride];
+                let mut sums = [load(simd, cell)];
+                add_product(simd, &mut sums[0], entry, operand);
+                fold(simd, &mut sums, carries);
+                *cell = Registers([simd.store(sums[0][0]), simd.store(sums[0][1])]);
+            }
+        });
+    }
+
     /// `cells[columns[j] * stride + block.row] -= Σ rows[i][j] * block.operands[i]`, for each of `blocks`.
     /// The rows come by descending length.
     pub(crate) fn subtract(
@@ -179,9 +212,7 @@ impl PrimeLanes {
                     steps_left -= 1;
                     let (operand, entries) = (load(simd, operand), &row[at..][..N]);
                     for i in 0..N {
-                        let even = simd.load(&entries[i].0);
-                        sums[i][0] = simd.add64(sums[i][0], simd.mul32(even, operand[0]));
-                        sums[i][1] = simd.add64(sums[i][1], simd.mul32(simd.high32(even), operand[1]));
+                        add_product(simd, &mut sums[i], &entries[i], operand);
                     }
                 }
                 fold(simd, &mut sums, carries);
@@ -201,4 +232,11 @@ fn fold<S: Simd, const N: usize>(simd: S, sums: &mut [[S::Value; 2]; N], carries
     for sum in sums {
         *sum = [Sums31::fold(simd, sum[0], carries[0]), Sums31::fold(simd, sum[1], carries[1])];
     }
+}
+
+#[inline(always)]
+fn add_product<S: Simd>(simd: S, sums: &mut [S::Value; 2], entry: &Images16, operand: [S::Value; 2]) {
+    let even = simd.load(&entry.0);
+    sums[0] = simd.add64(sums[0], simd.mul32(even, operand[0]));
+    sums[1] = simd.add64(sums[1], simd.mul32(simd.high32(even), operand[1]));
 }

@@ -4,23 +4,24 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use gb_arith::PrimeField;
-use gb_poly::{Control, Error, Polynomial, PolynomialList};
+use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList};
 
-use super::lane_matrix::{LaneReduction, LaneTail};
+use super::lane_block::LaneTail;
+use super::lane_matrix::LaneReduction;
+use super::pruning::{Portion, Replayed, prune};
 use super::record::{Trace, TraceStep};
 use super::replay::{Replay, Rigour, monic_tail};
 use crate::kernel::primes::{Images16, LANES, PrimeLanes};
 use crate::kernel::simd::Instructions;
 use crate::parallel;
 use crate::store::Store;
-use crate::symbolic::matrix::MatrixRow;
 
 /// Fewer systems than this are replayed sooner one by one.
 const FEWEST_LANES: usize = 4;
 
 /// A prime, and the polynomials modulo it.
 type ModularSystem<'a> = (PrimeField, &'a [Polynomial<u64>]);
-type Replayed = Option<PolynomialList<u64>>;
+type Results = Result<Vec<Option<PolynomialList<u64>>>, Error>;
 
 impl Trace {
     /// [`replay_primes`](Self::replay_primes) takes about as long for this many as for four.
@@ -29,99 +30,115 @@ impl Trace {
 
     /// [`replay`](Self::replay) of each system. Their primes may be different or the same.
     #[doc(hidden)]
-    pub fn replay_primes(
-        &self,
-        systems: &[ModularSystem],
-        control: &Control,
-    ) -> Result<Vec<Replayed>, Error> {
-        let is_of_f4 = !self.steps.iter().any(|step| matches!(step, TraceStep::Signed { .. }));
-        let suits = is_of_f4
-            && systems.len() >= FEWEST_LANES
-            && systems.iter().all(|(field, _)| PrimeLanes::takes(field));
-        let useful = if suits { self.useful_rows(systems[0], control)? } else { None };
-        let (size, useful) = useful.map_or((1, &[][..]), |useful| (LANES, useful));
-        let batches: Vec<_> = systems.chunks(size).collect();
-        let replayed = parallel::map(batches.len(), &|number| match batches[number] {
-            few @ [_] | few @ [_, _] => {
-                few.iter().map(|&(field, inputs)| self.replay(field, inputs, control)).collect()
+    pub fn replay_primes(&self, systems: &[ModularSystem], control: &Control) -> Results {
+        let suits = systems.len() >= FEWEST_LANES
+            && systems.iter().all(|(field, _)| PrimeLanes::takes(field))
+            && !self.steps.iter().any(|step| matches!(step, TraceStep::Signed { .. }));
+        let whole = if suits { self.whole_portions(systems[0], control)? } else { None };
+        let batches: Vec<_> = systems.chunks(if whole.is_some() { LANES } else { 1 }).collect();
+        let replayed = parallel::map(batches.len(), &|number| match (batches[number], whole) {
+            (batch, Some(whole)) if batch.len() >= FEWEST_LANES => {
+                self.replay_in_lanes(batch, whole, control)
             }
-            batch => self.replay_in_lanes(batch, useful, control),
+            (few, _) => few.iter().map(|&(field, inputs)| self.replay(field, inputs, control)).collect(),
         })?;
         Ok(replayed.into_iter().flatten().collect())
     }
 
-    /// For each matrix, rows that span the others. They are found once, by a replay of `system`.
-    fn useful_rows(
+    /// For each matrix, rows that span the others. They are found once, by a replay of one system.
+    fn whole_portions(
         &self,
         (field, inputs): ModularSystem,
         control: &Control,
-    ) -> Result<Option<&[Vec<MatrixRow>]>, Error> {
-        if self.useful_rows.get().is_none() {
+    ) -> Result<Option<&[Portion]>, Error> {
+        if self.whole.get().is_none() {
             let mut replay = Replay::new(field, inputs.into(), Rigour::Selecting);
             if replay.follow(&self.steps, control)? {
-                self.useful_rows.get_or_init(|| replay.useful_rows);
+                self.whole.get_or_init(|| replay.portions);
             }
         }
-        Ok(self.useful_rows.get().map(Vec::as_slice))
+        Ok(self.whole.get().map(Vec::as_slice))
     }
 
-    fn replay_in_lanes(
-        &self,
-        systems: &[ModularSystem],
-        useful: &[Vec<MatrixRow>],
-        control: &Control,
-    ) -> Result<Vec<Replayed>, Error> {
-        let fields: Vec<_> = systems.iter().map(|(field, _)| *field).collect();
-        let (lanes, fitting) = (
-            &PrimeLanes::new(&fields, Instructions::detect()),
-            &AtomicU16::new(u16::MAX >> (LANES - systems.len())),
-        );
-        let (mut stored, mut useful, mut inputs, spare) =
-            (Vec::<LaneTail>::new(), useful, 0, &Mutex::default());
+    fn replay_in_lanes(&self, systems: &[ModularSystem], whole: &[Portion], control: &Control) -> Results {
+        let (fields, all) =
+            (Vec::from_iter(systems.iter().map(|(field, _)| *field)), u16::MAX >> (LANES - systems.len()));
+        let (lanes, fitting, rooms) =
+            (&PrimeLanes::new(&fields, Instructions::detect()), &AtomicU16::new(all), &Mutex::default());
+        let pruned = self.pruned.get();
+        let (mut portions, mut stored, mut inputs, mut replayed) =
+            (pruned.map_or(whole, Vec::as_slice), Vec::new(), 0, Vec::new());
         for step in &self.steps {
             if let TraceStep::Insert(monomials) = step {
-                let mut tail = vec![Images16::default(); monomials.len() - 1];
-                for (lane, (field, polynomials)) in systems.iter().enumerate() {
-                    let own = monic_tail(field, polynomials.get(inputs), monomials);
-                    fitting.fetch_and(!(u16::from(own.is_none()) << lane), Relaxed);
-                    tail.iter_mut()
-                        .zip(own.unwrap_or_default())
-                        .for_each(|(images, value)| lanes.set(images, lane, value));
-                }
-                stored.push(tail.into());
+                stored.push(input(lanes, systems, (inputs, monomials), fitting));
                 inputs += 1;
             } else if let TraceStep::Reduce(_, matrices) = step {
-                let rows = useful.split_off(..matrices.len()).unwrap_or_default();
-                let reduction = LaneReduction { lanes, stored: &stored, fitting, spare, control };
+                let portions = portions.split_off(..matrices.len()).unwrap_or_default();
+                let reduction = LaneReduction { lanes, stored: &stored, fitting, rooms, control };
                 let new = parallel::map(matrices.len(), &|at| {
-                    reduction.run(&matrices[at].0, &rows[at], &matrices[at].1)
+                    reduction.run(&matrices[at].0, &portions[at], &matrices[at].1)
                 })?;
-                stored.extend(new.into_iter().flatten());
+                for (((tails, dependencies), (_, outcome)), portion) in
+                    new.into_iter().zip(matrices).zip(portions)
+                {
+                    replayed.extend(pruned.is_none().then_some(Replayed {
+                        first: stored.len(),
+                        outcome,
+                        portion,
+                        dependencies,
+                    }));
+                    stored.extend(tails);
+                }
             }
         }
-        let fits = |lane: usize| fitting.load(Relaxed) >> lane & 1 == 1 && systems[lane].1.len() == inputs;
-        let stores = self.separate(lanes, &fields, stored).into_iter().enumerate();
+        let (mut is_listed, fitting) = (vec![false; stored.len()], fitting.load(Relaxed));
+        self.layout.rows().for_each(|row| is_listed[row.index()] = true);
+        if pruned.is_none() && fitting == all {
+            self.pruned.get_or_init(|| prune(&replayed, is_listed.clone()));
+        }
+        let listed = stored.into_iter().zip(is_listed).map(|(tail, is_listed)| tail.filter(|_| is_listed));
+        let fits = |lane: usize| fitting >> lane & 1 == 1 && systems[lane].1.len() == inputs;
+        let stores = separate(lanes, &fields, listed).into_iter().enumerate();
         Ok(stores
             .map(|(lane, store)| fits(lane).then(|| store.into_list::<PrimeField>(&self.layout)))
             .collect())
     }
+}
 
-    /// A store for each lane, with the rows of the result.
-    fn separate(
-        &self,
-        lanes: &PrimeLanes,
-        fields: &[PrimeField],
-        stored: Vec<LaneTail>,
-    ) -> Vec<Box<dyn Store>> {
-        let mut stores: Vec<_> = fields.iter().map(<dyn Store>::new).collect();
-        let mut is_listed = vec![false; stored.len()];
-        self.layout.rows().for_each(|row| is_listed[row.index()] = true);
-        for (tail, is_listed) in stored.into_iter().zip(is_listed) {
-            let tail = if is_listed { &tail[..] } else { &[] };
-            for (lane, store) in stores.iter_mut().enumerate() {
-                store.push::<PrimeField>(tail.iter().map(|images| lanes.get(images, lane)).collect());
+/// The monic tail of one polynomial of each system, which should have these monomials.
+fn input(
+    lanes: &PrimeLanes,
+    systems: &[ModularSystem],
+    (number, monomials): (usize, &[Monomial]),
+    fitting: &AtomicU16,
+) -> LaneTail {
+    let mut tail = vec![Images16::default(); monomials.len() - 1];
+    for (lane, (field, polynomials)) in systems.iter().enumerate() {
+        let own = monic_tail(field, polynomials.get(number), monomials);
+        fitting.fetch_and(!(u16::from(own.is_none()) << lane), Relaxed);
+        tail.iter_mut()
+            .zip(own.unwrap_or_default())
+            .for_each(|(images, value)| lanes.set(images, lane, value));
+    }
+    Some(tail.into())
+}
+
+/// A store for each lane.
+fn separate(
+    lanes: &PrimeLanes,
+    fields: &[PrimeField],
+    tails: impl Iterator<Item = LaneTail>,
+) -> Vec<Box<dyn Store>> {
+    let mut stores: Vec<_> = fields.iter().map(<dyn Store>::new).collect();
+    for tail in tails {
+        for (lane, store) in stores.iter_mut().enumerate() {
+            match &tail {
+                Some(tail) => {
+                    store.push::<PrimeField>(tail.iter().map(|images| lanes.get(images, lane)).collect())
+                }
+                None => store.push_discarded(),
             }
         }
-        stores
     }
+    stores
 }

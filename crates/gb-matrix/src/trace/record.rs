@@ -4,10 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use gb_poly::{Monomial, PolynomialList};
 
+use super::pruning::Portion;
 use crate::signature::block::{BlockSheet, PlacedTail};
 use crate::storage::list::ListLayout;
 use crate::store::{Job, Outcome};
-use crate::symbolic::matrix::{Matrix, MatrixRow};
+use crate::symbolic::matrix::Matrix;
 
 /// Which rows a [`Trace`] keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +28,9 @@ pub enum Recording {
 pub struct Trace {
     pub(crate) steps: Vec<TraceStep>,
     pub(crate) layout: Arc<ListLayout>,
-    /// For each matrix, rows that span the others, once a replay in lanes has asked for them.
-    pub(crate) useful_rows: OnceLock<Vec<Vec<MatrixRow>>>,
+    /// For each matrix, what the first replay in lanes does of it, and what later ones do.
+    pub(super) whole: OnceLock<Vec<Portion>>,
+    pub(super) pruned: OnceLock<Vec<Portion>>,
     pub(crate) companions: Vec<Option<PolynomialList<u64>>>,
 }
 

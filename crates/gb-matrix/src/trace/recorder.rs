@@ -61,6 +61,12 @@ impl Recorder {
         self.catch_up(control)?;
         let companions =
             self.companions.into_iter().map(|replay| into_inner(replay)?.into_list(&layout)).collect();
-        Ok(Trace { steps: self.steps, layout, useful_rows: Default::default(), companions })
+        Ok(Trace {
+            steps: self.steps,
+            layout,
+            whole: Default::default(),
+            pruned: Default::default(),
+            companions,
+        })
     }
 }

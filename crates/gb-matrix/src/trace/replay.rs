@@ -6,13 +6,14 @@ use std::sync::Arc;
 use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList};
 
+use super::pruning::Portion;
 use super::record::{RecordedBlock, Trace, TraceStep};
 use crate::echelon::strategy::Strategy;
 use crate::parallel;
 use crate::signature::block::SignatureBlock;
 use crate::storage::list::ListLayout;
 use crate::store::{Job, Outcome, Store};
-use crate::symbolic::matrix::{Matrix, MatrixRow};
+use crate::symbolic::matrix::Matrix;
 
 impl Trace {
     /// Runs the recording in another field, on one polynomial for each that was inserted.
@@ -46,12 +47,12 @@ pub(crate) struct Replay<'a, F: Field> {
     inserted: usize,
     store: Box<dyn Store>,
     rigour: Rigour,
-    pub(super) useful_rows: Vec<Vec<MatrixRow>>,
+    pub(super) portions: Vec<Portion>,
 }
 
 impl<'a, F: Field> Replay<'a, F> {
     pub(crate) fn new(field: F, inputs: Cow<'a, [Polynomial<F::Element>]>, rigour: Rigour) -> Self {
-        Self { store: <dyn Store>::new(&field), field, inputs, inserted: 0, rigour, useful_rows: Vec::new() }
+        Self { store: <dyn Store>::new(&field), field, inputs, inserted: 0, rigour, portions: Vec::new() }
     }
 
     /// Appends the new rows of `steps`, and says whether they have the terms that were recorded.
@@ -64,7 +65,7 @@ impl<'a, F: Field> Replay<'a, F> {
                     tail.map(|tail| self.store.push::<F>(tail)).is_some()
                 }
                 TraceStep::Reduce(job, matrices) => {
-                    repeat(&mut *self.store, (*job, self.rigour), matrices, &mut self.useful_rows, control)?
+                    repeat(&mut *self.store, (*job, self.rigour), matrices, &mut self.portions, control)?
                 }
                 TraceStep::Signed { columns, width, blocks } => {
                     repeat_signed(&mut *self.store, columns, *width, blocks, control)?
@@ -87,7 +88,7 @@ fn repeat(
     store: &mut dyn Store,
     (job, rigour): (Job, Rigour),
     matrices: &[(Matrix, Outcome)],
-    useful_rows: &mut Vec<Vec<MatrixRow>>,
+    portions: &mut Vec<Portion>,
     control: &Control,
 ) -> Result<bool, Error> {
     let job = if let (Job::Echelon(_), Rigour::Selecting) = (job, rigour) {
@@ -98,11 +99,10 @@ fn repeat(
     let repeat =
         |at: usize| store.repeat(&matrices[at].0, job, &matrices[at].1, rigour == Rigour::Thorough, control);
     for (repeated, (matrix, _)) in parallel::map(matrices.len(), &repeat)?.into_iter().zip(matrices) {
-        let Some((tails, mut useful)) = repeated else { return Ok(false) };
+        let Some((tails, useful)) = repeated else { return Ok(false) };
         store.append(tails);
         if rigour == Rigour::Selecting {
-            useful.sort_unstable();
-            useful_rows.push(useful.into_iter().map(|position| matrix.rows[position]).collect());
+            portions.push(Portion::whole(matrix, useful));
         }
     }
     Ok(true)
