@@ -1,6 +1,9 @@
 //! The fields that are chosen at run time, against their axioms and against plain integers.
 
-use gb_arith::{BigInt, BigRational, BigUint, Field, FieldError, GeneralElement, GeneralField, axioms};
+use gb_arith::univariate::{Univariate, evaluate, with_roots};
+use gb_arith::{
+    BigInt, BigRational, BigUint, Field, FieldError, GeneralElement, GeneralField, PrimeField, axioms,
+};
 use rand::rngs::SmallRng;
 use rand::{Rng, RngCore, SeedableRng};
 
@@ -149,4 +152,34 @@ fn denominators_are_listed_as_coprime_factors() {
     let listed: Vec<_> =
         field.denominators(inverses.iter()).iter().map(|factor| field.text(factor)).collect();
     assert_eq!(listed, ["u1", "u0-u1", "u0+u1"]);
+}
+
+fn finds_planted_roots<F: Field>(field: F, degree: usize) {
+    let (random, ring) = (&mut SmallRng::seed_from_u64(3), Univariate::<_, ()>::unchecked(field.clone()));
+    let mut draw =
+        |count| Vec::from_iter((0..count).map(|_| field.random_element(&mut || random.next_u64()).unwrap()));
+    let (planted, a, b, x) = (draw(5), draw(degree), draw(degree - 7), draw(1));
+    let value = |f: &[F::Element]| evaluate(&field, f, &x[0]);
+    assert_eq!(value(&ring.mul(&a, &b).unwrap()), field.mul(&value(&a), &value(&b)));
+
+    let common = with_roots(&field, &planted);
+    let [a, b] = [a, b].map(|f| ring.mul(&f, &common).unwrap());
+    assert_eq!(ring.long_gcd(a.clone(), b.clone()), ring.gcd(a.clone(), b));
+    let roots = ring.roots(a.clone(), random).unwrap();
+    assert!(planted.iter().all(|root| roots.contains(root)), "{field:?}");
+    assert!(roots.iter().all(|root| field.is_zero(&evaluate(&field, &a, root))));
+}
+
+#[test]
+fn long_polynomials_have_the_roots_that_were_planted() {
+    for (prime, degree) in [(3, 1600), (65521, 3500), (u64::MAX - 58, 700)] {
+        finds_planted_roots(PrimeField::new(prime).unwrap(), degree);
+    }
+    for (size, degree) in
+        [(below_power(65, 49), 513), (below_power(255, 19), 250), (256u32.into(), 450), (49u32.into(), 300)]
+    {
+        finds_planted_roots(GeneralField::of_size(&size).unwrap(), degree);
+    }
+    finds_planted_roots(GeneralField::of_size(&below_power(1024, 105)).unwrap(), 8);
+    finds_planted_roots(extension(2u32, &[(128, 1), (7, 1), (2, 1), (1, 1), (0, 1)]).unwrap(), 30);
 }

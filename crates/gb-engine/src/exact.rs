@@ -1,6 +1,6 @@
 //! Everything that the engine does, compiled once for each field.
 
-use gb_arith::{Field, PrimeField, Rationals};
+use gb_arith::{Field, GeneralField, PrimeField, Rationals};
 use gb_poly::{Control, Division, Error, Order, Polynomial, PolynomialList, Ring};
 
 use crate::checkpoint::{Folder, Stored};
@@ -8,7 +8,7 @@ use crate::conversion::moved;
 use crate::reduce::{self, NormalForms};
 use crate::settings::{Computed, Goal, Settings};
 use crate::verify::{self, Refutation};
-use crate::{dispatch, eliminate, route};
+use crate::{dispatch, eliminate, fields, route};
 
 type Polynomials<F> = Vec<Polynomial<<F as Field>::Element>>;
 
@@ -76,9 +76,37 @@ pub trait Exact: Field + Stored {
     ) -> Result<Division<Self::Element>, Error>;
 }
 
+/// The reduced basis in the order of the ring, with the checkpoint to keep it in.
+type FieldEngine<F> = fn(
+    &Ring<F>,
+    &[Polynomial<<F as Field>::Element>],
+    Option<&Folder>,
+    &Settings,
+) -> Result<Computed<<F as Field>::Element>, Error>;
+
+fn with_checkpoint<F: Stored>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    goal: &Goal,
+    settings: &Settings,
+    engine: FieldEngine<F>,
+) -> Result<Computed<F::Element>, Error> {
+    let order = eliminate::Renumbering::new(ring.variables(), &goal.eliminated)?;
+    let folder = Folder::for_question(ring, polynomials, goal, &order.eliminated(), settings)?;
+    let engine = |ring: &_, polynomials: &_| engine(ring, polynomials, folder.as_ref(), settings);
+    // A checkpoint names its stages by their input, which must stay what earlier versions gave them.
+    let may_grade = settings.allows_rivals() && folder.is_none();
+    order.basis(ring, polynomials, &goal.order, &engine, may_grade, &settings.control)
+}
+
 /// Provided methods would be compiled again in each crate that calls them.
 macro_rules! exact {
     ($field:ty, $engine:path) => {
+        exact!($field, $engine, |ring, polynomials, goal, settings| {
+            with_checkpoint(ring, polynomials, goal, settings, $engine)
+        });
+    };
+    ($field:ty, $engine:path, $for_goal:expr) => {
         impl Exact for $field {
             fn basis(
                 ring: &Ring<Self>,
@@ -86,13 +114,7 @@ macro_rules! exact {
                 goal: &Goal,
                 settings: &Settings,
             ) -> Result<Computed<Self::Element>, Error> {
-                let order = eliminate::Renumbering::new(ring.variables(), &goal.eliminated)?;
-                let folder = Folder::for_question(ring, polynomials, goal, &order.eliminated(), settings)?;
-                let engine =
-                    |ring: &_, polynomials: &_| $engine(ring, polynomials, folder.as_ref(), settings);
-                // A checkpoint names its stages by their input, which must stay what earlier versions gave them.
-                let may_grade = settings.allows_rivals() && folder.is_none();
-                order.basis(ring, polynomials, &goal.order, &engine, may_grade, &settings.control)
+                $for_goal(ring, polynomials, goal, settings)
             }
 
             fn in_grevlex(
@@ -163,3 +185,4 @@ macro_rules! exact {
 
 exact!(PrimeField, dispatch::over_prime_field);
 exact!(Rationals, dispatch::over_rationals);
+exact!(GeneralField, fields::basis, fields::for_goal);

@@ -24,6 +24,7 @@ mod conversion;
 mod dispatch;
 mod eliminate;
 mod exact;
+mod fields;
 mod ideals;
 mod one_at_a_time;
 mod prime;
@@ -39,6 +40,8 @@ pub use algorithm::{Algorithm, SignatureOrder};
 #[doc(hidden)]
 pub use dispatch::{prime_basis, rational_basis};
 pub use exact::Exact;
+#[doc(hidden)]
+pub use fields::{general_leads, general_lex};
 #[doc(hidden)]
 pub use ideals::{Generators, intersection, saturation};
 #[doc(hidden)]

@@ -6,13 +6,13 @@ use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use gb_arith::{Field, PrimeField};
+use gb_arith::{Field, GeneralField, PrimeField};
 use gb_poly::{Control, Counter, Error, PolynomialList};
 
 use crate::echelon::block::Reduction;
 use crate::echelon::form::Echelon;
 use crate::echelon::strategy::Strategy;
-use crate::kernel::choice::{WithKernel, dispatch};
+use crate::kernel::choice::{WithKernel, dispatch, dispatch_general};
 use crate::kernel::interface::{Coefficient, Kernel, Tail};
 use crate::kernel::plain::Plain;
 use crate::kernel::simd::Instructions;
@@ -105,12 +105,15 @@ impl dyn Store {
 
 fn tuned(field: &dyn Any) -> Box<dyn Store> {
     struct Empty;
-    impl WithKernel for Empty {
+    impl<F> WithKernel<F> for Empty {
         type Output = Box<dyn Store>;
 
         fn run<K: Kernel>(self, kernel: K) -> Box<dyn Store> {
             Box::new(Tails { kernel, rows: Vec::new() })
         }
+    }
+    if let Some(general) = field.downcast_ref::<GeneralField>() {
+        return dispatch_general(general.clone(), Instructions::detect(), Empty);
     }
     let field: &PrimeField = field.downcast_ref().expect("only the fields of gb-arith claim a kernel");
     dispatch(*field, Instructions::detect(), Empty)

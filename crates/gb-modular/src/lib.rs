@@ -15,12 +15,15 @@
 //! ```
 
 mod engine;
+mod functions;
 mod images;
 mod lifter;
 mod lifting;
 mod primes;
 
 pub use engine::{Engine, Image};
+#[doc(hidden)]
+pub use functions::{Denominators, Interpolation, Quotients};
 #[doc(hidden)]
 pub use lifter::Lifter;
 pub use lifting::Lifting;

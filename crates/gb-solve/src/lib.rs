@@ -41,7 +41,7 @@ mod table;
 mod zeros;
 
 pub use components::Component;
-pub use finite::points;
+pub use finite::{points, solve_in_field};
 pub use solutions::{ClosedForm, Method, Point, Representation, Solution, Solutions, Unproved};
 #[doc(hidden)]
 pub use solutions::{Constant, Rewriting};

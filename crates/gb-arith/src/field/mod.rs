@@ -10,6 +10,7 @@ pub use prime::{NotPrime, PrimeField};
 pub use rational::Rationals;
 
 use std::fmt::Debug;
+use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
@@ -97,6 +98,17 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         for (factor, row) in rows {
             sums.iter_mut().zip(*row).for_each(|(sum, entry)| self.add_product(sum, factor, entry));
         }
+    }
+
+    /// Some coefficients of the product of two dense polynomials, if a method beats dot products for them.
+    #[doc(hidden)]
+    fn long_product(
+        &self,
+        _a: &[Self::Element],
+        _b: &[Self::Element],
+        _wanted: Range<usize>,
+    ) -> Option<Vec<Self::Element>> {
+        None
     }
 
     /// The image of a fraction, unless its denominator vanishes here.

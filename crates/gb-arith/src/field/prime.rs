@@ -1,7 +1,9 @@
+use std::ops::Range;
+
 use num_bigint::{BigInt, BigUint, Sign};
 use rand::Rng;
 
-use super::{Field, late};
+use super::{Field, general, late};
 
 /// The integers modulo a prime below 2^64. Elements are `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -139,6 +141,10 @@ impl Field for PrimeField {
 
     fn add_rows(&self, sums: &mut [u64], rows: &[(u64, &[u64])]) {
         late::add_rows(self, sums, rows);
+    }
+
+    fn long_product(&self, a: &[u64], b: &[u64], wanted: Range<usize>) -> Option<Vec<u64>> {
+        general::products::of_residues(self, a, b, wanted)
     }
 
     fn inv(&self, a: &u64) -> Option<u64> {

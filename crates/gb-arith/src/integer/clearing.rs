@@ -7,6 +7,7 @@ use num_traits::One;
 use super::gcd;
 
 /// The numerators over the least common denominator, and that denominator.
+#[doc(hidden)]
 pub fn without_denominators(fractions: &[BigRational]) -> (Vec<BigInt>, BigInt) {
     let widen = |common: BigUint, next: &BigUint| next / gcd(&common, next) * common;
     let common = BigInt::from(fractions.iter().map(|c| c.denom().magnitude()).fold(BigUint::one(), widen));

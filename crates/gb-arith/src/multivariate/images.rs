@@ -5,11 +5,13 @@ use crate::Field;
 
 /// A sparse polynomial over a field.
 #[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
 pub struct Image<E> {
     pub terms: Vec<(E, Exponents)>,
 }
 
 /// The powers of the coordinates of a point, each found when it is first needed.
+#[doc(hidden)]
 pub struct Powers<'a, F: Field> {
     field: &'a F,
     /// Each list starts with the coordinate itself.

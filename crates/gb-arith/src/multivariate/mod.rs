@@ -13,18 +13,23 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use smallvec::{SmallVec, smallvec};
 
+#[doc(hidden)]
 pub use self::images::{Image, Powers};
+#[doc(hidden)]
 pub use self::zippel::{BlackBox, Zippel};
 use crate::{GeneralField, gcd};
 
 /// One exponent for each variable.
+#[doc(hidden)]
 pub type Exponents = SmallVec<[u32; 4]>;
 
 /// The terms that are not zero, in descending lexicographic order.
+#[doc(hidden)]
 pub type Terms = Vec<(BigInt, Exponents)>;
 
 /// The arithmetic of [`Terms`].
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Multivariate {
     variables: usize,
     /// The prime, if there is one. Coefficients are then in `0..p`.
@@ -37,6 +42,7 @@ pub(crate) fn is_constant(a: &Terms) -> bool {
 }
 
 /// The polynomial in one variable with these ascending coefficients.
+#[doc(hidden)]
 pub fn from_dense(coefficients: Vec<BigInt>) -> Terms {
     let terms = coefficients.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
     terms.map(|(exponent, c)| (c, smallvec![exponent as u32])).collect()

@@ -20,9 +20,11 @@ const BATCH: usize = 512;
 const MOST_FAILURES: usize = 3;
 
 /// Gives, for each point, the values of all the polynomials, or `None` if it cannot.
+#[doc(hidden)]
 pub type BlackBox<'a, E, Stop> = dyn FnMut(&[Vec<E>]) -> Result<Vec<Option<Vec<E>>>, Stop> + 'a;
 
 /// One interpolation of several polynomials, which share their points.
+#[doc(hidden)]
 pub struct Zippel<'a, F: Field, Stop> {
     pub field: &'a F,
     pub random: &'a mut SmallRng,

@@ -1,12 +1,18 @@
 //! Dense polynomials in one variable: ascending coefficients, the last not zero.
 
 mod factors;
+mod long;
 mod roots;
+mod transform;
 mod vandermonde;
+
+use std::ops::Range;
 
 use num_bigint::BigUint;
 
+pub(crate) use self::transform::{Convolution, convolution};
 pub(crate) use self::vandermonde::solve_power_sums;
+#[doc(hidden)]
 pub use self::vandermonde::{Lagrange, with_roots};
 use crate::Field;
 
@@ -44,15 +50,28 @@ impl<F: Field, Stop> Univariate<'_, F, Stop> {
         self.add_multiple(a, &self.field.neg(&self.field.one()), b)
     }
 
-    /// Each coefficient is one dot product, which a prime field reduces only once.
     pub fn mul(&self, a: &[F::Element], b: &[F::Element]) -> Result<Dense<F>, Stop> {
+        let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        Ok(self.trimmed(self.part_of_product(a, b, 0..length)?))
+    }
+
+    /// In a short product each coefficient is one dot product, which a prime field reduces only once.
+    fn part_of_product(
+        &self,
+        a: &[F::Element],
+        b: &[F::Element],
+        wanted: Range<usize>,
+    ) -> Result<Dense<F>, Stop> {
+        if let Some(part) = self.field.long_product(a, b, wanted.clone()) {
+            return (self.check)().map(|()| part);
+        }
         let backwards: Vec<_> = b.iter().rev().cloned().collect();
         let coefficient = |k: usize| {
             let first = (k + 1).saturating_sub(b.len());
-            (self.check)().map(|()| self.field.dot(&a[first..], &backwards[b.len() + first - k - 1..]))
+            let a = a.get(first..).unwrap_or_default();
+            (self.check)().map(|()| self.field.dot(a, &backwards[b.len() + first - k - 1..]))
         };
-        let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
-        Ok(self.trimmed((0..length).map(coefficient).collect::<Result<_, _>>()?))
+        wanted.map(coefficient).collect()
     }
 
     /// The quotient and the remainder. Division by zero leaves all of `a`.
@@ -120,18 +139,6 @@ impl<F: Field, Stop> Univariate<'_, F, Stop> {
             (repeated, distinct) = (self.divide(repeated, &again)?.0, again);
         }
         Ok(parts)
-    }
-
-    pub(crate) fn power_modulo(
-        &self,
-        base: &[F::Element],
-        exponent: &BigUint,
-        modulus: &[F::Element],
-    ) -> Result<Dense<F>, Stop> {
-        (0..exponent.bits()).rev().try_fold(vec![self.field.one()], |power, bit| {
-            let square = self.mul_modulo(&power, &power, modulus)?;
-            if exponent.bit(bit) { self.mul_modulo(base, &square, modulus) } else { Ok(square) }
-        })
     }
 }
 

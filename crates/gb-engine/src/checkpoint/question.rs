@@ -1,6 +1,6 @@
 //! The digests that tie a checkpoint to one question, and a record to one stage of it.
 
-use gb_arith::{BigRational, Field, PrimeField, Rationals};
+use gb_arith::{BigRational, Field, GeneralElement, GeneralField, PrimeField, Rationals};
 use gb_poly::{Error, Polynomial, Ring};
 use sha2::{Digest as _, Sha256};
 
@@ -26,6 +26,12 @@ impl Stored for Rationals {
     fn encode(out: &mut Encoder, value: &BigRational) {
         out.string(value.numer().to_signed_bytes_le());
         out.string(value.denom().to_signed_bytes_le());
+    }
+}
+
+impl Stored for GeneralField {
+    fn encode(_: &mut Encoder, _: &GeneralElement) {
+        unreachable!("a checkpoint over this field is refused before it is opened");
     }
 }
 

@@ -8,7 +8,9 @@ pub(crate) mod choice;
 pub(crate) mod interface;
 #[cfg(test)]
 mod lane_tests;
+mod limbs;
 mod modular;
+mod nibbles;
 pub(crate) mod operations;
 pub(crate) mod plain;
 pub(crate) mod primes;

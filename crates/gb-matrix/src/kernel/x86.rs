@@ -30,6 +30,7 @@ macro_rules! instruction_set {
 
 instruction_set!(Avx2: "avx2", "fma", "bmi1", "bmi2", "popcnt");
 instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "fma", "bmi1", "bmi2", "popcnt");
+instruction_set!(Ifma: "avx512f", "avx512ifma");
 
 macro_rules! operations {
     (occupied32($only:ident) = $test:expr; $($name:ident($($argument:ident),*) = $value:expr;)*) => {

@@ -124,6 +124,19 @@ impl GeneralField {
         fields.next().expect("about one polynomial in k is irreducible")
     }
 
+    /// The polynomials in the generator of this number field modulo a prime, unless its degree drops there.
+    /// They are a product of fields, but are treated as one. An element's words are its coordinates.
+    #[doc(hidden)]
+    pub fn residue_ring(&self, prime: PrimeField) -> Option<Self> {
+        let scale = prime.inv(&prime.integer(self.0.minimal.last()?))?;
+        let minimal: Vec<_> =
+            self.0.minimal.iter().map(|c| prime.mul(&prime.integer(c), &scale).into()).collect();
+        let arithmetic = Box::new(Extension::new(prime, &minimal));
+        Some(Self::new(FieldKind::Finite, &prime.exact_characteristic(), &self.0.names, minimal, |_| {
+            arithmetic
+        }))
+    }
+
     pub(super) fn prime(prime: &BigUint) -> Result<Self, FieldError> {
         if prime.bits() > MOST_PRIME_BITS {
             return Err(FieldError::TooLarge("the characteristic may have at most 1,024 bits"));

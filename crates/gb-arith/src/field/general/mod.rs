@@ -15,10 +15,12 @@ mod logarithms;
 mod montgomery;
 mod number;
 mod parts;
+pub(super) mod products;
 mod word;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
@@ -186,6 +188,8 @@ impl fmt::Debug for GeneralField {
 impl Field for GeneralField {
     type Element = GeneralElement;
 
+    const HAS_KERNEL: bool = true;
+
     fn characteristic(&self) -> u64 {
         u64::try_from(&self.0.characteristic).unwrap_or(u64::MAX)
     }
@@ -261,6 +265,15 @@ impl Field for GeneralField {
             let added = self.0.arithmetic.sum_of_products(&mut pairs.filter(|(_, entry)| !entry.is_zero()));
             *sum = self.add(sum, &added);
         }
+    }
+
+    fn long_product(
+        &self,
+        a: &[GeneralElement],
+        b: &[GeneralElement],
+        wanted: Range<usize>,
+    ) -> Option<Vec<GeneralElement>> {
+        self.product_if_long(a, b, wanted)
     }
 
     fn cost(&self, a: &GeneralElement) -> u64 {

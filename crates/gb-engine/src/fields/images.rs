@@ -1,0 +1,126 @@
+//! A system with values for the generators of its field, in a finite field.
+
+use gb_arith::multivariate::{Image, Powers, Terms};
+use gb_arith::univariate::{Univariate, draw};
+use gb_arith::{Field, GeneralElement, GeneralField, PrimeField};
+use gb_poly::{Error, Polynomial, Ring};
+use rand::RngCore;
+use rand::rngs::SmallRng;
+
+use super::{General, Question, direct};
+use crate::settings::{Computed, Settings};
+
+/// The bits of the prime at which an answer is checked. With so many, one check is enough.
+pub(super) const CHECKING_BITS: u32 = 62;
+
+/// A numerator, and a denominator unless that is 1.
+type Quotient<E> = (Image<E>, Option<Image<E>>);
+
+/// Polynomials whose coefficients are ready to be evaluated in one finite field.
+pub(super) struct Specialiser<'a, F: Field> {
+    pub(super) ring: Ring<F>,
+    polynomials: &'a [General],
+    coefficients: Vec<Quotient<F::Element>>,
+}
+
+impl<'a, F: Field> Specialiser<'a, F> {
+    /// `ring` may have another order than `polynomials`, which are over `field`.
+    pub(super) fn new(ring: Ring<F>, field: &GeneralField, polynomials: &'a [General]) -> Self {
+        let (target, one) = (ring.field(), field.polynomials().one());
+        let fractions = polynomials.iter().flat_map(Polynomial::terms).filter_map(|(c, _)| field.fraction(c));
+        let image = |(top, bottom): (_, &Terms)| {
+            (Image::new(target, top), (*bottom != one).then(|| Image::new(target, bottom)))
+        };
+        Self { coefficients: fractions.map(image).collect(), ring, polynomials }
+    }
+
+    /// `None` if a denominator vanishes at `point`.
+    pub(super) fn at(&self, point: &[F::Element]) -> Option<Vec<Polynomial<F::Element>>> {
+        let (field, mut coefficients) = (self.ring.field(), self.coefficients.iter());
+        let mut powers = Powers::new(field, point);
+        let mut next_value = || match coefficients.next()? {
+            (top, None) => Some(powers.value(top)),
+            (top, Some(bottom)) => Some(field.mul(&powers.value(top), &field.inv(&powers.value(bottom))?)),
+        };
+        let image = |f: &General| {
+            let terms = f.terms().iter().map(|(_, monomial)| Some((next_value()?, monomial.clone())));
+            self.ring.polynomial(terms.collect::<Option<Vec<_>>>()?).ok()
+        };
+        self.polynomials.iter().map(image).collect()
+    }
+
+    /// The same, unless a term vanishes.
+    pub(super) fn at_generic(&self, point: &[F::Element]) -> Option<Vec<Polynomial<F::Element>>> {
+        let is_whole = |(image, f): (&Polynomial<_>, &General)| image.terms().len() == f.terms().len();
+        self.at(point).filter(|images| images.iter().zip(self.polynomials).all(is_whole))
+    }
+}
+
+/// A finite field, and the values there of the generators of an infinite one.
+pub(super) struct Place {
+    field: GeneralField,
+    point: Vec<GeneralElement>,
+}
+
+/// The roots modulo a prime of the minimal polynomial of a number field, unless its degree drops there.
+pub(super) fn roots_modulo(
+    field: &GeneralField,
+    prime: PrimeField,
+    random: &mut SmallRng,
+) -> Result<Vec<u64>, Error> {
+    let terms = field.minimal_polynomial().unwrap_or_default();
+    let mut dense = vec![0; terms.first().map_or(0, |(_, exponents)| exponents[0] as usize + 1)];
+    terms.iter().for_each(|(c, exponents)| dense[exponents[0] as usize] = prime.integer(c));
+    if dense.last().is_none_or(|&lead| lead == 0) {
+        return Ok(Vec::new());
+    }
+    Univariate::unchecked(prime).roots(dense, random)
+}
+
+impl Place {
+    /// Drawn at random, in a field of over 2^60 elements.
+    fn fresh(field: &GeneralField, random: &mut SmallRng) -> Result<Option<Self>, Error> {
+        let prime = (field.characteristic() == 0).then(|| PrimeField::random(CHECKING_BITS, random));
+        let finite = prime.map_or_else(|| field.polynomials().large_field().clone(), GeneralField::from);
+        let point = match prime {
+            Some(prime) if field.minimal_polynomial().is_some() => {
+                roots_modulo(field, prime, random)?.pop().map(|root| vec![finite.integer(&root.into())])
+            }
+            _ => Some(field.generators().iter().map(|_| draw(&finite, &mut || random.next_u64())).collect()),
+        };
+        Ok(point.map(|point| Self { field: finite, point }))
+    }
+}
+
+impl Question<'_> {
+    /// A fresh place, and the basis there, which owes nothing to any trace.
+    pub(super) fn fresh_image(
+        &self,
+        random: &mut SmallRng,
+    ) -> Result<(Place, Computed<GeneralElement>), Error> {
+        loop {
+            self.settings.control.check()?;
+            let Some(place) = Place::fresh(self.ring.field(), random)? else { continue };
+            let input =
+                Specialiser::new(self.ring.over(place.field.clone()), self.ring.field(), self.polynomials);
+            if let Some(system) = input.at_generic(&place.point) {
+                let settings = Settings { seed: Some(random.next_u64()), ..self.settings.clone() };
+                return Ok((place, direct::basis(&input.ring, &system, &settings)?));
+            }
+        }
+    }
+
+    /// `candidate`, if at a fresh place it is the basis that is computed there.
+    pub(super) fn if_confirmed(
+        &self,
+        candidate: Option<Vec<General>>,
+        random: &mut SmallRng,
+    ) -> Result<Option<Vec<General>>, Error> {
+        let Some(candidate) = candidate else { return Ok(None) };
+        let (place, Computed { list, .. }) = self.fresh_image(random)?;
+        let wanted = list.leading_monomials().take_while(|lead| self.is_wanted(lead)).count();
+        let image =
+            Specialiser::new(self.ring.over(place.field), self.ring.field(), &candidate).at(&place.point);
+        Ok(image.is_some_and(|image| image.into_iter().eq(list.iter().take(wanted))).then_some(candidate))
+    }
+}

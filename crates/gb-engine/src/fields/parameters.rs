@@ -1,0 +1,186 @@
+//! Bases over rational functions: one trace is replayed at many points, and the coefficients interpolated.
+
+use gb_arith::integer::without_denominators;
+use gb_arith::multivariate::{Exponents, Image, Terms};
+use gb_arith::univariate::draw;
+use gb_arith::{BigInt, BigRational, Field, GeneralField, PrimeField};
+use gb_modular::{Denominators, Interpolation, Quotients};
+use gb_poly::{Error, Limit, Polynomial, parallel};
+use rand::rngs::SmallRng;
+use rand::{RngCore, SeedableRng};
+
+use super::images::{CHECKING_BITS, Specialiser};
+use super::lifting::{PRIME_BITS, Rows, lift};
+use super::scaling::Scalings;
+use super::traced::{Finite, Traced};
+use super::{General, Question};
+
+/// In a field of this many bits, two of some thousand monomials seldom have the same value.
+const FEWEST_BITS: u64 = 29;
+/// After this many attempts the answer is probably so long that they do. Then the fields get twice the bits.
+const NARROW_ATTEMPTS: usize = 3;
+/// Above this degree of the input, the points of a single line are too many.
+const MOST_DEGREE: u32 = 1 << 9;
+/// The systems that are held at one time.
+const BATCH: usize = 256;
+
+struct Sampler<'a> {
+    question: Question<'a>,
+    scalings: &'a Scalings,
+    traced: Traced<'a>,
+}
+
+/// What the images modulo all primes must have in common.
+#[derive(PartialEq)]
+struct Skeleton {
+    monomials: Vec<Vec<Exponents>>,
+    layout: Denominators,
+}
+
+/// The skeleton, and the coefficients of each polynomial.
+fn taken_apart<E>(Quotients { polynomials, layout }: Quotients<E>) -> (Skeleton, Vec<Vec<E>>) {
+    let (rows, monomials) = polynomials.into_iter().map(|Image { terms }| terms.into_iter().unzip()).unzip();
+    (Skeleton { monomials, layout }, rows)
+}
+
+impl Question<'_> {
+    /// The confirmed basis, or `None` after bad luck.
+    pub(super) fn interpolated(
+        self,
+        attempt: usize,
+        random: &mut SmallRng,
+    ) -> Result<Option<Vec<General>>, Error> {
+        let field = self.ring.field();
+        if self.polynomials.iter().flat_map(Polynomial::terms).any(|(c, _)| field.degree(c) > MOST_DEGREE) {
+            return Err(Limit::Size("a degree in the parameters is too high to interpolate").into());
+        }
+        let (scalings, is_narrow) = (&Scalings::new(self.ring, self.polynomials), attempt < NARROW_ATTEMPTS);
+        if field.characteristic() == 0 {
+            return self.by_primes(scalings, if is_narrow { PRIME_BITS } else { CHECKING_BITS }, random);
+        }
+        let finite = GeneralField::with_at_least(
+            &field.exact_characteristic(),
+            if is_narrow { FEWEST_BITS } else { 2 * FEWEST_BITS },
+        );
+        match PrimeField::new(field.characteristic()) {
+            Ok(prime) if finite.generators().is_empty() => {
+                self.in_one_field(prime, &|&c| Some(BigInt::from(c).into()), scalings, random)
+            }
+            _ => self.in_one_field(finite.clone(), &|c| finite.as_rational(c), scalings, random),
+        }
+    }
+
+    /// In characteristic p the points may lie in an extension, but the coefficients are still residues.
+    fn in_one_field<F: Finite>(
+        self,
+        field: F,
+        residue: &dyn Fn(&F::Element) -> Option<BigRational>,
+        scalings: &Scalings,
+        random: &mut SmallRng,
+    ) -> Result<Option<Vec<General>>, Error> {
+        let Some(sampler) = Sampler::new(self, scalings, &field, random)? else { return Ok(None) };
+        let Some((skeleton, rows)) = sampler.image(&field, random)? else { return Ok(None) };
+        let Some(rows) = rows.iter().map(|row| row.iter().map(residue).collect()).collect() else {
+            return Ok(None);
+        };
+        self.if_confirmed(sampler.assemble(&skeleton, rows)?, random)
+    }
+
+    fn by_primes(
+        self,
+        scalings: &Scalings,
+        bits: u32,
+        random: &mut SmallRng,
+    ) -> Result<Option<Vec<General>>, Error> {
+        let (first, own) = (PrimeField::random(bits, random), &mut SmallRng::from_rng(random));
+        let Some(sampler) = Sampler::new(self, scalings, &first, own)? else { return Ok(None) };
+        let Some((skeleton, rows)) = sampler.image(&first, own)? else { return Ok(None) };
+        let mut another = || {
+            let prime = PrimeField::random(bits, own);
+            Ok(sampler.image(&prime, own)?.filter(|image| image.0 == skeleton).map(|image| (prime, image.1)))
+        };
+        let confirm = &mut |rows| self.if_confirmed(sampler.assemble(&skeleton, rows)?, random);
+        lift(
+            (first, rows),
+            &mut |count| (0..count).map(|_| another()).collect(),
+            confirm,
+            &self.settings.control,
+        )
+    }
+}
+
+impl<'a> Sampler<'a> {
+    fn new<F: Field>(
+        question: Question<'a>,
+        scalings: &'a Scalings,
+        field: &F,
+        random: &mut SmallRng,
+    ) -> Result<Option<Self>, Error> {
+        let (ring, polynomials) = (question.ring, question.polynomials);
+        let point: Vec<_> =
+            ring.field().generators().iter().map(|_| draw(field, &mut || random.next_u64())).collect();
+        let system = Specialiser::new(ring.over(field.clone()), ring.field(), polynomials).at_generic(&point);
+        system
+            .map(|system| {
+                Ok(Self { question, scalings, traced: Traced::new(question, (field.clone(), system))? })
+            })
+            .transpose()
+    }
+
+    #[allow(clippy::type_complexity, reason = "it is what `taken_apart` gives")]
+    fn image<F: Finite>(
+        &self,
+        field: &F,
+        random: &mut SmallRng,
+    ) -> Result<Option<(Skeleton, Vec<Vec<F::Element>>)>, Error> {
+        let Question { ring, polynomials, settings, .. } = self.question;
+        let (input, control) = (
+            Specialiser::new(self.traced.ring(field.clone())?, ring.field(), polynomials),
+            &settings.control,
+        );
+        let system =
+            |point: &Vec<_>| Some((field.clone(), input.at(&self.scalings.whole_point(point, field.one()))?));
+        let black_box = &mut |points: &[Vec<F::Element>]| {
+            let tails = points.chunks(BATCH).map(|points| self.traced.tails(parallel::map(points, system)));
+            let tails = tails.collect::<Result<Vec<_>, _>>()?;
+            control.report(|progress| progress.phase = "interpolating in the parameters");
+            Ok(tails.into_iter().flatten().collect())
+        };
+        Ok(Interpolation { field, variables: self.scalings.kept(), black_box, control }
+            .run(random)?
+            .map(taken_apart))
+    }
+
+    /// The basis whose coefficients are the quotients with this skeleton and these rows.
+    fn assemble(
+        &self,
+        Skeleton { monomials, layout }: &Skeleton,
+        rows: Rows,
+    ) -> Result<Option<Vec<General>>, Error> {
+        let (field, scalings) = (self.question.ring.field(), self.scalings);
+        let ring = field.polynomials();
+        // Each polynomial is an integer one over an integer.
+        let cleared = |(row, monomials): (&Vec<BigRational>, &Vec<Exponents>)| {
+            let (integers, denominator) = without_denominators(row);
+            let monomials = monomials.iter().map(|monomial| scalings.whole_point(monomial, 0).into());
+            (ring.collect(integers.into_iter().zip(monomials).collect()), denominator)
+        };
+        let mut polynomials = rows.iter().zip(monomials).map(cleared);
+        let factors: Vec<(Terms, BigInt)> = polynomials.by_ref().take(layout.factors).collect();
+        let product = |list: &Vec<usize>| {
+            let factors = list.iter().map(|&at| &factors[at]);
+            factors
+                .fold((ring.one(), BigInt::from(1)), |(a, scale), (b, over)| (ring.mul(&a, b), scale * over))
+        };
+        let products: Vec<_> = layout.products.iter().map(product).collect();
+        let mut quotients = polynomials.zip(&layout.of_function);
+        self.traced.assemble(&mut |lead, monomial| {
+            let ((numerator, over), &at) = quotients.next()?;
+            let halves =
+                [ring.scaled(numerator, &products[at].1), ring.scaled(products[at].0.clone(), &over)];
+            let [numerator, denominator] =
+                scalings.restored(halves, lead, monomial)?.map(|half| ring.collect(half));
+            Some(field.from_coprime(numerator, denominator))
+        })
+    }
+}
