@@ -8,6 +8,8 @@ use gb_arith::univariate::{Dense, Univariate, evaluate};
 use gb_poly::{Error, Monomial, Polynomial};
 use rand::rngs::SmallRng;
 
+use super::search::Found;
+
 /// Every unknown is tried as t, which is cubic in their number at worst.
 const MOST_UNKNOWNS: usize = 256;
 /// Roots of a higher degree take many minutes. The bound may also be far too high, so a basis is tried.
@@ -142,7 +144,7 @@ impl<F: Field> Eliminant<F> {
             }
             points.push((
                 self.unknowns.iter().map(|unknown| evaluate(field, unknown, &root)).collect(),
-                multiplicity,
+                Some(multiplicity),
             ));
         }
         Ok(points)

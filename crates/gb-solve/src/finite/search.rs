@@ -18,6 +18,9 @@ const MOST_POINTS: usize = 1 << 21;
 /// In a smaller field the equations x^q − x are often given, and keep a basis far under a chain's degree.
 const SMALLEST_FOR_CHAINS: u64 = 1 << 20;
 
+/// A point, with its multiplicity if that came at no cost.
+pub(super) type Found<F> = (Vec<<F as Field>::Element>, Option<usize>);
+
 type Basis<F> = Result<PolynomialList<<F as Field>::Element>, Error>;
 
 /// What the search needs of a field. Its rings are ordered by grevlex.
@@ -36,8 +39,7 @@ pub(super) trait Searchable: Field {
 pub(super) struct Search<'a, F: Field> {
     pub(super) ring: Ring<F>,
     pub(super) equations: Vec<Polynomial<F::Element>>,
-    /// Each with its multiplicity, if that came at no cost.
-    pub(super) points: Vec<(Vec<F::Element>, Option<usize>)>,
+    pub(super) points: Vec<Found<F>>,
     /// The number of elements of the field, or as many as fit.
     size: u64,
     random: SmallRng,
@@ -97,8 +99,7 @@ impl<'a, F: Searchable> Search<'a, F> {
         let univariate = &Univariate { field: self.ring.field().clone(), check: &|| control.check() };
         let eliminant = chain.eliminant(univariate, &self.equations)?;
         let Some(degree) = eliminant.polynomial.len().checked_sub(1) else { return Ok(None) };
-        let points = eliminant.points(univariate, &mut self.random)?;
-        self.points.extend(points.into_iter().map(|(point, multiplicity)| (point, Some(multiplicity))));
+        self.points = eliminant.points(univariate, &mut self.random)?;
         Ok(Some(degree))
     }
 
