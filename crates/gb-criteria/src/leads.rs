@@ -14,11 +14,15 @@ pub(crate) type Thresholds = [u64; WORDS];
 
 /// The positions of the set bits, ascending.
 #[inline]
-pub(crate) fn bits<const N: usize>(mut words: [u64; N]) -> impl Iterator<Item = usize> {
+pub(crate) fn bits<const N: usize>(words: [u64; N]) -> impl Iterator<Item = usize> {
+    let (mut index, mut word) = (0, words[0]);
     std::iter::from_fn(move || {
-        let (index, word) = words.iter_mut().enumerate().find(|(_, word)| **word != 0)?;
+        while word == 0 {
+            index += 1;
+            word = *words.get(index)?;
+        }
         let bit = word.trailing_zeros() as usize;
-        *word &= *word - 1;
+        word &= word - 1;
         Some(64 * index + bit)
     })
 }
@@ -50,6 +54,7 @@ pub(crate) struct Leads {
     /// For each variable, (exponent, bit) by ascending exponent.
     thresholds: HashMap<usize, Vec<(u32, usize)>>,
     threshold_count: usize,
+    greatest_degree: u32,
     /// For each variable, the leads in which it occurs, ascending.
     occurrences: HashMap<usize, Vec<usize>>,
 }
@@ -76,6 +81,7 @@ impl Leads {
             older.push(self.monomials.len());
             known[..=position].iter().for_each(|&(_, bit)| set(&mut mask, bit));
         }
+        self.greatest_degree = self.greatest_degree.max(lead.degree());
         self.monomials.push(lead.clone());
         self.masks.push(mask);
         gained
@@ -91,6 +97,11 @@ impl Leads {
         neighbours.sort_unstable();
         neighbours.dedup();
         Some(neighbours)
+    }
+
+    /// Whether lead `g` has a lower degree than some other, as a proper divisor must.
+    pub(crate) fn may_divide_others(&self, g: usize) -> bool {
+        self.monomials[g].degree() < self.greatest_degree
     }
 
     /// The words of a mask that are in use; over [`WORDS`] if thresholds share bits.
@@ -131,7 +142,7 @@ impl Leads {
     /// A measure of lcm(a, b) that, for one `b`, grows strictly along proper division.
     pub(crate) fn excess(&self, a: usize, b: usize) -> u32 {
         if self.is_exact() {
-            return bits(without::<WORDS>(&self.masks[a], &self.masks[b])).count() as u32;
+            return without::<WORDS>(&self.masks[a], &self.masks[b]).iter().map(|word| word.count_ones()).sum();
         }
         self.monomials[a].powers().map(|(v, e)| e.saturating_sub(self.monomials[b].exponent(v))).sum()
     }

@@ -170,7 +170,7 @@ impl Pairs {
 
     /// Whether the pair waits in the queue.
     pub fn is_queued(&self, pair: Pair) -> bool {
-        matches!(self.queue.state(pair), Some(PairState::Queued { .. }))
+        self.queue.state(pair) == Some(PairState::Queued)
     }
 
     /// Whether the engine has [claimed](Self::claim) the pair.

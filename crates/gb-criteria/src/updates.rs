@@ -70,6 +70,9 @@ fn is_chained_below(pairs: &Pairs, pair: Pair, g: usize) -> bool {
 }
 
 fn retire_multiples(pairs: &mut Pairs, g: usize) -> Vec<usize> {
+    if !pairs.leads.may_divide_others(g) {
+        return Vec::new();
+    }
     let (masks, low) = (&pairs.leads.masks, pairs.leads.masks[g][0]);
     let likely = pairs.not_coprime(g).iter().copied().filter(|&f| low & !masks[f][0] == 0);
     let multiples: Vec<_> = likely.filter(|&f| pairs.divides(g, f)).collect();

@@ -15,6 +15,9 @@ enum Waiting {
     Pair(Pair),
 }
 
+/// With its level, once that has been needed.
+type Leveled = (Waiting, Option<Id>);
+
 #[derive(Clone, Copy)]
 enum Generator {
     /// The Boolean ring's x² + x for this variable, every multiple of which is zero there.
@@ -31,9 +34,11 @@ pub(crate) struct DegreeQueue<'a> {
     pairs: Pairs,
     elements: Vec<Generator>,
     /// By the grade of the level; by sugar if the order is not graded.
-    waiting: BTreeMap<u64, Vec<Waiting>>,
+    waiting: BTreeMap<u64, Vec<Leveled>>,
     degree: u64,
     bound: StepBound,
+    /// The grade of each variable.
+    weights: Vec<u64>,
 }
 
 impl<'a> DegreeQueue<'a> {
@@ -61,6 +66,7 @@ impl<'a> DegreeQueue<'a> {
             elements,
             waiting: BTreeMap::new(),
             degree: 0,
+            weights: (0..variables).map(|variable| order.grade(&Monomial::variable(variable))).collect(),
             bound: StepBound::new(variables, is_boolean),
         })
     }
@@ -68,7 +74,7 @@ impl<'a> DegreeQueue<'a> {
     /// `sugar` is the greatest grade among the row's terms.
     pub(crate) fn push_input(&mut self, matrices: &Matrices, row: Row, sugar: u64) {
         if matrices.table.grade(matrices.lead(row)) <= self.max_degree {
-            self.waiting.entry(sugar).or_default().push(Waiting::Input(row));
+            self.waiting.entry(sugar).or_default().push((Waiting::Input(row), None));
         }
     }
 
@@ -79,7 +85,7 @@ impl<'a> DegreeQueue<'a> {
             let Some((degree, tasks)) = self.waiting.pop_first() else { return Ok(None) };
             self.degree = degree;
             let tasks = self.bounded(matrices, tasks)?;
-            for task in tasks {
+            for (task, _) in tasks {
                 match task {
                     Waiting::Input(row) => multiples.push(Multiple::new(Id::ONE, row)),
                     Waiting::Pair(pair) if self.pairs.claim(pair) => {
@@ -101,17 +107,16 @@ impl<'a> DegreeQueue<'a> {
     }
 
     /// Leaves all but the least of too many tasks waiting. Those of one level stay together, as they share rows.
-    fn bounded(&mut self, matrices: &mut Matrices, mut tasks: Vec<Waiting>) -> Result<Vec<Waiting>, Error> {
-        tasks.retain(|task| !matches!(task, Waiting::Pair(pair) if !self.pairs.is_queued(*pair)));
+    fn bounded(&mut self, matrices: &mut Matrices, mut tasks: Vec<Leveled>) -> Result<Vec<Leveled>, Error> {
+        tasks.retain(|(task, _)| !matches!(task, Waiting::Pair(pair) if !self.pairs.is_queued(*pair)));
         let Some(most) = self.bound.admit(self.degree, tasks.len()) else { return Ok(tasks) };
-        let mut leveled = Vec::with_capacity(tasks.len());
-        for task in tasks {
-            leveled.push((self.level(matrices, task)?, task));
+        for (task, level) in tasks.iter_mut().filter(|(_, level)| level.is_none()) {
+            *level = Some(self.level(matrices, *task)?);
         }
-        let last = leveled.select_nth_unstable_by(most - 1, |a, b| matrices.table.compare(a.0, b.0)).1.0;
-        let later = leveled.extract_if(most.., |(level, _)| *level != last);
-        self.waiting.insert(self.degree, later.map(|(_, task)| task).collect());
-        Ok(leveled.into_iter().map(|(_, task)| task).collect())
+        let by_level = |a: &Leveled, b: &Leveled| matrices.table.compare(a.1.unwrap_or(Id::ONE), b.1.unwrap_or(Id::ONE));
+        let last = tasks.select_nth_unstable_by(most - 1, by_level).1.1;
+        self.waiting.insert(self.degree, tasks.extract_if(most.., |(_, level)| *level != last).collect());
+        Ok(tasks)
     }
 
     fn level(&self, matrices: &mut Matrices, task: Waiting) -> Result<Id, Error> {
@@ -151,7 +156,7 @@ impl<'a> DegreeQueue<'a> {
             let grade = self.grade_of_level(pair);
             if grade <= self.max_degree {
                 let sugar = grade + self.surplus(pair.older()).max(self.surplus(pair.newer()));
-                self.waiting.entry(sugar).or_default().push(Waiting::Pair(pair));
+                self.waiting.entry(sugar).or_default().push((Waiting::Pair(pair), None));
             }
         }
         Ok(())
@@ -159,7 +164,9 @@ impl<'a> DegreeQueue<'a> {
 
     fn grade_of_level(&self, pair: Pair) -> u64 {
         let (older, newer) = (self.pairs.lead(pair.older()), self.pairs.lead(pair.newer()));
-        self.order.grade(newer) + self.order.grade(&older.colon(newer))
+        let weight = |(variable, exponent): (usize, u32)| self.weights[variable] * u64::from(exponent);
+        let beyond = older.powers().map(|(variable, exponent)| (variable, exponent.saturating_sub(newer.exponent(variable))));
+        newer.powers().chain(beyond).map(weight).sum()
     }
 
     fn surplus(&self, element: usize) -> u64 {

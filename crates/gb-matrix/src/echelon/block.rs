@@ -15,17 +15,23 @@ pub(crate) struct Reduction<'a, K: Kernel> {
     pub(crate) control: &'a Control,
 }
 
-/// A monic row over the free columns of a matrix: 1 at `lead`, and `tail` before it.
+/// A monic row: 1 at `lead`, and `tail` before it.
 pub(crate) struct DenseRow<K: Kernel> {
     pub(crate) lead: u32,
     pub(crate) tail: Tail<K>,
 }
 
+/// The rows that one block gave, on the free columns where any of them has an entry.
+pub(crate) struct Batch<K: Kernel> {
+    /// Ascending.
+    pub(crate) columns: Vec<u32>,
+    /// Their leads and tails count in `columns`.
+    pub(crate) rows: Vec<DenseRow<K>>,
+}
+
 pub(crate) struct Block<'a, K: Kernel> {
     reduction: &'a Reduction<'a, K>,
     sums: Cells<K>,
-    /// 0, 1, 2, …: the columns of a [`DenseRow`].
-    free_columns: Vec<u32>,
     /// The panel being gathered.
     rows: Vec<&'a [K::Word]>,
     factors: Vec<K::Vector>,
@@ -35,8 +41,7 @@ impl<'a, K: Kernel> Block<'a, K> {
     /// An empty block over the first `width` columns.
     pub(crate) fn new(reduction: &'a Reduction<'a, K>, width: usize) -> Result<Self, Error> {
         let sums = Cells::new(reduction.kernel, width, reduction.control)?;
-        let free_columns = (0..reduction.matrix.free as u32).collect();
-        Ok(Self { reduction, sums, free_columns, rows: Vec::new(), factors: Vec::new() })
+        Ok(Self { reduction, sums, rows: Vec::new(), factors: Vec::new() })
     }
 
     /// Puts each of `rows` into a lane of its own.
@@ -104,42 +109,73 @@ impl<'a, K: Kernel> Block<'a, K> {
         Ok(())
     }
 
-    /// Puts the tail of each of `rows` into a lane of its own.
-    pub(crate) fn load_tails(&mut self, rows: &[&DenseRow<K>]) -> Result<(), Error> {
-        self.factors.extend((0..rows.len()).map(|lane| unit_factor(self.reduction.kernel, lane)));
-        self.subtract_dense(rows)
+    /// Puts the tail of each of `rows`, which count in `columns`, into a lane of its own from `first` on.
+    pub(crate) fn load_tails(
+        &mut self,
+        columns: &[u32],
+        rows: &[&DenseRow<K>],
+        first: usize,
+    ) -> Result<(), Error> {
+        self.factors.extend((first..first + rows.len()).map(|lane| unit_factor(self.reduction.kernel, lane)));
+        self.subtract_dense(columns, rows)
     }
 
-    /// Clears the leads of `rows`, none of which has an entry at the lead of another.
-    pub(crate) fn eliminate(&mut self, rows: &[DenseRow<K>]) -> Result<(), Error> {
+    /// Clears the leads of a batch.
+    pub(crate) fn eliminate(&mut self, Batch { columns, rows }: &Batch<K>) -> Result<(), Error> {
         let mut needed = Vec::new();
         for row in rows {
-            if let Some(factor) = self.reduction.kernel.take(&mut self.sums.cells[row.lead as usize]) {
+            if let Some(factor) =
+                self.reduction.kernel.take(&mut self.sums.cells[columns[row.lead as usize] as usize])
+            {
                 needed.push(row);
                 self.factors.push(factor);
             }
         }
-        self.subtract_dense(&needed)
+        self.subtract_dense(columns, &needed)
     }
 
     /// Subtracts the tails of `rows`, with the factors that were gathered.
-    fn subtract_dense(&mut self, rows: &[&DenseRow<K>]) -> Result<(), Error> {
+    fn subtract_dense(&mut self, columns: &[u32], rows: &[&DenseRow<K>]) -> Result<(), Error> {
         let Reduction { kernel, control, .. } = *self.reduction;
         for (rows, factors) in rows.chunks(K::PANEL).zip(self.factors.chunks(K::PANEL)) {
             let width = rows.iter().map(|row| row.lead as usize).max().unwrap_or(0);
             let tails: Vec<_> = rows.iter().map(|row| &*row.tail).collect();
-            self.sums.subtract(kernel, &self.free_columns[..width], (&tails, factors), control)?;
+            self.sums.subtract(kernel, &columns[..width], (&tails, factors), control)?;
         }
         self.factors.clear();
         Ok(())
     }
 
-    /// Moves the free columns into `vectors`, which leaves a swept block empty.
-    pub(crate) fn unload(&mut self, vectors: &mut Vec<K::Vector>) {
+    /// Moves the free columns that are not zero into `vectors`, and gives their numbers, ascending.
+    /// That leaves a swept block empty.
+    pub(crate) fn unload(&mut self, vectors: &mut Vec<K::Vector>) -> Vec<u32> {
         let Reduction { kernel, matrix, .. } = *self.reduction;
-        let free = self.sums.cells[..matrix.free].iter_mut();
+        let (mut columns, mut end) = (Vec::new(), matrix.free);
         vectors.clear();
-        vectors.extend(free.map(|cell| kernel.take(cell).unwrap_or_else(|| kernel.zero_vector())));
+        while end > 0 {
+            end -= 1;
+            match kernel.take(&mut self.sums.cells[end]) {
+                Some(vector) => {
+                    columns.push(end as u32);
+                    vectors.push(vector);
+                }
+                None => end = kernel.trimmed(&self.sums.cells[..end]),
+            }
+        }
+        vectors.reverse();
+        columns.reverse();
         self.sums.mark_empty(kernel);
+        columns
+    }
+
+    /// Empties a swept block into a row over the free columns for each of the first `lanes`. They have
+    /// these `lengths`, or else reach as far as any entry.
+    pub(crate) fn unload_rows(&mut self, lanes: usize, lengths: Option<&[u32]>) -> Vec<Tail<K>> {
+        let (kernel, mut vectors) = (self.reduction.kernel, Vec::new());
+        let columns = self.unload(&mut vectors);
+        let end = columns.last().map_or(0, |&last| last + 1);
+        let wanted: Vec<_> =
+            (0..lanes).map(|lane| (lane, lengths.map_or(end, |lengths| lengths[lane]) as usize)).collect();
+        kernel.spread(&vectors, &columns, &wanted)
     }
 }

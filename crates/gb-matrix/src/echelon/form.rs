@@ -7,7 +7,7 @@ use gb_poly::Error;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use super::block::{Block, DenseRow, Reduction};
+use super::block::{Batch, Block, DenseRow, Reduction};
 use super::strategy::{Combinations, Strategy};
 use crate::kernel::interface::{Kernel, LaneSet, NO_LANES, Tail, lowest_lane};
 use crate::parallel::{self, Tickets, into_inner, lock};
@@ -28,7 +28,7 @@ pub(crate) struct Echelon<K: Kernel> {
 /// An echelon form under way.
 struct Partial<K: Kernel> {
     /// The rows that each block gave. They are zero at the leads of each other and of earlier batches.
-    batches: Vec<Arc<[DenseRow<K>]>>,
+    batches: Vec<Arc<Batch<K>>>,
     rank: usize,
     /// If blocks hold single rows, the positions of those that were independent.
     useful: Vec<usize>,
@@ -37,8 +37,7 @@ struct Partial<K: Kernel> {
     has_missed: bool,
 }
 
-type BlockWork<'a, K> =
-    &'a (dyn Fn(&mut Block<K>, &mut Vec<<K as Kernel>::Vector>, Range<usize>) -> Result<(), Error> + Sync);
+type BlockWork<'a, K> = &'a (dyn Fn(&mut Block<K>, Range<usize>) -> Result<(), Error> + Sync);
 
 impl<K: Kernel> Reduction<'_, K> {
     /// It stops once it has a known `rank`.
@@ -74,14 +73,16 @@ impl<K: Kernel> Reduction<'_, K> {
 
                 let mut found = lock(&found);
                 found.batches[known.len()..].iter().try_for_each(|batch| block.eliminate(batch))?;
-                block.unload(&mut vectors);
+                let columns = block.unload(&mut vectors);
                 let leads = gauss_jordan(self.kernel, &mut vectors, used);
                 found.rank += leads.len();
                 found.zeros += if is_sample { 0 } else { used - leads.len() };
                 found.has_missed |= used > leads.len();
                 found.useful.extend(leads.iter().map(|(lane, _)| number * K::WIDTH + lane));
                 if !leads.is_empty() {
-                    found.batches.push(self.dense_rows(&vectors, &leads).into());
+                    let tails = self.kernel.transpose(&vectors, &leads).into_iter().zip(&leads);
+                    let rows = tails.map(|(tail, &(_, lead))| DenseRow { lead: lead as u32, tail }).collect();
+                    found.batches.push(Arc::new(Batch { columns, rows }));
                 }
             }
             Ok(())
@@ -111,29 +112,29 @@ impl<K: Kernel> Reduction<'_, K> {
         Ok(K::WIDTH)
     }
 
-    /// The row in each (lane, leading column).
-    fn dense_rows(&self, vectors: &[K::Vector], leads: &[(usize, usize)]) -> Vec<DenseRow<K>> {
-        let tails = self.kernel.transpose(vectors, leads).into_iter();
-        tails.zip(leads).map(|(tail, &(_, lead))| DenseRow { lead: lead as u32, tail }).collect()
-    }
-
-    /// Clears in each row the leads of later batches.
-    fn substitute_back(&self, batches: &[Arc<[DenseRow<K>]>]) -> Result<Vec<DenseRow<K>>, Error> {
-        let Some((last, earlier)) = batches.split_last() else { return Ok(Vec::new()) };
-        let (mut rows, mut batch_of) = (Vec::new(), Vec::new());
-        for (number, batch) in earlier.iter().enumerate() {
-            rows.extend(batch.iter());
+    /// Clears in each row the leads of later batches, and puts it over all free columns.
+    fn substitute_back(&self, batches: &[Arc<Batch<K>>]) -> Result<Vec<DenseRow<K>>, Error> {
+        let (mut rows, mut batch_of, mut leads) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, batch) in batches.iter().enumerate() {
+            rows.extend(&batch.rows);
+            leads.extend(batch.rows.iter().map(|row| batch.columns[row.lead as usize]));
             batch_of.resize(rows.len(), number);
         }
-        let by_lead = Mutex::new(vec![None; self.matrix.free]);
-        last.iter().for_each(|row| lock(&by_lead)[row.lead as usize] = Some(row.tail.clone()));
-        self.for_each_block(rows.len(), self.matrix.free, &|block, vectors, range| {
-            block.load_tails(&rows[range.clone()])?;
+        let by_lead = Mutex::new(vec![None; leads.iter().max().map_or(0, |&last| last as usize + 1)]);
+        self.for_each_block(rows.len(), self.matrix.free, &|block, range| {
+            let mut start = range.start;
+            for same in batch_of[range.clone()].chunk_by(|a, b| a == b) {
+                block.load_tails(
+                    &batches[same[0]].columns,
+                    &rows[start..][..same.len()],
+                    start - range.start,
+                )?;
+                start += same.len();
+            }
             batches[batch_of[range.start] + 1..].iter().try_for_each(|batch| block.eliminate(batch))?;
-            block.unload(vectors);
-            let leads: Vec<_> = rows[range].iter().map(|row| row.lead as usize).enumerate().collect();
-            for row in self.dense_rows(vectors, &leads) {
-                lock(&by_lead)[row.lead as usize] = Some(row.tail);
+            let leads = &leads[range];
+            for (&lead, tail) in leads.iter().zip(block.unload_rows(leads.len(), Some(leads))) {
+                lock(&by_lead)[lead as usize] = Some(tail);
             }
             Ok(())
         })?;
@@ -150,13 +151,10 @@ impl<K: Kernel> Reduction<'_, K> {
         narrow: &(dyn Fn(usize, &mut [Tail<K>]) + Sync),
     ) -> Result<Vec<Tail<K>>, Error> {
         let all = Mutex::new(vec![Tail::<K>::default(); self.matrix.rows.len()]);
-        self.for_each_block(self.matrix.rows.len(), self.matrix.width, &|block, vectors, range| {
+        self.for_each_block(self.matrix.rows.len(), self.matrix.width, &|block, range| {
             block.load(&self.matrix.rows[range.clone()])?;
             block.sweep()?;
-            block.unload(vectors);
-            let last = vectors.iter().rposition(|vector| self.kernel.occupied_lanes(vector) != NO_LANES);
-            let wanted: Vec<_> = (0..range.len()).map(|lane| (lane, last.map_or(0, |at| at + 1))).collect();
-            let mut tails = self.kernel.transpose(vectors, &wanted);
+            let mut tails = block.unload_rows(range.len(), None);
             narrow(range.start, &mut tails);
             lock(&all)[range].swap_with_slice(&mut tails);
             Ok(())
@@ -168,9 +166,9 @@ impl<K: Kernel> Reduction<'_, K> {
     fn for_each_block(&self, count: usize, width: usize, work: BlockWork<K>) -> Result<(), Error> {
         let blocks = Tickets::new(count.div_ceil(K::WIDTH));
         parallel::for_each(self.threads(count.div_ceil(K::WIDTH)), &|_| {
-            let (mut block, mut vectors) = (Block::new(self, width)?, Vec::new());
+            let mut block = Block::new(self, width)?;
             while let Some(number) = blocks.take() {
-                work(&mut block, &mut vectors, number * K::WIDTH..count.min((number + 1) * K::WIDTH))?;
+                work(&mut block, number * K::WIDTH..count.min((number + 1) * K::WIDTH))?;
             }
             Ok(())
         })

@@ -133,6 +133,18 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     /// For each (lane, length), that many entries of that lane as a row.
     fn transpose(&self, vectors: &[Self::Vector], wanted: &[(usize, usize)]) -> Vec<Tail<Self>>;
 
+    /// [`transpose`](Self::transpose) of a block that has `vectors` in the ascending `columns`, and else zero.
+    fn spread(
+        &self,
+        vectors: &[Self::Vector],
+        columns: &[u32],
+        wanted: &[(usize, usize)],
+    ) -> Vec<Tail<Self>> {
+        let mut all = vec![self.zero_vector(); wanted.iter().map(|&(_, length)| length).max().unwrap_or(0)];
+        columns.iter().zip(vectors).for_each(|(&column, vector)| all[column as usize] = vector.clone());
+        self.transpose(&all, wanted)
+    }
+
     /// One bit for each entry of `row`, set where it is not zero.
     fn occupancy(&self, row: &[Self::Word]) -> Vec<u64>;
 

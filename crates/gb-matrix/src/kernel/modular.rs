@@ -340,6 +340,16 @@ impl<A: Summation> Kernel for Modular<A> {
         wanted.iter().map(row).collect()
     }
 
+    fn spread(&self, vectors: &[Vector], columns: &[u32], wanted: &[(usize, usize)]) -> Vec<Tail<Self>> {
+        let row = |&(lane, length): &(usize, usize)| {
+            let mut row = vec![A::Word::default(); length];
+            let entries = columns.iter().zip(vectors).take_while(|(column, _)| (**column as usize) < length);
+            entries.for_each(|(&column, vector)| row[column as usize] = A::word(vector[lane % LANES]));
+            row.into()
+        };
+        wanted.iter().map(row).collect()
+    }
+
     fn occupancy(&self, row: &[A::Word]) -> Vec<u64> {
         vectorised!(self.instructions, |_| occupancy_by(row, |&word| word != A::Word::default()))
     }
