@@ -142,7 +142,10 @@ impl Leads {
     /// A measure of lcm(a, b) that, for one `b`, grows strictly along proper division.
     pub(crate) fn excess(&self, a: usize, b: usize) -> u32 {
         if self.is_exact() {
-            return without::<WORDS>(&self.masks[a], &self.masks[b]).iter().map(|word| word.count_ones()).sum();
+            return without::<WORDS>(&self.masks[a], &self.masks[b])
+                .iter()
+                .map(|word| word.count_ones())
+                .sum();
         }
         self.monomials[a].powers().map(|(v, e)| e.saturating_sub(self.monomials[b].exponent(v))).sum()
     }

@@ -36,7 +36,10 @@ impl PairQueue {
 
     /// The position of a pair among the states of its newer element, or else where it belongs.
     fn position(&self, pair: Pair) -> Result<usize, usize> {
-        self.states.get(pair.newer()).ok_or(0usize)?.binary_search_by_key(&(pair.older() as u32), |&(older, _)| older)
+        self.states
+            .get(pair.newer())
+            .ok_or(0usize)?
+            .binary_search_by_key(&(pair.older() as u32), |&(older, _)| older)
     }
 
     pub(crate) fn state(&self, pair: Pair) -> Option<PairState> {

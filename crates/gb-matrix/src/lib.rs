@@ -38,7 +38,7 @@
 //! | sweep | The pass that clears all pivot columns of a block |
 //! | kernel | The arithmetic on blocks, for one kind of field |
 //! | key | A monomial packed into a few words, for the length of one matrix |
-//! | hollow | Of a matrix: with pivots that hardly share their strips |
+//! | hollow | Of a matrix: with short pivots that hardly share their strips |
 //! | streaming | Building and sweeping in one pass, with no matrix kept |
 //! | companion | The same system modulo another prime, which follows a run and so confirms it |
 

@@ -113,7 +113,8 @@ impl<'a> DegreeQueue<'a> {
         for (task, level) in tasks.iter_mut().filter(|(_, level)| level.is_none()) {
             *level = Some(self.level(matrices, *task)?);
         }
-        let by_level = |a: &Leveled, b: &Leveled| matrices.table.compare(a.1.unwrap_or(Id::ONE), b.1.unwrap_or(Id::ONE));
+        let by_level =
+            |a: &Leveled, b: &Leveled| matrices.table.compare(a.1.unwrap_or(Id::ONE), b.1.unwrap_or(Id::ONE));
         let last = tasks.select_nth_unstable_by(most - 1, by_level).1.1;
         self.waiting.insert(self.degree, tasks.extract_if(most.., |(_, level)| *level != last).collect());
         Ok(tasks)
@@ -165,7 +166,9 @@ impl<'a> DegreeQueue<'a> {
     fn grade_of_level(&self, pair: Pair) -> u64 {
         let (older, newer) = (self.pairs.lead(pair.older()), self.pairs.lead(pair.newer()));
         let weight = |(variable, exponent): (usize, u32)| self.weights[variable] * u64::from(exponent);
-        let beyond = older.powers().map(|(variable, exponent)| (variable, exponent.saturating_sub(newer.exponent(variable))));
+        let beyond = older
+            .powers()
+            .map(|(variable, exponent)| (variable, exponent.saturating_sub(newer.exponent(variable))));
         newer.powers().chain(beyond).map(weight).sum()
     }
 

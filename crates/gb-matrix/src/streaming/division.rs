@@ -29,8 +29,17 @@ pub(crate) struct Streaming<'a> {
     pub(crate) is_recorded: bool,
 }
 
+/// The terms that a pass met, the pivots among them, and the entries of those.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct StreamSize {
+    pub(crate) terms: usize,
+    pub(crate) pivots: usize,
+    pub(crate) entries: usize,
+}
+
 /// What a pass gave.
 pub(crate) struct Streamed {
+    pub(crate) size: StreamSize,
     /// Its columns are positions among `monomials`.
     pub(crate) outcome: Outcome,
     pub(crate) tails: Erased,
@@ -51,7 +60,8 @@ struct Pass<'a> {
 
 /// The terms that no reducer took, descending.
 #[derive(Default)]
-struct Remainder {
+struct StreamRemainder {
+    size: StreamSize,
     keys: Vec<[u64; 2]>,
     values: Vec<StreamValues>,
     /// How many free columns came before each.
@@ -107,6 +117,7 @@ impl Streaming<'_> {
             .rev()
             .flat_map(|key| [key[0] ^ packing.flips[0], key[1] ^ packing.flips[1]]);
         Ok(Some(Streamed {
+            size: remainder.size,
             outcome,
             tails,
             monomials: Monomials::Packed(packing.clone(), keys.collect()),
@@ -141,9 +152,9 @@ impl Pass<'_> {
         Ok(())
     }
 
-    fn divide(&mut self) -> Result<Remainder, Error> {
+    fn divide(&mut self) -> Result<StreamRemainder, Error> {
         let Streaming { reducers, control, is_recorded, .. } = *self.streaming;
-        let (mut remainder, mut free, mut levels, mut room) = (Remainder::default(), 0, Vec::new(), 0);
+        let (mut remainder, mut free, mut scratch, mut room) = (StreamRemainder::default(), 0, Vec::new(), 0);
         while let Some(place) = self.pending.pop() {
             let term = self.pending.terms[place as usize];
             if is_recorded {
@@ -152,11 +163,14 @@ impl Pass<'_> {
                 self.pending.vacant.push(place)
             }
             self.work += TERM_WORK;
+            remainder.size.terms += 1;
             if term.values().iter().fold(0, |any, value| any | value) == 0 {
                 free += 1;
-            } else if let Some((row, multiplier)) = reducers.pivot(&term.key(), &mut levels) {
+            } else if let Some((row, multiplier)) = reducers.pivot(&term.key(), &mut scratch) {
                 let pivot = self.subtract_tail(row, multiplier, place, term.values())?;
                 self.draft.pivots.extend(pivot);
+                remainder.size.pivots += 1;
+                remainder.size.entries += self.row.len();
             } else {
                 remainder.keys.push(term.key());
                 remainder.values.push(*term.values());

@@ -46,7 +46,11 @@ impl Monomials {
                 let mut key = packing.flips;
                 let flipped = &keys[rank as usize * packing.words..][..packing.words];
                 key.iter_mut().zip(flipped).for_each(|(word, flipped)| *word ^= flipped);
-                table.intern(&Monomial::from_powers(packing.powers(&key[..packing.words]))?)
+                let mut powers = Vec::with_capacity(packing.variables());
+                packing.for_each_power(&key[..packing.words], |variable, exponent| {
+                    powers.push((variable, exponent))
+                });
+                table.intern(&Monomial::from_powers(powers)?)
             }
         }
     }

@@ -4,80 +4,116 @@ use super::packing::Packing;
 
 /// Greater exponents are not told apart, so that the tables stay small.
 const LEVELS: u32 = 63;
+/// Most variables are absent from a monomial, and the leads that have those are found this many at a time.
+const GROUP: usize = 4;
+/// No packing holds more variables than this many words have bits.
+const VARIABLE_WORDS: usize = 3;
 
 /// One bit for each of `PAGE` leads.
 type LeadSet = [u64; 4];
 const PAGE: usize = 256;
 
-/// A variable that occurs in some lead: where it lies in a key, its last level, and its first set.
-struct Probe {
-    word: usize,
-    shift: u32,
-    top: u32,
-    first: u32,
-}
-
 /// For each variable and exponent, the leads that have more of that variable.
 /// Those that no exponent of a monomial rules out are its divisors.
-pub(super) struct KeyDivisors {
-    probes: Vec<Probe>,
-    mask: u64,
-    /// The sets of one page of leads after another. The first of a page holds the leads that it lacks.
+pub(super) struct KeyDivisors<'a> {
+    packing: &'a Packing,
+    /// For each variable, the position in a page of its set for exponent 0, and its last level.
+    levels: Vec<(u32, u32)>,
+    /// The sets of one page of leads after another. A page begins with the leads that it lacks. Then come,
+    /// for each group of variables and each subset that may be present, the leads with any of the others.
     sets: Vec<LeadSet>,
     sets_per_page: usize,
 }
 
-impl KeyDivisors {
-    pub(super) fn new(packing: &Packing, leads: &[&[u64]]) -> Self {
-        let mut tops = vec![0; packing.places.len()];
+#[inline(always)]
+fn union(a: LeadSet, b: &LeadSet) -> LeadSet {
+    [a[0] | b[0], a[1] | b[1], a[2] | b[2], a[3] | b[3]]
+}
+
+/// The position in a page of the set of a group.
+fn of_group(group: usize, present: usize) -> usize {
+    1 + (group << GROUP) + present
+}
+
+impl<'a> KeyDivisors<'a> {
+    pub(super) fn new(packing: &'a Packing, leads: &[&[u64]]) -> Self {
+        let mut levels = vec![(0, 0); packing.variables()];
         for lead in leads {
-            packing.powers(lead).for_each(|(v, exponent)| tops[v] = exponent.min(LEVELS).max(tops[v]));
+            packing.for_each_power(lead, |v, exponent| levels[v].1 = exponent.min(LEVELS).max(levels[v].1));
         }
-        let (mut probes, mut firsts, mut sets_per_page) = (Vec::new(), vec![0; tops.len()], 1);
-        for (variable, &top) in tops.iter().enumerate().filter(|(_, top)| **top > 0) {
-            let (word, shift) = packing.places[variable];
-            probes.push(Probe { word, shift, top, first: sets_per_page as u32 });
-            firsts[variable] = sets_per_page;
-            sets_per_page += top as usize + 1;
+        let mut sets_per_page = of_group(levels.len().div_ceil(GROUP), 0);
+        for (first, top) in &mut levels {
+            *first = sets_per_page as u32;
+            sets_per_page += *top as usize + 1;
         }
         let mut sets = vec![LeadSet::default(); sets_per_page * leads.len().div_ceil(PAGE)];
-        sets.iter_mut().step_by(sets_per_page).for_each(|lacking| *lacking = [u64::MAX; 4]);
-        for (position, lead) in leads.iter().enumerate() {
-            let (page, word) = (&mut sets[position / PAGE * sets_per_page..], position % PAGE / 64);
-            page[0][word] ^= 1 << (position % 64);
-            for (variable, exponent) in packing.powers(lead) {
-                let below = &mut page[firsts[variable]..][..exponent.min(LEVELS) as usize];
-                below.iter_mut().for_each(|set| set[word] |= 1 << (position % 64));
+        for (page, leads) in sets.chunks_mut(sets_per_page).zip(leads.chunks(PAGE)) {
+            page[0] = [u64::MAX; 4];
+            for (position, lead) in leads.iter().enumerate() {
+                page[0][position / 64] ^= 1 << (position % 64);
+                packing.for_each_power(lead, |variable, exponent| {
+                    let below = &mut page[levels[variable].0 as usize..][..exponent.min(LEVELS) as usize];
+                    below.iter_mut().for_each(|set| set[position / 64] |= 1 << (position % 64));
+                });
+            }
+            for (variable, &(first, _)) in levels.iter().enumerate() {
+                for present in (0..1 << GROUP).filter(|present| present >> (variable % GROUP) & 1 == 0) {
+                    let at = of_group(variable / GROUP, present);
+                    page[at] = union(page[at], &page[first as usize]);
+                }
             }
         }
-        Self { probes, mask: packing.greatest_exponent, sets, sets_per_page }
+        Self { packing, levels, sets, sets_per_page }
     }
 
     /// The position of the first lead that is not ruled out, and that `divides` confirms.
+    /// `places` is scratch space.
+    #[inline(always)]
     pub(super) fn first(
         &self,
         key: &[u64],
-        levels: &mut Vec<u32>,
-        divides: &dyn Fn(usize) -> bool,
+        places: &mut Vec<u32>,
+        divides: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let level =
-            |probe: &Probe| probe.first + probe.top.min((key[probe.word] >> probe.shift & self.mask) as u32);
-        levels.clear();
-        levels.extend(self.probes.iter().map(level));
-        for (number, page) in self.sets.chunks_exact(self.sets_per_page).enumerate() {
-            let ruled_out = levels.iter().fold(page[0], |all, &level| {
-                let set = &page[level as usize];
-                std::array::from_fn(|word| all[word] | set[word])
-            });
-            for (word, mut left) in ruled_out.map(|word| !word).into_iter().enumerate() {
+        let mut present = [0u64; VARIABLE_WORDS];
+        places.clear();
+        self.packing.for_each_power(key, |variable, exponent| {
+            let (first, top) = self.levels[variable];
+            present[variable / 64] |= 1 << (variable % 64);
+            places.push(first + exponent.min(top));
+        });
+        let subset =
+            |group: usize| (present[group * GROUP / 64] >> (group * GROUP % 64)) as usize % (1 << GROUP);
+        places.extend(
+            (0..self.levels.len().div_ceil(GROUP)).map(|group| of_group(group, subset(group)) as u32),
+        );
+        let mut start = 0;
+        while let Some((position, ruled_out)) = self.next_page(places, start) {
+            for (word, set) in ruled_out.into_iter().enumerate() {
+                let mut left = !set;
                 while left != 0 {
-                    let position = PAGE * number + 64 * word + left.trailing_zeros() as usize;
+                    let position = position + 64 * word + left.trailing_zeros() as usize;
                     if divides(position) {
                         return Some(position);
                     }
                     left &= left - 1;
                 }
             }
+            start = position / PAGE + 1;
+        }
+        None
+    }
+
+    /// From page `start` on, the first whose leads the sets at `places` do not all rule out: the position
+    /// of its first lead, and those that are ruled out.
+    fn next_page(&self, places: &[u32], start: usize) -> Option<(usize, LeadSet)> {
+        let (mut rest, mut position) = (&self.sets[start * self.sets_per_page..], start * PAGE);
+        while let Some(page) = rest.split_off(..self.sets_per_page) {
+            let ruled_out = places.iter().fold(page[0], |all, &place| union(all, &page[place as usize]));
+            if ruled_out[0] & ruled_out[1] & ruled_out[2] & ruled_out[3] != u64::MAX {
+                return Some((position, ruled_out));
+            }
+            position += PAGE;
         }
         None
     }

@@ -32,7 +32,7 @@ pub(crate) struct PackedReducers<'a> {
     pub(crate) keys: &'a [u64],
     /// Each reducer and its lead, the best first.
     pub(super) rows: Vec<(Row, Id)>,
-    pub(super) divisors: KeyDivisors,
+    pub(super) divisors: KeyDivisors<'a>,
 }
 
 pub(super) struct PackedColumns<'a, const N: usize> {
@@ -43,7 +43,7 @@ pub(super) struct PackedColumns<'a, const N: usize> {
     /// Open addressing. Column 0 is in no slot, and stands in all vacant ones, so that a look-up
     /// compares keys without first asking whether there is one.
     slots: Vec<u32>,
-    levels: Vec<u32>,
+    scratch: Vec<u32>,
 }
 
 #[inline(always)]
@@ -72,18 +72,18 @@ fn home<const N: usize>(key: &[u64; N], slots: usize) -> usize {
 }
 
 impl PackedReducers<'_> {
-    /// The best reducer of `key`, and its multiplier. `levels` is scratch space.
+    /// The best reducer of `key`, and its multiplier.
     #[inline(always)]
     pub(crate) fn pivot<const N: usize>(
         &self,
         key: &[u64; N],
-        levels: &mut Vec<u32>,
+        scratch: &mut Vec<u32>,
     ) -> Option<(Row, [u64; N])> {
         let (known, guards) = (self.keys.as_chunks().0, std::array::from_fn(|at| self.packing.guards[at]));
         let quotient = |position: usize| zip(key, &known[self.rows[position].1.index()], u64::wrapping_sub);
         // An exponent that is too small borrows, which sets its guard.
         let divides = |position: usize| !any(zip(&quotient(position), &guards, |word, guard| word & guard));
-        self.divisors.first(key, levels, &divides).map(|position| (self.rows[position].0, quotient(position)))
+        self.divisors.first(key, scratch, divides).map(|position| (self.rows[position].0, quotient(position)))
     }
 }
 
@@ -91,7 +91,14 @@ impl<'a, const N: usize> PackedColumns<'a, N> {
     pub(super) fn new(reducers: &'a PackedReducers<'a>) -> Self {
         let (known, guards) =
             (reducers.keys.as_chunks().0, std::array::from_fn(|at| reducers.packing.guards[at]));
-        Self { reducers, known, guards, columns: Vec::new(), slots: vec![0; FIRST_SLOTS], levels: Vec::new() }
+        Self {
+            reducers,
+            known,
+            guards,
+            columns: Vec::new(),
+            slots: vec![0; FIRST_SLOTS],
+            scratch: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -181,7 +188,7 @@ impl<const N: usize> ColumnIndex for PackedColumns<'_, N> {
     }
 
     fn pivot(&mut self, column: u32) -> Result<Option<(Row, [u64; N])>, Error> {
-        Ok(self.reducers.pivot(&self.columns[column as usize], &mut self.levels))
+        Ok(self.reducers.pivot(&self.columns[column as usize], &mut self.scratch))
     }
 
     fn finish(self) -> (Vec<u32>, Monomials) {

@@ -25,14 +25,15 @@ enum Part {
 /// Where the exponents and degrees lie in a key. The top bit of each is a guard, which shows overflow.
 pub(crate) struct Packing {
     pub(crate) words: usize,
-    /// The key of each variable, and the word and shift of its exponent.
+    /// The key of each variable.
     units: Vec<[u64; LONGEST_KEY]>,
-    pub(super) places: Vec<(usize, u32)>,
-    pub(super) greatest_exponent: u64,
+    /// The bits of an exponent, its guard among them.
+    bits: u32,
+    greatest_exponent: u64,
     pub(crate) guards: [u64; LONGEST_KEY],
     /// The bits to invert before keys are compared.
     pub(crate) flips: [u64; LONGEST_KEY],
-    /// The bits of all exponents, and for each word and bit the variable that lies there.
+    /// The bits of all exponents, and for each word and guard the variable that lies there.
     exponents: [u64; LONGEST_KEY],
     variables: [[u8; 64]; LONGEST_KEY],
 }
@@ -60,10 +61,10 @@ impl Packing {
 
     fn with_bits(parts: &[Part], weights: &[u64], words: usize, bits: u32) -> Option<Self> {
         let weight_bits = weights.iter().max().map_or(0, |weight| weight.next_power_of_two().ilog2());
-        let (units, places) = (vec![[0; LONGEST_KEY]; weights.len()], vec![(0, 0); weights.len()]);
+        let units = vec![[0; LONGEST_KEY]; weights.len()];
         let ([guards, flips, exponents], variables) = ([[0; LONGEST_KEY]; 3], [[0; 64]; LONGEST_KEY]);
         let greatest_exponent = (1 << (bits - 1)) - 1;
-        let mut new = Self { words, units, places, greatest_exponent, guards, flips, exponents, variables };
+        let mut new = Self { words, units, bits, greatest_exponent, guards, flips, exponents, variables };
         let (mut word, mut shift) = (0, u64::BITS);
         for part in parts {
             let size =
@@ -76,10 +77,9 @@ impl Packing {
                 }
                 Part::Exponent(variable, is_reversed) => {
                     new.units[variable][word] |= 1 << shift;
-                    new.places[variable] = (word, shift);
                     new.exponents[word] |= greatest_exponent << shift;
                     new.flips[word] |= if is_reversed { greatest_exponent << shift } else { 0 };
-                    new.variables[word][shift as usize..][..size as usize].fill(variable as u8);
+                    new.variables[word][(shift + size - 1) as usize] = variable as u8;
                 }
             }
         }
@@ -99,17 +99,24 @@ impl Packing {
         if excess == 0 { Ok(()) } else { Err(Limit::Degree.into()) }
     }
 
-    /// The variables that occur in a key, with their exponents.
-    pub(super) fn powers<'a>(&'a self, key: &'a [u64]) -> impl Iterator<Item = (usize, u32)> + 'a {
-        key.iter().enumerate().flat_map(move |(index, word)| {
-            let mut rest = word & self.exponents[index];
-            std::iter::from_fn(move || {
-                let variable = usize::from(*self.variables[index].get(rest.trailing_zeros() as usize)?);
-                let shift = self.places[variable].1;
-                let exponent = rest >> shift & self.greatest_exponent;
-                rest ^= exponent << shift;
-                Some((variable, exponent as u32))
-            })
-        })
+    pub(super) fn variables(&self) -> usize {
+        self.units.len()
+    }
+
+    /// Visits the variables that occur in a key, with their exponents.
+    #[inline(always)]
+    pub(super) fn for_each_power(&self, key: &[u64], mut visit: impl FnMut(usize, u32)) {
+        for ((word, exponents), variables) in key.iter().zip(self.exponents).zip(&self.variables) {
+            // Adding the greatest exponent to any other but zero carries into its guard.
+            let mut guards = ((word & exponents) + exponents) & !exponents;
+            while guards != 0 {
+                let guard = guards.trailing_zeros();
+                visit(
+                    variables[guard as usize].into(),
+                    (word >> (guard + 1 - self.bits) & self.greatest_exponent) as u32,
+                );
+                guards &= guards - 1;
+            }
+        }
     }
 }

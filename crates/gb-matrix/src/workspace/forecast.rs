@@ -2,14 +2,17 @@
 
 use crate::kernel::scatter::STREAM_LANES;
 use crate::store::Outcome;
+use crate::streaming::division::StreamSize;
 use crate::symbolic::matrix::Matrix;
 
-/// Counts over the matrices that were built.
+/// Counts over the matrices of a step.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Census {
     /// The entries of the pivots, and of the strips that they share.
     pivot_entries: usize,
     strip_entries: usize,
+    /// The most entries that the pivots of a hollow matrix have.
+    hollow_entries: usize,
     /// The entries of the new rows, and those that they would have on all free columns.
     new_entries: usize,
     dense_entries: usize,
@@ -25,14 +28,22 @@ impl Census {
             .map(|(panel, pivot)| pivot.length.min(panel.to).saturating_sub(panel.from));
         Self {
             pivot_entries: parts.map(|length| length as usize).sum(),
+            hollow_entries: hollow_entries(matrix.width - matrix.free, matrix.width),
             strip_entries: matrix.columns.len(),
             new_entries: lengths().sum(),
             dense_entries: lengths().count() * matrix.free,
         }
     }
 
+    /// A pass does not see what a matrix would have shared.
+    pub(super) fn of_stream(StreamSize { terms, pivots, entries }: StreamSize) -> Self {
+        let hollow_entries = hollow_entries(pivots, terms);
+        Self { pivot_entries: entries, strip_entries: entries, hollow_entries, ..Self::default() }
+    }
+
     pub(super) fn add(&mut self, other: Self) {
         self.pivot_entries += other.pivot_entries;
+        self.hollow_entries += other.hollow_entries;
         self.strip_entries += other.strip_entries;
         self.new_entries += other.new_entries;
         self.dense_entries += other.dense_entries;
@@ -44,6 +55,15 @@ impl Census {
     }
 }
 
+/// Pivots are short if they have up to this many entries on average, or one for this many columns.
+/// Longer ones repay the building of a matrix.
+const SHORT_PIVOT: usize = 32;
+const COLUMNS_PER_ENTRY: usize = 50;
+
+fn hollow_entries(pivots: usize, width: usize) -> usize {
+    pivots * SHORT_PIVOT.max(width / COLUMNS_PER_ENTRY)
+}
+
 /// Streaming looks up every pivot's products, so it loses where a strip serves more pivots than this.
 const MOST_SHARING: usize = 3;
 /// With more new rows than this to be expected, the lanes would too often not suffice.
@@ -51,7 +71,7 @@ const MOST_EXPECTED: f64 = 10.0;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Forecast {
-    /// Whether the pivots of the latest matrices hardly shared their strips.
+    /// Whether the pivots of the latest matrices were short, and hardly shared their strips.
     pub(super) is_hollow: bool,
     /// The new rows that the last step gave: in all, and for each multiple.
     new_rows: f64,
@@ -61,7 +81,8 @@ pub(super) struct Forecast {
 impl Forecast {
     pub(super) fn update(&mut self, census: Census, multiples: usize, new_rows: usize) {
         if census.strip_entries > 0 {
-            self.is_hollow = census.pivot_entries <= MOST_SHARING * census.strip_entries;
+            self.is_hollow =
+                census.pivot_entries <= census.hollow_entries.min(MOST_SHARING * census.strip_entries);
         }
         self.new_rows = new_rows as f64;
         self.fertility = self.new_rows / multiples.max(1) as f64;

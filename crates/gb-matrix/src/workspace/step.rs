@@ -92,7 +92,9 @@ impl MatrixStep<'_> {
         let (&Self { shapes, store, control, .. }, is_recorded) = (self, self.recording.is_some());
         let streamed =
             Streaming { reducers, shapes, store, control, is_recorded }.run(multiples, strategy)?;
-        let Some(Streamed { mut outcome, tails, monomials, recorded }) = streamed else { return Ok(None) };
+        let Some(Streamed { size, mut outcome, tails, monomials, recorded }) = streamed else {
+            return Ok(None);
+        };
         let ranks: Vec<_> = (0..outcome.leads.last().map_or(0, |&last| last + 1)).collect();
         let sheets = new_sheets(&mut lock(&builder.table), &outcome, (&monomials, &ranks), &[])?;
         let recorded =
@@ -102,7 +104,7 @@ impl MatrixStep<'_> {
                 named.for_each(|column| *column = columns[*column as usize]);
                 (matrix, outcome)
             });
-        Ok(Some(NewRows { sheets, tails, census: Census::default(), recorded }))
+        Ok(Some(NewRows { sheets, tails, census: Census::of_stream(size), recorded }))
     }
 }
 
