@@ -1,10 +1,9 @@
-//! The crate's one use of threads. The work comes as `dyn`, so that `rayon` is compiled once.
+//! Fallible work on the threads of the current pool. It comes as `dyn`, so that this is compiled once.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use gb_poly::Error;
-use rayon::prelude::*;
 
 pub(crate) type SharedWork<'a, T> = &'a (dyn Fn(usize) -> Result<T, Error> + Sync);
 
@@ -16,7 +15,7 @@ pub(crate) fn threads(wanted: usize) -> usize {
 /// Runs `work` on each of `0..count`.
 pub(crate) fn for_each(count: usize, work: SharedWork<()>) -> Result<(), Error> {
     if threads(count) > 1 {
-        (0..count).into_par_iter().try_for_each(work)
+        gb_poly::parallel::map(0..count, work).into_iter().collect()
     } else {
         (0..count).try_for_each(work)
     }
@@ -27,16 +26,6 @@ pub(crate) fn map<T: Send>(count: usize, work: SharedWork<T>) -> Result<Vec<T>, 
     let results: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
     for_each(count, &|index| work(index).map(|result| *lock(&results[index]) = Some(result)))?;
     Ok(results.into_iter().filter_map(into_inner).collect())
-}
-
-/// Runs both, `first` first if there is one thread.
-pub(crate) fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    if threads(2) > 1 {
-        rayon::join(second, first);
-    } else {
-        first();
-        second();
-    }
 }
 
 /// Hands out `0..end`, each number to one thread.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use gb_arith::PrimeField;
-use gb_poly::interned::{Divisors, Id, Table};
+use gb_poly::interned::{Divisors, Table};
 use gb_poly::{Control, Error, Limit, MAX_DEGREE, Monomial, Order, Polynomial, Ring};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -66,21 +66,6 @@ fn degrees_stop_at_the_limit_and_never_wrap() {
     assert_eq!(table.degree(top), MAX_DEGREE);
     assert_eq!(table.multiply(top, x), Err(Error::Limit(Limit::Degree)));
     assert_eq!(table.multiply(almost, almost), Err(Error::Limit(Limit::Degree)));
-}
-
-#[test]
-fn work_set_aside_leaves_the_table_as_it_was() {
-    let mut table = Table::new(&ring(false, 12, Order::Grevlex));
-    let x = table.intern(&Monomial::variable(0)).unwrap();
-    let wide = Monomial::from_exponents(&[1000]).unwrap();
-    let product = table.aside(|table| {
-        let (again, wide) = (table.multiply(x, Id::ONE).unwrap(), table.intern(&wide).unwrap());
-        assert_eq!(table.intern(&Monomial::variable(0)), Ok(again));
-        let product = table.multiply(wide, x).unwrap();
-        table.monomial(product)
-    });
-    assert_eq!(product, Monomial::from_exponents(&[1001]).unwrap());
-    assert_eq!((table.count(), table.intern(&Monomial::variable(0))), (2, Ok(x)));
 }
 
 proptest! {

@@ -20,6 +20,9 @@ const ENTRY_WORK: u64 = 6;
 /// Work is reported once it comes to this much.
 const REPORTED_WORK: u64 = 50_000;
 
+/// Modulo a smaller prime terms would too often cancel by chance, and the recording suit no other prime.
+const LEAST_RECORDED_PRIME: u64 = 1 << 29;
+
 pub(crate) struct Streaming<'a> {
     pub(crate) reducers: &'a PackedReducers<'a>,
     pub(crate) shapes: &'a Shapes,
@@ -74,6 +77,9 @@ impl Streaming<'_> {
         let (Some(field), 2) = (self.store.small_field(), self.reducers.packing.words) else {
             return Ok(None);
         };
+        if self.is_recorded && field.characteristic() < LEAST_RECORDED_PRIME {
+            return Ok(None);
+        }
         let zeros = zeros_needed((field.characteristic() as f64).log2());
         let mut random = match strategy {
             _ if multiples.len() <= STREAM_LANES => None,

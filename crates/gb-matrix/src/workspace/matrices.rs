@@ -1,15 +1,14 @@
 //! A workspace without its field, so that it is compiled once.
 
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use gb_arith::PrimeField;
 use gb_poly::interned::{Id, Table};
-use gb_poly::{Control, Error, Polynomial, Ring};
+use gb_poly::{Control, Error, Polynomial, Ring, parallel};
 
 use super::forecast::{Census, Forecast};
 use super::step::{MatrixStep, NewRows};
 use crate::echelon::strategy::Strategy;
-use crate::parallel;
 use crate::storage::list::ListLayout;
 use crate::storage::shape::{Multiple, Row, Shapes};
 use crate::store::{Job, Store};
@@ -45,6 +44,7 @@ impl Matrices {
         store: Box<dyn Store>,
         control: &Control,
     ) -> Self {
+        keep_freed_memory();
         control.report_kernel(store.kernel());
         let (variables, is_graded) = (ring.variables(), ring.order().is_graded());
         Self {
@@ -164,18 +164,15 @@ impl Matrices {
             forecast: self.forecast,
             job,
         };
-        let (mut results, mut followed) = (Ok(Vec::new()), Ok(()));
         let mut run = || {
-            results = preprocessor
+            preprocessor
                 .run(table, (shapes, reducers), multiples, control, &|builder| step.run(builder, &grades))
         };
-        match recorder {
+        let (followed, results) = match recorder {
             // The companions are one step behind, so that another thread can take them.
-            Some(recorder) if keeps_vanished => {
-                parallel::join(&mut || followed = recorder.catch_up(control), &mut run)
-            }
-            _ => run(),
-        }
+            Some(recorder) if keeps_vanished => parallel::join(|| recorder.catch_up(control), run),
+            _ => (Ok(()), run()),
+        };
         let (first, mut matrices) = (self.shapes.rows.len() as u32, Vec::new());
         let mut total = Census::default();
         for NewRows { sheets, tails, census, recorded } in followed.and(results)? {
@@ -192,4 +189,17 @@ impl Matrices {
         }
         Ok((first..self.shapes.rows.len() as u32).map(Row).collect())
     }
+}
+
+/// Each matrix frees what the next allocates again, and faulting those pages in anew can take a quarter of
+/// the time. The GNU allocator keeps freed blocks up to the largest size that it has seen freed, within
+/// 32 MiB, so it is shown one. The block is never touched, and does nothing under another allocator.
+fn keep_freed_memory() {
+    const LARGEST_KEPT: usize = 24 << 20;
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let mut block = Vec::<u8>::new();
+        let _ = block.try_reserve_exact(LARGEST_KEPT);
+        std::hint::black_box(block);
+    });
 }

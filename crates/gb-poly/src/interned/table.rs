@@ -30,9 +30,8 @@ const VACANT: Id = Id(u32::MAX);
 const FIRST_WIDTH: u32 = 4;
 const FIRST_SUPPORT: usize = 4;
 
-/// The slots of a new table, and of one set aside for a small job, which stays in the first cache.
+/// The slots of a new table.
 const FIRST_SLOTS: usize = 1 << 8;
-const SLOTS_ASIDE: usize = 1 << 11;
 /// Under this many monomials the slots fit a cache even if only a fifth are in use; beyond, a third are.
 const CACHED: usize = 1 << 16;
 /// Under this many monomials rehashing costs more than memory, so the slots grow fourfold and not twofold.
@@ -50,8 +49,6 @@ pub struct Table {
     /// Open addressing, kept sparse because a second probe is a mispredicted branch.
     slots: Vec<Id>,
     count: usize,
-    /// The first monomials, which work that is set aside can read but does not find.
-    inherited: usize,
     scratch: Vec<u64>,
 }
 
@@ -75,7 +72,7 @@ impl Table {
         let one = vec![0; layout.stride()];
         let mut slots = vec![VACANT; FIRST_SLOTS];
         slots[home(&one, FIRST_SLOTS)] = Id::ONE;
-        Self { layout, records: one.clone(), slots, count: 1, inherited: 0, scratch: one }
+        Self { layout, records: one.clone(), slots, count: 1, scratch: one }
     }
 
     /// Moves the table to `ring`, which must have at least as many variables and be of the same kind.
@@ -101,31 +98,13 @@ impl Table {
 
     fn index(&mut self, slots: usize) {
         self.slots = vec![VACANT; slots];
-        for (id, record) in self.records.chunks_exact(self.layout.stride()).enumerate().skip(self.inherited) {
+        for (id, record) in self.records.chunks_exact(self.layout.stride()).enumerate() {
             let mut slot = home(record, slots);
             while self.slots[slot] != VACANT {
                 slot = (slot + 1) & (slots - 1);
             }
             self.slots[slot] = Id(id as u32);
         }
-    }
-
-    /// Runs `work` on this table as if it were empty, though every [`Id`] can still be read, and then
-    /// forgets what `work` added. A small job so stays in the cache, however large the table.
-    ///
-    /// Within `work`, each product, quotient or monomial interned has one new `Id`, even if it had an old one.
-    #[doc(hidden)]
-    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (count, packing) = (self.count, (self.layout.width, self.layout.support));
-        let slots = std::mem::replace(&mut self.slots, vec![VACANT; SLOTS_ASIDE]);
-        let inherited = std::mem::replace(&mut self.inherited, count);
-        let result = work(self);
-        (self.slots, self.count, self.inherited) = (slots, count, inherited);
-        self.records.truncate(count * self.layout.stride());
-        if (self.layout.width, self.layout.support) != packing {
-            self.index(self.slots.len());
-        }
-        result
     }
 
     /// The number of monomials.
@@ -175,9 +154,8 @@ impl Table {
         self.count += 1;
         self.records.extend_from_slice(record);
         self.slots[slot] = id;
-        let indexed = self.count - self.inherited;
-        if indexed * if indexed < CACHED { 5 } else { 3 } > self.slots.len() {
-            self.index(self.slots.len() * if indexed < SMALL { 4 } else { 2 });
+        if self.count * if self.count < CACHED { 5 } else { 3 } > self.slots.len() {
+            self.index(self.slots.len() * if self.count < SMALL { 4 } else { 2 });
         }
         Ok(id)
     }

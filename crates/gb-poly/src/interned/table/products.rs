@@ -1,4 +1,4 @@
-//! Many products by one monomial: the inner loop of building a matrix.
+//! Many products by one monomial: the inner loop of a division.
 
 use super::{Id, Table, VACANT, home};
 use crate::Error;
@@ -17,7 +17,9 @@ impl Table {
     ) -> Result<(), Error> {
         let start = products.len();
         products.resize(start + monomials.len(), VACANT);
-        self.find_products(multiplier, monomials, &mut products[start..], |found| found.unwrap_or(VACANT));
+        for (monomials, found) in monomials.chunks(BATCH).zip(products[start..].chunks_mut(BATCH)) {
+            self.find_batch(multiplier, monomials, found);
+        }
         for (product, &monomial) in
             products[start..].iter_mut().zip(monomials).filter(|(id, _)| **id == VACANT)
         {
@@ -26,34 +28,14 @@ impl Table {
         Ok(())
     }
 
-    /// Sets each of `results` to `convert` of the product of `multiplier` with that of `monomials`,
-    /// or of `None` where the product may not be in the table yet. Threads can share this search.
-    #[inline]
-    #[doc(hidden)]
-    pub fn find_products<T>(
-        &self,
-        multiplier: Id,
-        monomials: &[Id],
-        results: &mut [T],
-        convert: impl Fn(Option<Id>) -> T,
-    ) {
-        let mut found = [VACANT; BATCH];
-        for (monomials, results) in monomials.chunks(BATCH).zip(results.chunks_mut(BATCH)) {
-            self.find_batch(multiplier, monomials, &mut found[..monomials.len()]);
-            results
-                .iter_mut()
-                .zip(&found)
-                .for_each(|(result, &id)| *result = convert((id != VACANT).then_some(id)));
-        }
-    }
-
+    /// Leaves `VACANT` where a product may not be in the table yet.
     fn find_batch(&self, multiplier: Id, monomials: &[Id], found: &mut [Id]) {
         fn sum<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
             std::array::from_fn(|i| a[i] + b[i])
         }
         let union = |a: &[u64; 2], b: &[u64; 2]| [(a[1] | b[1]).count_ones().into(), a[1] | b[1]];
         match (self.layout.is_boolean(), self.layout.stride()) {
-            _ if multiplier == Id::ONE && self.inherited == 0 => found.copy_from_slice(monomials),
+            _ if multiplier == Id::ONE => found.copy_from_slice(monomials),
             _ if self.layout.is_sparse() => found.fill(VACANT),
             (false, 2) => self.find_short(multiplier, monomials, found, sum::<2>),
             (false, 3) => self.find_short(multiplier, monomials, found, sum::<3>),
