@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use gb::{ComputeError, Domain, Format, Order};
+use gb::{ComputeError, Format, Order};
 
 use crate::commands::Command;
 
@@ -32,8 +32,14 @@ pub(crate) struct Arguments {
 #[command(next_help_heading = "Options of every command")]
 pub(crate) struct Common {
     /// Read the coefficients in this field, whatever the file declares
-    #[arg(long, global = true, value_name = "Q|P|boolean")]
-    pub(crate) field: Option<Domain>,
+    #[arg(long, global = true, value_name = "Q|P|P^K|boolean")]
+    pub(crate) field: Option<String>,
+    /// Take rational functions of these parameters as coefficients
+    #[arg(long, global = true, value_name = "s,p", value_parser = names, conflicts_with = "minpoly")]
+    pub(crate) params: Option<Names>,
+    /// Adjoin a root of this irreducible polynomial to the field, as in 'a^2-2'
+    #[arg(long, global = true, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    pub(crate) minpoly: Option<String>,
     /// The unknowns, greatest first, whatever the file declares
     #[arg(long, global = true, value_name = "x,y", value_parser = names)]
     pub(crate) vars: Option<Names>,
@@ -72,6 +78,8 @@ impl Common {
     pub(crate) fn has(&self, flag: &str) -> bool {
         match flag {
             "--field" => self.field.is_some(),
+            "--params" => self.params.is_some(),
+            "--minpoly" => self.minpoly.is_some(),
             "--vars" => self.vars.is_some(),
             "--named" => self.named,
             "--order" => self.order.is_some(),

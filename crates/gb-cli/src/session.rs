@@ -81,7 +81,19 @@ impl Session {
 
     pub(crate) fn read_options(&self) -> Result<ReadOptions, Failure> {
         let options = ReadOptions::default().named(self.flags.named).control(self.control.clone());
-        let options = self.flags.field.into_iter().fold(options, ReadOptions::domain);
+        let options = self.flags.field.iter().try_fold(options, |options, line| options.field(line))?;
+        let options = self.flags.params.iter().fold(options, |options, names| options.parameters(&names.0));
+        let options =
+            self.flags.minpoly.iter().fold(options, |options, text| options.minimal_polynomial(text));
+        // A flag that names no field is at fault, and not the file. Only a minimal polynomial depends on that.
+        if (self.flags.field.is_some() || self.flags.params.is_some())
+            && let Err(gb::Error::Read(why)) = System::read(b"_gb_", &options)
+        {
+            return Err(Failure {
+                status: 2 + u8::from(why.is_limit()),
+                ..Failure::invalid(format!("the field: {}", why.cause()))
+            });
+        }
         match &self.flags.vars {
             Some(names) => {
                 options.variables(&names.0).map_err(|why| Failure::invalid(format!("--vars: {why}")))

@@ -15,15 +15,22 @@ pub enum Domain {
     Prime(PrimeField),
     /// GF(2), with x² = x for every variable.
     Boolean,
+    /// Any other field, which only [`Coefficients`](crate::Coefficients) can describe.
+    #[non_exhaustive]
+    General {
+        /// Its characteristic, or `u64::MAX` if that is larger.
+        characteristic: u64,
+    },
 }
 
 impl Domain {
-    /// 0 or a prime.
+    /// 0 or a prime; `u64::MAX` for a prime that is larger.
     pub fn characteristic(self) -> u64 {
         match self {
             Self::Rationals => 0,
             Self::Prime(field) => field.characteristic(),
             Self::Boolean => 2,
+            Self::General { characteristic } => characteristic,
         }
     }
 }
@@ -39,7 +46,9 @@ impl FromStr for Domain {
             return Ok(Self::Rationals);
         }
         if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(Error::Invalid(format!("`{text}` is not a field: use Q, a prime or boolean")));
+            return Err(Error::Invalid(format!(
+                "`{text}` is not a field: use Q, a prime, a power of one, or boolean"
+            )));
         }
         match text.parse().map_err(|_| Limit::Size("the characteristic must be below 2^64"))? {
             0 => Ok(Self::Rationals),
@@ -54,6 +63,7 @@ impl fmt::Display for Domain {
             Self::Rationals => out.write_str("Q"),
             Self::Prime(field) => write!(out, "GF({})", field.characteristic()),
             Self::Boolean => out.write_str("the Boolean ring"),
+            Self::General { .. } => out.write_str("a general field"),
         }
     }
 }

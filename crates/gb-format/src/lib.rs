@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod coefficients;
 mod domain;
 mod read;
 #[cfg(feature = "answers")]
@@ -23,6 +24,7 @@ mod system;
 mod table;
 mod write;
 
+pub use coefficients::Coefficients;
 pub use domain::Domain;
 pub use read::{MAX_INPUT_BYTES, ReadError, ReadOptions};
 #[cfg(feature = "answers")]

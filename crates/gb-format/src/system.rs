@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
-use gb_arith::{BigRational, Field, Measurement, PrimeField, Rationals};
+use gb_arith::{BigRational, Field, GeneralElement, GeneralField, Measurement, PrimeField, Rationals};
 use gb_poly::{Error, Order, Polynomial, Ring, Term};
 
-use crate::Domain;
 #[cfg(feature = "answers")]
 use crate::Rewritten;
-use crate::read::check_names;
+use crate::read::{check_generators, check_names};
+use crate::{Coefficients, Domain};
 
 /// Polynomials beside their ring, which is ordered by grevlex. Zero polynomials keep their places.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub enum Equations {
     Rational(Ring<Rationals>, Vec<Polynomial<BigRational>>),
     /// Over a prime field, or in the Boolean ring.
     Prime(Ring<PrimeField>, Vec<Polynomial<u64>>),
+    /// Over any other field.
+    General(Ring<GeneralField>, Vec<Polynomial<GeneralElement>>),
 }
 
 /// Polynomial equations in named unknowns.
@@ -56,7 +58,6 @@ impl System {
         domain: Domain,
         polynomials: impl IntoIterator<Item = impl IntoIterator<Item = Term<BigRational>>>,
     ) -> Result<Self, Error> {
-        check_names(&variables)?;
         let equations = match prime_ring(domain, variables.len())? {
             Some(ring) => Equations::Prime(ring.clone(), images(&ring, polynomials)?),
             None => {
@@ -64,6 +65,16 @@ impl System {
                 Equations::Rational(ring.clone(), images(&ring, polynomials)?)
             }
         };
+        Self::from_equations(variables, equations)
+    }
+
+    /// The system of these equations, whose ring has the `variables` and is ordered by grevlex.
+    #[doc(hidden)]
+    pub fn from_equations(variables: Vec<String>, equations: Equations) -> Result<Self, Error> {
+        check_names(&variables)?;
+        if let Equations::General(ring, _) = &equations {
+            check_generators(&variables, ring.field().generators())?;
+        }
         let (parameters, parameter_names, remarks, rewritten) = Default::default();
         Ok(Self { variables, equations, parameters, parameter_names, remarks, rewritten })
     }
@@ -73,13 +84,19 @@ impl System {
         &self.variables
     }
 
-    /// Where the coefficients lie.
+    /// Where the coefficients lie, as far as a [`Domain`] can tell.
     pub fn domain(&self) -> Domain {
-        match &self.equations {
+        self.coefficients().domain()
+    }
+
+    /// Where the coefficients lie.
+    pub fn coefficients(&self) -> Coefficients {
+        Coefficients::Basic(match &self.equations {
             Equations::Rational(..) => Domain::Rationals,
             Equations::Prime(ring, _) if ring.is_boolean() => Domain::Boolean,
             Equations::Prime(ring, _) => Domain::Prime(*ring.field()),
-        }
+            Equations::General(ring, _) => return Coefficients::General(ring.field().clone()),
+        })
     }
 
     /// The polynomials that are to vanish.
@@ -132,6 +149,9 @@ pub(crate) fn prime_ring(domain: Domain, variables: usize) -> Result<Option<Ring
         Domain::Rationals => Ok(None),
         Domain::Prime(field) => Ring::new(field, variables, Order::Grevlex).map(Some),
         Domain::Boolean => Ring::boolean(variables, Order::Grevlex).map(Some),
+        Domain::General { .. } => {
+            Err(Error::Invalid("this field must be given as `Coefficients`".to_owned()))
+        }
     }
 }
 

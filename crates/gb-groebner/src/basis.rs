@@ -8,7 +8,7 @@ use gb_format::{BasisWriter, Polynomials};
 use gb_poly::Ring;
 
 use crate::typed::Hidden;
-use crate::{Algorithm, Domain, Error, Format, Options, Order, Polynomial};
+use crate::{Algorithm, Coefficients, Domain, Error, Format, Options, Order, Polynomial};
 
 /// A reduced Gröbner basis: monic polynomials, by ascending leading monomial. Clones are cheap.
 ///
@@ -16,7 +16,7 @@ use crate::{Algorithm, Domain, Error, Format, Options, Order, Polynomial};
 #[derive(Clone, Debug)]
 pub struct Basis {
     pub(crate) variables: Arc<[String]>,
-    pub(crate) domain: Domain,
+    pub(crate) coefficients: Coefficients,
     pub(crate) order: Order,
     pub(crate) elements: Polynomials,
     pub(crate) truncated_at: Option<u32>,
@@ -28,7 +28,7 @@ impl Basis {
     /// The basis of `polynomials`, without any variables that `ring` has after the named ones.
     pub(crate) fn compute<F: Hidden>(
         names: &[String],
-        domain: Domain,
+        coefficients: Coefficients,
         ring: &Ring<F>,
         polynomials: &[gb_poly::Polynomial<F::Element>],
         options: &Options,
@@ -37,7 +37,7 @@ impl Basis {
         let found = options.in_pool(|| Ok(F::basis(ring, polynomials, &goal, &options.settings)?))?;
         Ok(Self {
             variables: remaining.into(),
-            domain,
+            coefficients,
             order: goal.order,
             elements: F::hide(found.list),
             truncated_at: options.settings.max_degree,
@@ -67,9 +67,14 @@ impl Basis {
         &self.variables
     }
 
-    /// Where the coefficients lie.
+    /// Where the coefficients lie, as far as a [`Domain`] can tell.
     pub fn domain(&self) -> Domain {
-        self.domain
+        self.coefficients.domain()
+    }
+
+    /// Where the coefficients lie.
+    pub fn coefficients(&self) -> &Coefficients {
+        &self.coefficients
     }
 
     /// The monomial order.
@@ -100,7 +105,7 @@ impl Basis {
     fn element(&self, index: usize) -> Polynomial {
         Polynomial {
             variables: self.variables.clone(),
-            domain: self.domain,
+            coefficients: self.coefficients.clone(),
             terms: self.elements.only(index),
         }
     }
@@ -127,7 +132,7 @@ impl Basis {
             *progress = Default::default();
             progress.phase = "writing the basis";
         });
-        let writer = BasisWriter::new(&self.variables, self.domain)
+        let writer = BasisWriter::over(&self.variables, self.coefficients.clone())
             .order(self.order.clone())
             .truncated_at(self.truncated_at)
             .format(format)

@@ -23,7 +23,7 @@ impl Basis {
         options: &Options,
     ) -> Result<(Vec<Polynomial>, Polynomial), Error> {
         with_elements!(self, |ring, list| {
-            let named = Named::new(ring, self.variables.clone(), self.domain);
+            let named = Named::new(ring, self.variables.clone(), self.coefficients.clone());
             let divisors: Vec<_> = list.iter().rev().collect();
             let division =
                 Exact::divide(ring, &named.adopt(polynomial)?, &divisors, &options.settings.control)?;

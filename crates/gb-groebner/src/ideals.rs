@@ -2,14 +2,14 @@
 
 use gb_engine::{intersection, saturation};
 
-use crate::typed::{Named, with_equations};
-use crate::{Basis, Domain, Error, Options, Polynomial, System};
+use crate::typed::{Hidden, Named, with_elements, with_equations};
+use crate::{Basis, Coefficients, Error, Options, Order, Polynomial, System};
 
 impl System {
     /// The polynomials that are to vanish, which must be exact and real. Zeros keep their places.
     pub fn polynomials(&self) -> Result<Vec<Polynomial>, Error> {
         with_equations!(self, |ring, equations| {
-            let named = Named::new(ring, self.variables(), self.domain());
+            let named = Named::new(ring, self.variables(), self.coefficients());
             Ok(named.publish_all(equations.clone()))
         })
     }
@@ -17,7 +17,7 @@ impl System {
     /// Whether two systems in the same ring generate the same ideal.
     pub fn same_ideal(&self, other: &Self, options: &Options) -> Result<bool, Error> {
         options.refuse_checkpoint("comparing ideals")?;
-        other.require_ring(self.variables(), self.domain())?;
+        other.require_ring(self.variables(), self.coefficients())?;
         let options = options.for_whole_ideal();
         Ok(self.basis(&options)?.elements == other.basis(&options)?.elements)
     }
@@ -30,19 +30,19 @@ impl System {
     /// # Ok::<(), gb::Error>(())
     /// ```
     pub fn intersection(&self, other: &Self, options: &Options) -> Result<Basis, Error> {
-        other.require_ring(self.variables(), self.domain())?;
+        other.require_ring(self.variables(), self.coefficients())?;
         with_equations!(self, |ring, ours| {
             let theirs =
-                Named::new(ring, self.variables(), self.domain()).adopt_all(&other.polynomials()?)?;
+                Named::new(ring, self.variables(), self.coefficients()).adopt_all(&other.polynomials()?)?;
             let (wider, both) = intersection(ring, ours, &theirs)?;
-            Basis::compute(self.variables(), self.domain(), &wider, &both, options)
+            Basis::compute(self.variables(), self.coefficients(), &wider, &both, options)
         })
     }
 
     /// The basis of I : J^∞, where J is the ideal of `by`, in the same ring. It drops the components of the
     /// solutions on which all of J vanishes.
     pub fn saturation(&self, by: &Self, options: &Options) -> Result<Basis, Error> {
-        by.require_ring(self.variables(), self.domain())?;
+        by.require_ring(self.variables(), self.coefficients())?;
         self.saturated_by(&by.polynomials()?, options, false)
     }
 
@@ -61,23 +61,23 @@ impl System {
         keeps_helpers: bool,
     ) -> Result<Basis, Error> {
         with_equations!(self, |ring, equations| {
-            let by = Named::new(ring, self.variables(), self.domain()).adopt_all(by)?;
+            let by = Named::new(ring, self.variables(), self.coefficients()).adopt_all(by)?;
             let (wider, all) = saturation(ring, equations, &by)?;
             let helpers =
                 (ring.variables()..wider.variables()).filter(|_| keeps_helpers).map(|t| format!("#{t}"));
             let names = Vec::from_iter(self.variables().iter().cloned().chain(helpers));
-            Basis::compute(&names, self.domain(), &wider, &all, options)
+            Basis::compute(&names, self.coefficients(), &wider, &all, options)
         })
     }
 
-    pub(crate) fn require_ring(&self, variables: &[String], domain: Domain) -> Result<(), Error> {
-        if self.variables() == variables && self.domain() == domain {
+    pub(crate) fn require_ring(&self, variables: &[String], coefficients: Coefficients) -> Result<(), Error> {
+        if self.variables() == variables && self.coefficients() == coefficients {
             return Ok(());
         }
         let (first, second) = (variables.join(","), self.variables().join(","));
         Err(Error::invalid(format!(
-            "the rings differ: {first} over {domain}, and {second} over {}",
-            self.domain()
+            "the rings differ: {first} over {coefficients}, and {second} over {}",
+            self.coefficients()
         )))
     }
 }
@@ -85,6 +85,11 @@ impl System {
 impl Basis {
     /// The elements as equations, for the operations of [`System`].
     pub fn to_system(&self) -> Result<System, Error> {
-        System::from_terms(self.variables(), self.domain, self.iter().map(|g| g.terms()))
+        let equations = with_elements!(self, |ring, list| {
+            let ring = ring.reshaped(ring.variables(), Order::Grevlex)?;
+            let list = list.iter().map(|g| ring.polynomial(g.into_terms())).collect::<Result<_, _>>()?;
+            Hidden::equations(ring, list)
+        });
+        Ok(System { inner: gb_format::System::from_equations(self.variables.to_vec(), equations)? })
     }
 }

@@ -25,7 +25,7 @@ impl Basis {
         options: &Options,
     ) -> Result<Vec<Polynomial>, Error> {
         let forms = with_elements!(self, |ring, list| {
-            let named = Named::new(ring, self.variables.clone(), self.domain);
+            let named = Named::new(ring, self.variables.clone(), self.coefficients.clone());
             named.publish_all(Exact::normal_forms(
                 ring,
                 list,

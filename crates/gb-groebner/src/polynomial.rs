@@ -3,14 +3,14 @@ use std::sync::Arc;
 
 use gb_format::{BasisWriter, Polynomials};
 
-use crate::typed::other_field;
-use crate::{BigInt, BigRational, Domain, Monomial};
+use crate::typed::Hidden;
+use crate::{BigInt, BigRational, Coefficients, Domain, GeneralElement, GeneralField, Monomial};
 
 /// A polynomial that knows its variables and its domain. It displays as the reader reads it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polynomial {
     pub(crate) variables: Arc<[String]>,
-    pub(crate) domain: Domain,
+    pub(crate) coefficients: Coefficients,
     /// One polynomial, or none for zero.
     pub(crate) terms: Polynomials,
 }
@@ -21,9 +21,14 @@ impl Polynomial {
         &self.variables
     }
 
-    /// Where the coefficients lie.
+    /// Where the coefficients lie, as far as a [`Domain`] can tell.
     pub fn domain(&self) -> Domain {
-        self.domain
+        self.coefficients.domain()
+    }
+
+    /// Where the coefficients lie.
+    pub fn coefficients(&self) -> &Coefficients {
+        &self.coefficients
     }
 
     /// Whether there are no terms.
@@ -32,6 +37,8 @@ impl Polynomial {
     }
 
     /// The terms, greatest first. Modulo a prime p, the coefficients are integers from 1 to p − 1.
+    ///
+    /// One that holds a generator or a parameter is given as zero: see [`general_terms`](Self::general_terms).
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (BigRational, Monomial)> + use<> {
         let terms = match &self.terms {
             Polynomials::Rational(one) => one.get(0).unwrap_or_default().into_terms(),
@@ -39,15 +46,29 @@ impl Polynomial {
                 let residues = one.get(0).unwrap_or_default().into_terms().into_iter();
                 residues.map(|(residue, monomial)| (BigInt::from(residue).into(), monomial)).collect()
             }
-            _ => other_field(),
+            _ => {
+                let number = |c| {
+                    self.coefficients.general().and_then(|field| field.as_rational(&c)).unwrap_or_default()
+                };
+                self.general_terms()
+                    .unwrap_or_default()
+                    .into_iter()
+                    .map(|(c, monomial)| (number(c), monomial))
+                    .collect()
+            }
         };
         terms.into_iter()
+    }
+
+    /// The terms, greatest first, if the coefficients are [`General`](Coefficients::General).
+    pub fn general_terms(&self) -> Option<Vec<(GeneralElement, Monomial)>> {
+        Some(GeneralField::reveal(&self.terms)?.get(0).unwrap_or_default().into_terms())
     }
 }
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = BasisWriter::new(&self.variables, self.domain).to_plain_string(&self.terms);
+        let text = BasisWriter::over(&self.variables, self.coefficients.clone()).to_plain_string(&self.terms);
         out.write_str(&text.map_err(|_| fmt::Error)?)
     }
 }

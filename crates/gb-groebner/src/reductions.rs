@@ -5,13 +5,13 @@ use gb_engine::Exact;
 use gb_format::{BasisWriter, Polynomials};
 
 use crate::typed::{Named, with_elements, with_equations};
-use crate::{Algorithm, Basis, Domain, Error, Format, Options, Order, Polynomial, System};
+use crate::{Algorithm, Basis, Coefficients, Error, Format, Options, Order, Polynomial, System};
 
 /// Polynomials with their normal forms, and on request the cofactors that prove them.
 #[derive(Clone, Debug)]
 pub struct Reductions {
     variables: Arc<[String]>,
-    domain: Domain,
+    coefficients: Coefficients,
     order: Order,
     polynomials: Vec<Polynomial>,
     normal_forms: Vec<Polynomial>,
@@ -25,12 +25,12 @@ impl Basis {
     /// The [`normal_forms`](Self::normal_forms) of `polynomials`, ready to be written or proved.
     pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Reductions, Error> {
         let adopted = with_elements!(self, |ring, _list| {
-            let named = Named::new(ring, self.variables.clone(), self.domain);
+            let named = Named::new(ring, self.variables.clone(), self.coefficients.clone());
             named.publish_all(named.adopt_all(polynomials)?)
         });
         Ok(Reductions {
             variables: self.variables.clone(),
-            domain: self.domain,
+            coefficients: self.coefficients.clone(),
             order: self.order.clone(),
             polynomials: adopted,
             normal_forms: self.normal_forms(polynomials, options)?,
@@ -55,22 +55,23 @@ impl System {
     pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Reductions, Error> {
         if !options.eliminate.is_empty()
             || options.checkpoint.is_some()
+            || self.inner.rewritten().is_some()
             || options.settings.max_degree.is_some()
         {
             return self.basis(options)?.reduce(polynomials, options);
         }
-        let (variables, domain, order) =
-            (Arc::<[_]>::from(self.variables()), self.domain(), options.order.clone());
+        let (variables, coefficients, order) =
+            (Arc::<[_]>::from(self.variables()), self.coefficients(), options.order.clone());
         with_equations!(self, |ring, equations| {
             let ring = &ring.reshaped(ring.variables(), order.clone())?;
-            let named = Named::new(ring, variables.clone(), domain);
+            let named = Named::new(ring, variables.clone(), coefficients.clone());
             let adopted = named.adopt_all(polynomials)?;
             let (forms, basis) =
                 options.in_pool(|| Ok(Exact::reduce(ring, equations, &adopted, &options.settings)?))?;
             let (polynomials, normal_forms) = (named.publish_all(adopted), named.publish_all(forms));
             Ok(Reductions {
                 variables,
-                domain,
+                coefficients,
                 order,
                 polynomials,
                 normal_forms,
@@ -106,12 +107,12 @@ impl Reductions {
     /// # Ok::<(), gb::Error>(())
     /// ```
     pub fn with_cofactors(self, system: &System, options: &Options) -> Result<Self, Error> {
-        system.require_ring(&self.variables, self.domain)?;
+        system.require_ring(&self.variables, self.coefficients.clone())?;
         if let Some(saturated) = system.saturated(options)? {
             return self.with_cofactors(&saturated, options);
         }
         let (generators, cofactors) = with_equations!(system, |ring, equations| {
-            let named = Named::new(ring, self.variables.clone(), self.domain);
+            let named = Named::new(ring, self.variables.clone(), self.coefficients.clone());
             let (polynomials, forms) =
                 (named.adopt_all(&self.polynomials)?, named.adopt_all(&self.normal_forms)?);
             let members: Vec<_> = polynomials.iter().zip(&forms).map(|(p, form)| ring.sub(p, form)).collect();
@@ -141,7 +142,9 @@ impl Reductions {
             self.cofactors.as_ref().map(|rows| rows.iter().map(|row| bare(row)).collect());
         let generators = bare(&self.generators);
         let proof = cofactors.as_deref().map(|cofactors| (&generators[..], cofactors));
-        let writer = BasisWriter::new(&self.variables, self.domain).order(self.order.clone()).format(format);
+        let writer = BasisWriter::over(&self.variables, self.coefficients.clone())
+            .order(self.order.clone())
+            .format(format);
         Ok(writer.write_reductions(&bare(&self.polynomials), &bare(&self.normal_forms), proof, out)?)
     }
 }

@@ -95,6 +95,7 @@ macro_rules! either {
         match &$solutions.solved {
             Solved::Complex($all) => $body,
             Solved::Finite($all) => $body,
+            Solved::General($all) => $body,
             _ => other_field(),
         }
     };
@@ -104,6 +105,11 @@ impl Solutions {
     /// The names of the unknowns, in the order of the coordinates.
     pub fn variables(&self) -> &[String] {
         self.system.variables()
+    }
+
+    /// Where the coefficients lie.
+    pub fn coefficients(&self) -> crate::Coefficients {
+        self.system.coefficients()
     }
 
     /// The dimension of the set of solutions, or `None` if it is empty.
@@ -208,7 +214,13 @@ impl<'a> Solution<'a> {
         self.complex().map(gb_solve::Solution::estimate)
     }
 
-    /// The coordinates, if the field is finite.
+    /// The coordinates, if the field is a [`GeneralField`](crate::GeneralField).
+    pub fn elements(&self) -> Option<&'a [crate::GeneralElement]> {
+        let Solved::General(all) = &self.all.solved else { return None };
+        all.iter().nth(self.index).map(Vec::as_slice)
+    }
+
+    /// The coordinates, if the field is that of a prime below 2^64, or the ring is Boolean.
     pub fn integers(&self) -> Option<&'a [u64]> {
         self.finite().map(gb_solve::Point::coordinates)
     }

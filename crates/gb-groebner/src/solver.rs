@@ -78,6 +78,9 @@ impl<'a> TableRun<'a> {
         options: &Options,
     ) -> Result<Self, Error> {
         let (reader, columns) = TableReader::new(table, system.inner.constants())?;
+        if let Some(name) = columns.lacks(system.coefficients().parameters()) {
+            return Err(Error::invalid(format!("the table has no column for the parameter `{name}`")));
+        }
         let Solver(model) = Solver::read(model, columns.replaced(), reading, options)?;
         Ok(Self(reader, columns, model))
     }

@@ -2,13 +2,38 @@
 
 use std::io::Write;
 
+use gb_arith::Field;
 use gb_engine::Exact;
-use gb_format::BasisWriter;
+use gb_format::{BasisWriter, Equations};
 use gb_poly::{PolynomialList, Ring};
 use gb_quotient::{HilbertSeries, Size};
 
 use crate::typed::with_elements;
-use crate::{Basis, BigUint, ComputeError, Error, Format, Monomial, Options, Order};
+use crate::{Basis, BigUint, ComputeError, Error, Format, Monomial, Options, Order, System};
+
+impl System {
+    /// A basis with the same leading monomials, and so the same size. With parameters it costs far less.
+    #[doc(hidden)]
+    pub fn basis_for_summary(&self, options: &Options) -> Result<Basis, Error> {
+        let is_plain = self.inner.rewritten().is_none() && options.checkpoint.is_none();
+        let (Equations::General(ring, equations), true) = (self.inner.equations(), is_plain) else {
+            return self.basis(options);
+        };
+        let (leads, proved) =
+            options.in_pool(|| Ok(gb_engine::general_leads(ring, equations, &options.settings)?))?;
+        let leads = leads.into_iter().map(|lead| vec![(ring.field().one(), lead)]).collect();
+        let monomials = Self::from_general_terms(self.variables().to_vec(), ring.field(), leads)?;
+        Ok(Basis {
+            variables: self.variables().into(),
+            coefficients: self.coefficients(),
+            order: Order::Grevlex,
+            elements: monomials.inner.equations().into(),
+            truncated_at: None,
+            algorithm: options.settings.algorithm,
+            proved,
+        })
+    }
+}
 
 impl Basis {
     /// The dimension of the set of solutions over the algebraic closure, or `None` if it is empty.
@@ -65,7 +90,7 @@ impl Basis {
             let (leads, control) = (graded.leading_monomials(), &options.settings.control);
             (Size::new(ring, leads.clone(), control)?, HilbertSeries::new(ring, leads, control)?)
         });
-        Ok(BasisWriter::new(&self.variables, self.domain)
+        Ok(BasisWriter::over(&self.variables, self.coefficients.clone())
             .format(format)
             .write_summary(&size, &series, out)?)
     }

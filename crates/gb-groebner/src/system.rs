@@ -4,7 +4,10 @@ use std::str::FromStr;
 use gb_format::{BasisWriter, Equations, Polynomials};
 
 use crate::typed::with_equations;
-use crate::{Basis, BigRational, Domain, Error, Format, Monomial, Options, Polynomial, ReadOptions};
+use crate::{
+    Basis, BigRational, Coefficients, Domain, Error, Format, GeneralElement, GeneralField, Monomial, Options,
+    Polynomial, ReadOptions,
+};
 
 /// Polynomial equations in named unknowns. [`str::parse`] reads one from text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,14 +40,33 @@ impl System {
         Ok(Self { inner: gb_format::System::from_terms(variables, domain, polynomials)? })
     }
 
+    /// The same with coefficients from `field`.
+    pub fn from_general_terms(
+        variables: Vec<String>,
+        field: &GeneralField,
+        polynomials: Vec<Vec<(GeneralElement, Monomial)>>,
+    ) -> Result<Self, Error> {
+        let ring = gb_poly::Ring::new(field.clone(), variables.len(), crate::Order::Grevlex)?;
+        let polynomials =
+            polynomials.into_iter().map(|terms| ring.polynomial(terms)).collect::<Result<_, _>>()?;
+        Ok(Self {
+            inner: gb_format::System::from_equations(variables, Equations::General(ring, polynomials))?,
+        })
+    }
+
     /// The names of the unknowns, greatest first.
     pub fn variables(&self) -> &[String] {
         self.inner.variables()
     }
 
-    /// Where the coefficients lie.
+    /// Where the coefficients lie, as far as a [`Domain`] can tell.
     pub fn domain(&self) -> Domain {
         self.inner.domain()
+    }
+
+    /// Where the coefficients lie.
+    pub fn coefficients(&self) -> Coefficients {
+        self.inner.coefficients()
     }
 
     /// What the reader passed over, or may have read otherwise than was meant: a sentence each.
@@ -63,9 +85,10 @@ impl System {
         let terms = match read.equations() {
             equations @ Equations::Rational(_, one) if one.len() == 1 => equations.into(),
             equations @ Equations::Prime(_, one) if one.len() == 1 => equations.into(),
+            equations @ Equations::General(_, one) if one.len() == 1 => equations.into(),
             _ => return Err(Error::invalid("expected one polynomial, but found several")),
         };
-        Ok(Polynomial { variables: self.variables().into(), domain: self.domain(), terms })
+        Ok(Polynomial { variables: self.variables().into(), coefficients: self.coefficients(), terms })
     }
 
     /// The reduced Gröbner basis. The coefficients must be exact and real.
@@ -77,7 +100,7 @@ impl System {
         }
         with_equations!(self, |ring, polynomials| Basis::compute(
             self.variables(),
-            self.domain(),
+            self.coefficients(),
             ring,
             polynomials,
             options
@@ -87,7 +110,9 @@ impl System {
     /// Writes the equations, which must be exact and real. Zero polynomials are left out.
     pub fn write(&self, format: Format, out: impl Write + Send) -> Result<(), Error> {
         let polynomials = Polynomials::from(self.exact_equations()?);
-        Ok(BasisWriter::new(self.variables(), self.domain()).format(format).write(&polynomials, out)?)
+        Ok(BasisWriter::over(self.variables(), self.coefficients())
+            .format(format)
+            .write(&polynomials, out)?)
     }
 
     /// The equations, if their only variables are the unknowns.

@@ -4,13 +4,13 @@ use gb_format::{BasisWriter, Equations};
 use gb_poly::Ring;
 
 use crate::typed::{Hidden, Named};
-use crate::{Domain, Error, Flaw, Format, Options, Polynomial, ReadOptions, System};
+use crate::{Coefficients, Error, Flaw, Format, Options, Polynomial, ReadOptions, System};
 
 /// The answer of [`System::verify`]. Either way it is proved.
 #[derive(Clone, Debug)]
 pub struct Verdict {
     variables: Vec<String>,
-    domain: Domain,
+    coefficients: Coefficients,
     refutation: Option<(Flaw, Polynomial, Polynomial)>,
 }
 
@@ -34,7 +34,7 @@ impl System {
     /// ```
     pub fn verify(&self, candidate: &Self, options: &Options) -> Result<Verdict, Error> {
         options.refuse_checkpoint("verifying")?;
-        candidate.require_ring(self.variables(), self.domain())?;
+        candidate.require_ring(self.variables(), self.coefficients())?;
         if let Some(saturated) = self.saturated(&options.clone().proof(true))? {
             return saturated.verify(candidate, options);
         }
@@ -46,9 +46,12 @@ impl System {
                 (Equations::Prime(ring, ours), Equations::Prime(_, theirs)) => {
                     self.flaw(ring, ours, theirs, options)
                 }
+                (Equations::General(ring, ours), Equations::General(_, theirs)) => {
+                    self.flaw(ring, ours, theirs, options)
+                }
                 _ => Err(Error::invalid("the fields differ")),
             })?;
-        Ok(Verdict { variables: self.variables().to_vec(), domain: self.domain(), refutation })
+        Ok(Verdict { variables: self.variables().to_vec(), coefficients: self.coefficients(), refutation })
     }
 
     fn flaw<F: Hidden>(
@@ -59,7 +62,7 @@ impl System {
         options: &Options,
     ) -> Result<Option<(Flaw, Polynomial, Polynomial)>, Error> {
         let ring = ring.reshaped(ring.variables(), options.order.clone())?;
-        let named = Named::new(&ring, self.variables(), self.domain());
+        let named = Named::new(&ring, self.variables(), self.coefficients());
         let found = F::refute(&ring, generators, candidate, &options.settings.control)?;
         Ok(found.map(|(flaw, offender, rest)| (flaw, named.publish(offender), named.publish(rest))))
     }
@@ -87,6 +90,8 @@ impl Verdict {
         let reason = self.flaw().map(|flaw| flaw.explain(&self.variables)).unwrap_or_default();
         let refutation =
             self.offender().map(|(polynomial, rest)| (&reason[..], &polynomial.terms, &rest.terms));
-        Ok(BasisWriter::new(&self.variables, self.domain).format(format).write_verdict(refutation, out)?)
+        Ok(BasisWriter::over(&self.variables, self.coefficients.clone())
+            .format(format)
+            .write_verdict(refutation, out)?)
     }
 }

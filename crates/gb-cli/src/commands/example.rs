@@ -1,5 +1,5 @@
 use clap::Args;
-use gb::System;
+use gb::{Domain, Format, System};
 
 use crate::failure::Failure;
 use crate::session::Session;
@@ -21,7 +21,15 @@ impl ExampleCommand {
                 "--vars does not apply to an example, whose unknowns are x1, x2, …",
             ));
         }
-        let system = System::example(&self.name, session.flags.field.unwrap_or_default())?;
+        let is_plain = session.flags.params.is_none() && session.flags.minpoly.is_none();
+        let system = match session.flags.field.as_deref().unwrap_or("Q").parse().ok().filter(|_| is_plain) {
+            Some(domain) => System::example(&self.name, domain)?,
+            None => {
+                let mut text = Vec::new();
+                System::example(&self.name, Domain::Rationals)?.write(Format::Text, &mut text)?;
+                System::read(&text, &session.read_options()?)?
+            }
+        };
         output.write(|file| system.write(session.format(), file))
     }
 }

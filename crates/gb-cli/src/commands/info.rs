@@ -24,8 +24,11 @@ impl InfoCommand {
         }
         let output = session.output()?;
         let system = session.read_ideal(&self.file, &session.read_options()?)?;
+        if let names @ [_, ..] = system.coefficients().parameters() {
+            session.note(&format!("this holds for almost all values of {}", names.join(", ")));
+        }
         let options = self.method.options(session, &system);
-        let basis = system.basis(&options)?;
+        let basis = system.basis_for_summary(&options)?;
         session.stats.set("algorithm", basis.algorithm().name());
         session.stats.set("proved", basis.is_proved());
         output.write(|file| basis.write_summary(session.format(), file, &options))

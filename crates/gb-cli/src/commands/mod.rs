@@ -33,9 +33,19 @@ impl Command {
         let (unused, reason): (&[_], _) = match self {
             Self::Solve(_) | Self::Info(_) => (&["--order"], "this answer is the same under every order"),
             Self::Example(_) => (&["--named", "--order", "--threads"], "an example is only written out"),
-            Self::Completions(_) | Self::Manual(_) => {
-                (&["--field", "--vars", "--named", "--order", "--threads", "--format"], "no system is read")
-            }
+            Self::Completions(_) | Self::Manual(_) => (
+                &[
+                    "--field",
+                    "--params",
+                    "--minpoly",
+                    "--vars",
+                    "--named",
+                    "--order",
+                    "--threads",
+                    "--format",
+                ],
+                "no system is read",
+            ),
             _ => (&[], ""),
         };
         unused.iter().filter(|flag| session.flags.has(flag)).for_each(|flag| session.unused(flag, reason));

@@ -89,10 +89,10 @@ impl SolveCommand {
         }
         let system = session.parse(&self.file, System::read(&session.load(&self.file)?, &reading))?;
         if plot.is_some() && system.domain() != Domain::Rationals {
-            return Err(Failure::invalid("--plot: points over a finite field cannot be plotted"));
+            return Err(Failure::invalid("--plot: only complex solutions can be plotted"));
         }
         if self.digits.is_some() && system.domain() != Domain::Rationals {
-            session.unused("--digits", "points over a finite field are exact");
+            session.unused("--digits", "over this field the answer is exact");
         }
         let solutions = system.solve(&options)?;
         if self.sensitivity

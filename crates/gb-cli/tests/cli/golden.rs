@@ -50,7 +50,7 @@ fn failures() {
             ("basis - --eliminate x", "x"),
             ("basis - --order weights:1", "x*y"),
             ("basis - --vars x,x", "x"),
-            ("basis - --field 9", "x"),
+            ("basis - --field 10", "x"),
             ("basis - --max-memory lots", "x"),
             ("example katsura", ""),
             ("example cyclic-1000000", ""),

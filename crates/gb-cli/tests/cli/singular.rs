@@ -92,6 +92,8 @@ fn singular_loads_points() {
         ("x,y\n18446744073709551557\nx + 1, y - 4", "18446744073709551556,4"),
         ("x\n2\n(x + 1)^2", "1,2"),
         ("x,y\nboolean\nx*y + 1", "1,1"),
+        ("x\n170141183460469231731687303715884105727\nx - 5", "5"),
+        ("x\n3[t]/(t^2+1)\nx - t - 1", "(t+1)"),
     ] {
         says(&(gb("solve - --format singular", system).1 + "string(solutions);"), entry);
     }
@@ -105,6 +107,11 @@ fn a_script_that_is_read_has_the_ideal_that_singular_gives_it() {
         "ring r = QQ[x,y]; string s = \"a; i = 1\"; poly f = 1/2x2-y; ideal i; i = std(ideal(f,xy)); i = std(i);",
         "ring r = (ZZ/7)[x,y]; poly f = x/2; ideal i = f-1,y/3^2-1/2/3; f = 1; def j = jacob(i);",
         "intvec w = 2,3; int p = 11; ring r = p,(x,y),wp(w); number c = 5; ideal i = c*x3-y2,1/c*xy-1;",
+        "ring r = (0,a,b),(x,y),dp; ideal i = 3a2x2+by-1/2,(a+b)/(2*b)*xy-a;",
+        "ring r = (7,u(1..2)),(x,y),lp; ideal i = u(1)*x2-y,xy-u(2)^2;",
+        "ring r = (0,a),(x,y),dp; minpoly = a3-2; ideal i = 3ax2+y,xy-a2-1;",
+        "ring r = (2,w),(x,y),dp; minpoly = w8+w4+w3+w+1; ideal i = w9x2+y,xy-w-1;",
+        "ring r = (integer,170141183460469231731687303715884105727),(x,y),dp; ideal i = 3x2+y,xy-5;",
     ];
     for script in scripts {
         let (status, ours, err) = gb("basis - --order file --format singular", script);

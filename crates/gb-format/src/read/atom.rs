@@ -1,7 +1,7 @@
 //! What a name or a number stands for.
 
 use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
-use gb_poly::{Limit, Monomial};
+use gb_poly::{Limit, Monomial, Polynomial, Term};
 
 use super::error::{Fault, quoted};
 use super::expand::Poly;
@@ -30,10 +30,9 @@ impl<'a, F: Scalars> Parser<'a, F> {
             return Ok(Factor::Power(self.imaginary_unit(token.at)?, 1));
         }
         if self.layout.dialect == Dialect::Singular
-            && let Some(monomial) = self.short_monomial(token)?
+            && let Some(term) = self.short_monomial(token)?
         {
-            let one = self.expander.ring.field().one();
-            return Ok(Factor::Polynomial(self.expander.collect(vec![(one, monomial)])?));
+            return Ok(Factor::Polynomial(self.expander.collect(vec![term])?));
         }
         if let Some(value) = self.conversion(here.without_index())? {
             return Ok(value);
@@ -46,11 +45,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
         }
         let hint = product_of(token.text, |name| self.is_known(name))
             .map_or_else(String::new, |product| format!(": for a product, write `{product}`"));
-        let cause = match self.layout.has_parameters && hint.is_empty() && self.options.variables.is_none() {
-            true => "is a parameter, since the call does not list it: give it a value, or list it",
-            false => "is not a declared variable",
-        };
-        Err(Fault::invalid(token.at, format!("{} {cause}{hint}", quoted(token.text))))
+        Err(Fault::invalid(token.at, format!("{} is not a declared variable{hint}", quoted(token.text))))
     }
 
     /// The value of `pi`, `sin(x)`, `sin^2(x)` or `√2`.
@@ -108,20 +103,34 @@ impl<'a, F: Scalars> Parser<'a, F> {
         self.variables.contains_key(name) || self.definitions.contains_key(name)
     }
 
-    /// Singular's `x2yz3`.
-    fn short_monomial(&self, token: Token<'_>) -> Result<Option<Monomial>, Fault> {
-        let (mut rest, mut powers) = (token.text, Vec::new());
-        while !rest.is_empty() {
-            let Some(&variable) = rest.get(..1).and_then(|letter| self.variables.get(letter)) else {
-                return Ok(None);
-            };
-            let digits = &rest[1..1 + rest[1..].bytes().take_while(u8::is_ascii_digit).count()];
+    /// Singular's `x2yz3`, whose letters may be parameters too.
+    fn short_monomial(&mut self, token: Token<'_>) -> Result<Option<Term<F::Element>>, Fault> {
+        let (mut rest, mut powers, mut coefficient) =
+            (token.text, Vec::new(), self.expander.ring.field().one());
+        while let Some((letter, after)) = rest.split_at_checked(1) {
+            let digits;
+            (digits, rest) = after.split_at(after.bytes().take_while(u8::is_ascii_digit).count());
             let exponent = if digits.is_empty() { Ok(1) } else { digits.parse() };
-            powers.push((variable, exponent.map_err(|_| Fault::new(token.at, Limit::Degree.into()))?));
-            rest = &rest[1 + digits.len()..];
+            let exponent = exponent.map_err(|_| Fault::new(token.at, Limit::Degree.into()));
+            let is_parameter = || !self.layout.definitions.iter().any(|(name, _)| name.text == letter);
+            match (self.variables.get(letter), self.definitions.get(letter).map(Polynomial::terms)) {
+                (Some(&variable), _) => powers.push((variable, exponent?)),
+                (_, Some([(parameter, monomial)])) if is_parameter() && monomial.is_one() => {
+                    let power = self.expander.scalar_power(parameter, exponent?)?;
+                    coefficient = self.expander.scalar_product(&coefficient, &power)?;
+                }
+                (_, Some([(_, monomial)])) if is_parameter() => {
+                    let exponent = exponent?;
+                    powers.extend(monomial.powers().map(|(parameter, _)| (parameter, exponent)));
+                }
+                _ => return Ok(None),
+            }
+        }
+        if !rest.is_empty() {
+            return Ok(None);
         }
         refuse_short_power(token, self.lexer.kind())?;
-        Monomial::from_powers(powers).map(Some).map_err(|error| Fault::new(token.at, error))
+        Ok(Some((coefficient, Monomial::from_powers(powers).map_err(|error| Fault::new(token.at, error))?)))
     }
 
     #[inline(never)]

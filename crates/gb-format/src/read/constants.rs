@@ -11,6 +11,7 @@ use super::lexer::{Kind, Lexer};
 use super::limits::MAX_VARIABLES;
 use super::number::Scalars;
 use super::parser::Parser;
+use crate::Equations;
 
 impl<'a, F: Scalars> Parser<'a, F> {
     /// A sum, or `MIDPOINT +/- RADIUS`.
@@ -82,7 +83,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
     }
 
     pub(super) fn imaginary_unit(&mut self, at: usize) -> Result<usize, Fault> {
-        if self.expander.ring.field().characteristic() != 0 {
+        if !F::IS_RATIONALS {
             return Err(self.needs_rationals(at, "`I` is not a declared variable, and the imaginary unit"));
         }
         let unit = match self.expander.imaginary {
@@ -139,16 +140,23 @@ impl<'a, F: Scalars> Parser<'a, F> {
     }
 
     pub(super) fn zero_denominator(&self, at: usize) -> Fault {
-        match self.expander.ring.field().characteristic() {
-            0 => Fault::invalid(at, "division by zero"),
-            prime => {
+        let ring = &self.expander.ring;
+        match F::equations(ring.clone(), Vec::new()) {
+            Equations::Prime(..) => {
+                let prime = ring.field().characteristic();
                 Fault::invalid(at, format!("this denominator is divisible by the characteristic {prime}"))
             }
+            _ => Fault::invalid(at, "division by zero"),
         }
     }
 
     pub(super) fn needs_rationals(&self, at: usize, what: &str) -> Fault {
-        let prime = self.expander.ring.field().characteristic();
-        Fault::invalid(at, format!("{what} has no meaning in characteristic {prime}"))
+        let cause = match self.expander.ring.field().exact_characteristic() {
+            prime if prime.is_zero() => {
+                format!("{what} is not supported beside parameters or a minimal polynomial")
+            }
+            prime => format!("{what} has no meaning in characteristic {prime}"),
+        };
+        Fault::invalid(at, cause)
     }
 }

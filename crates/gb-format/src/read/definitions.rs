@@ -38,6 +38,21 @@ impl<'a, F: Scalars> Parser<'a, F> {
         Ok(())
     }
 
+    /// Makes a parameter of the field a number that a table gives.
+    pub(super) fn define_by_table(&mut self, name: &'a str) -> Result<(), Fault> {
+        if !self.options.symbolic.iter().any(|symbolic| symbolic == name) {
+            return Err(Fault::invalid(
+                self.layout.start(),
+                format!("the parameter {} has no column", quoted(name)),
+            ));
+        }
+        let variable = self.parameter(name, Measurement::real(One::one(), Zero::zero()), 0)?;
+        let value = self.polynomial(Factor::Power(variable, 1))?;
+        self.definitions.insert(name, value);
+        self.constants.push(name.to_owned());
+        Ok(())
+    }
+
     /// A parameter in the place of `value`, which is a real number, or one measurement of its own.
     fn symbolic(&mut self, name: Token<'_>, value: &Poly<F>, known: usize) -> Result<Poly<F>, Fault> {
         let (mut midpoint, mut radius) = (BigRational::zero(), BigRational::zero());

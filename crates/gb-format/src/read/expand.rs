@@ -5,7 +5,7 @@ use gb_poly::{Control, Error, Monomial, Polynomial, Ring, Term};
 use hashbrown::HashMap;
 
 use super::error::Fault;
-use super::limits::{MAX_BITS, MAX_WORK, WORK_PER_BYTE};
+use super::limits::{MAX_BITS, MAX_PARAMETER_DEGREE, MAX_WORK, WORK_PER_BYTE};
 use super::number::{Scalars, too_long};
 
 /// The work between two looks at the control: about a millisecond.
@@ -42,6 +42,10 @@ impl<'a, F: Scalars> Expander<'a, F> {
         Fault::new(self.at, error)
     }
 
+    fn bits(&self, value: &F::Element) -> u64 {
+        self.ring.field().bits(value)
+    }
+
     fn tick(&mut self, work: u64) -> Result<(), Fault> {
         self.next_check = self.next_check.saturating_sub(work);
         if self.next_check == 0 {
@@ -60,9 +64,15 @@ impl<'a, F: Scalars> Expander<'a, F> {
     }
 
     pub(super) fn scalar_product(&mut self, a: &F::Element, b: &F::Element) -> Result<F::Element, Fault> {
-        self.spend(long_work(F::bits(a), F::bits(b)))?;
+        self.spend(long_work(self.bits(a), self.bits(b)))?;
         let product = self.ring.field().mul(a, b);
-        if F::bits(&product) > MAX_BITS { Err(too_long(self.at)) } else { Ok(product) }
+        if self.ring.field().degree(&product) > MAX_PARAMETER_DEGREE {
+            return Err(Fault::limit(
+                self.at,
+                format!("a parameter's exponent is over the limit of {MAX_PARAMETER_DEGREE}"),
+            ));
+        }
+        if self.bits(&product) > MAX_BITS { Err(too_long(self.at)) } else { Ok(product) }
     }
 
     pub(super) fn scalar_power(&mut self, base: &F::Element, exponent: u32) -> Result<F::Element, Fault> {
@@ -98,7 +108,7 @@ impl<'a, F: Scalars> Expander<'a, F> {
         for like in terms.chunk_by_mut(|a, b| a.1 == b.1) {
             let [(sum, _), others @ ..] = like else { continue };
             for (other, _) in others {
-                self.spend(long_work(F::bits(sum), F::bits(other)) + F::bits(sum) / 512)?;
+                self.spend(long_work(self.bits(sum), self.bits(other)) + self.bits(sum) / 512)?;
                 let field = self.ring.field();
                 *sum = field.add(sum, &std::mem::replace(other, field.zero()));
             }
@@ -119,7 +129,7 @@ impl<'a, F: Scalars> Expander<'a, F> {
             let coefficient = self.scalar_product(coefficient, factor)?;
             // Long monomials and fractions cost several times what a short term does.
             let is_fraction = F::fraction(&coefficient).is_some_and(|value| !value.is_integer());
-            let gcds = if is_fraction { 4 + F::bits(&coefficient) / 16 } else { 0 };
+            let gcds = if is_fraction { 4 + self.bits(&coefficient) / 16 } else { 0 };
             self.spend(product.powers().len().saturating_sub(3) as u64 + gcds)?;
             sum.push((coefficient, product));
         }

@@ -4,7 +4,8 @@ use gb_poly::{MAX_DEGREE, Monomial, Term};
 
 use super::error::{Fault, quoted};
 use super::expand::Poly;
-use super::lexer::{Kind, SUPERSCRIPTS, Token};
+use super::letters::SUPERSCRIPTS;
+use super::lexer::{Kind, Token};
 use super::limits::MAX_NESTING;
 use super::number::Scalars;
 use super::parser::Parser;
@@ -204,8 +205,9 @@ impl<F: Scalars> Parser<'_, F> {
 
     /// Passes `^(1/2)`, `^(-3/2)` or `^0.5`, and gives the number of halves.
     fn half_exponent(&mut self) -> Option<i32> {
-        let mut rest = self.lexer;
-        rest.accept(Kind::Power)?;
+        let next = &self.lexer.text.as_bytes()[self.lexer.token.end()..];
+        let is_whole = matches!(next, [b'0'..=b'9', b'*' | b'+' | b'-' | b',', ..]);
+        let mut rest = (self.lexer.kind() == Kind::Power && !is_whole).then(|| self.lexer.after())?;
         if rest.token.text.starts_with("Rational(") {
             rest = rest.without_index().after();
         }

@@ -39,6 +39,10 @@ impl<'a> Integers<'a> {
 
     /// Fails if Singular would truncate or wrap the integers that begin here, after a `previous` token.
     pub(super) fn refuse_surprises(&self, mut lexer: Lexer<'_>, previous: Kind) -> Result<(), Fault> {
+        let next = &lexer.text.as_bytes()[lexer.token.end()..];
+        if self.named.is_empty() && (lexer.kind() == Kind::Name || matches!(next, [b'*', b'a'..=b'z', ..])) {
+            return Ok(());
+        }
         match previous {
             Kind::Comma | Kind::Open(_) => self.sum(&mut lexer, 0),
             Kind::Plus | Kind::Minus => self.product(&mut lexer, 0),

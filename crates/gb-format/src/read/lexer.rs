@@ -1,5 +1,6 @@
 //! Tokens, made one at a time, so that reading needs no memory beyond its result.
 
+use super::letters::{is_blank, is_letter, is_superscript, name_length};
 use super::names::stem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,8 +85,6 @@ pub(super) struct Lexer<'a> {
     /// In Singular, `2e3` is `2*e^3`, and `//` begins a comment.
     singular: bool,
 }
-
-pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str) -> Self {
@@ -184,7 +183,11 @@ impl<'a> Lexer<'a> {
     pub(super) fn advance(&mut self) -> Token<'a> {
         let passed = self.token;
         self.previous_end = passed.end();
-        let (at, starts_line) = self.skip_blanks(passed.end());
+        // Long input is mostly names, numbers and operators with nothing between them.
+        let (at, starts_line) = match self.text.as_bytes().get(passed.end()) {
+            Some(b')'..=b'.' | b'0'..=b'~') => (passed.end(), false),
+            _ => self.skip_blanks(passed.end()),
+        };
         let rest = &self.text[at..];
         let (kind, length) = if at < self.end { self.classify(rest) } else { (Kind::End, 0) };
         // The end is placed after the last token, where a message can point at it.
@@ -283,38 +286,5 @@ impl<'a> Iterator for Lexer<'a> {
 
     fn next(&mut self) -> Option<Token<'a>> {
         (self.kind() != Kind::End).then(|| self.advance())
-    }
-}
-
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
-}
-
-fn is_letter(c: char) -> bool {
-    // Raised letters, as in xⁿ, are exponents and no part of a name.
-    c == '_' || c.is_alphabetic() && !matches!(c, 'ⁿ' | 'ⁱ' | 'ʰ'..='ˤ' | 'ᴬ'..='ᵡ')
-}
-
-fn is_superscript(c: char) -> bool {
-    c == '⁻' || SUPERSCRIPTS.contains(&c)
-}
-
-/// A word, then any indices such as `[1]`, `[1,2]` or `(3)`.
-fn name_length(text: &str) -> usize {
-    let continues =
-        |c: char| c.is_ascii_digit() || is_letter(c) || matches!(c, '₀'..='₉' | '\u{300}'..='\u{36f}');
-    let mut length = text.find(|c| !continues(c)).unwrap_or(text.len());
-    loop {
-        let (close, inside) = match &text.as_bytes()[length..] {
-            [b'[', inside @ ..] => (b']', inside),
-            [b'(', inside @ ..] => (b')', inside),
-            [b'{', inside @ ..] if text[..length].ends_with('_') => (b'}', inside),
-            _ => return length,
-        };
-        let index = inside.iter().take_while(|b| b.is_ascii_digit() || **b == b',').count();
-        if index == 0 || inside.get(index) != Some(&close) {
-            return length;
-        }
-        length += index + 2;
     }
 }

@@ -14,6 +14,9 @@ pub(super) const MAX_DIGITS: usize = 500_000;
 /// A little over [`MAX_DIGITS`], in bits.
 pub(super) const MAX_BITS: u64 = MAX_DIGITS as u64 * 10 / 3;
 
+/// An exponent of a parameter. Their greatest common divisors are taken densely.
+pub(super) const MAX_PARAMETER_DEGREE: u32 = 1 << 16;
+
 /// Unknowns and uncertain quantities together.
 pub(super) const MAX_VARIABLES: usize = 10_000_000;
 

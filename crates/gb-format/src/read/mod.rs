@@ -7,9 +7,11 @@ mod definitions;
 pub(crate) mod error;
 mod expand;
 mod expression;
+mod field;
 mod integers;
 mod latex;
 mod layout;
+mod letters;
 mod lexer;
 mod limits;
 mod names;
@@ -27,27 +29,26 @@ use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
 pub use self::error::ReadError;
 use self::error::{Fault, quoted};
 use self::expand::Poly;
+use self::field::Adjoined;
+pub(crate) use self::field::FieldText;
 use self::layout::Layout;
 use self::lexer::Lexer;
 pub use self::limits::MAX_INPUT_BYTES;
 use self::limits::{MAX_VARIABLES, too_many_variables};
-pub(crate) use self::names::check_names;
+pub(crate) use self::names::{check_generators, check_names};
 use self::number::Scalars;
 pub use self::options::ReadOptions;
 use self::parser::Parser;
 #[cfg(feature = "answers")]
 pub use self::rewrite::Rewritten;
 use crate::system::prime_ring;
-use crate::{Domain, System};
+use crate::{Coefficients, Domain, System};
 
 impl System {
     /// Reads a system in any supported form and encoding.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         with_layout(bytes, options.variables.as_deref().unwrap_or_default(), &|mut layout, text| {
-            let domain = match options.domain {
-                Some(chosen) => chosen,
-                None => declared_domain(&layout)?.unwrap_or_default(),
-            };
+            let coefficients = coefficients(&mut layout, options)?;
             let variables = match (&options.variables, layout.variables.take()) {
                 (Some(chosen), Some((_, declared))) if *chosen != declared => {
                     // Weights and blocks belong to the variables that they were declared for.
@@ -58,9 +59,9 @@ impl System {
                 }
                 (Some(chosen), _) => chosen.clone(),
                 (None, Some((_, declared))) => declared,
-                (None, None) => unknowns::infer(&mut layout, options)?,
+                (None, None) => unknowns::infer(&mut layout, coefficients.generators(), options)?,
             };
-            let system = parse(&layout, variables, domain, options, text)?;
+            let system = parse(&layout, variables, coefficients, options, text)?;
             if system.variables.is_empty() {
                 return Err(Fault::invalid(layout.start(), "the input has no variable"));
             }
@@ -75,7 +76,7 @@ impl System {
         let options = ReadOptions::default().named(options.named).control(options.control.clone());
         with_layout(bytes, &self.variables, &|layout, text| {
             self.require_same_ring(&layout)?;
-            let system = parse(&layout, self.variables.clone(), self.domain(), &options, text)?;
+            let system = parse(&layout, self.variables.clone(), self.coefficients(), &options, text)?;
             if let Some(name) = system.parameter_names.first() {
                 let cause =
                     format!("the coefficients must be exact and real here, and {} is not", quoted(name));
@@ -90,16 +91,14 @@ impl System {
             let cause = format!("this is from another ring: it has {theirs}, the system has {ours}");
             Err(Fault::invalid(at, cause))
         };
-        let Some((field_at, _)) = layout.field else { return Ok(()) };
+        let Some((field_at, field)) = &layout.field else { return Ok(()) };
         if let Some((at, theirs)) = layout.variables.as_ref().filter(|(_, names)| *names != self.variables) {
             let list = |names: &[String]| format!("the variables {}", quoted(&names.join(",")));
             return another(*at, list(theirs), list(&self.variables));
         }
-        match declared_domain(layout)? {
-            Some(theirs) if theirs != self.domain() => {
-                another(field_at, theirs.to_string(), self.domain().to_string())
-            }
-            _ => Ok(()),
+        match field.coefficients().map_err(|error| Fault::new(*field_at, error))? {
+            theirs if theirs == self.coefficients() => Ok(()),
+            theirs => another(*field_at, theirs.to_string(), self.coefficients().to_string()),
         }
     }
 }
@@ -136,14 +135,30 @@ fn with_layout(
     outcome.map_err(|fault| fault.locate(text))
 }
 
-fn declared_domain(layout: &Layout<'_>) -> Result<Option<Domain>, Fault> {
-    layout.field.as_ref().map(|(at, field)| field.parse().map_err(|error| Fault::new(*at, error))).transpose()
+/// The field that the input and the options describe together.
+fn coefficients(layout: &mut Layout<'_>, options: &ReadOptions) -> Result<Coefficients, Fault> {
+    let (at, declared) = layout.field.clone().unwrap_or_default();
+    let mut field = declared.overridden_by(&options.field);
+    if layout.has_parameters && matches!(field.adjoined, Adjoined::Nothing) {
+        let listed =
+            options.variables.clone().or_else(|| Some(layout.variables.clone()?.1)).unwrap_or_default();
+        let mut names =
+            layout.unlisted.take().map_or_else(|| unknowns::infer(layout, &listed, options), Ok)?;
+        names.retain(|name| !listed.contains(name));
+        if !names.is_empty() {
+            layout
+                .notes
+                .push(format!("what the call does not list is a parameter: {}", quoted(&names.join(", "))));
+            field.adjoined = Adjoined::Parameters(names);
+        }
+    }
+    field.coefficients().map_err(|error| Fault::new(at, error))
 }
 
 fn parse(
     layout: &Layout<'_>,
     variables: Vec<String>,
-    domain: Domain,
+    coefficients: Coefficients,
     options: &ReadOptions,
     text: &str,
 ) -> Result<System, Fault> {
@@ -151,13 +166,32 @@ fn parse(
     if variables.len() > MAX_VARIABLES {
         return Err(too_many_variables(0));
     }
-    // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
-    let system = match prime_ring(domain, variables.len()).map_err(here)? {
-        Some(ring) => Parser::new(ring, layout, &variables, options).system(&variables, text),
-        None => {
-            let ring = Ring::new(Rationals, MAX_VARIABLES, Order::Grevlex).map_err(here)?;
-            Parser::new(ring, layout, &variables, options).system(&variables, text)
+    check_generators(&variables, coefficients.generators()).map_err(here)?;
+    // A table gives numbers to the parameters.
+    let is_model = !options.symbolic.is_empty()
+        && !coefficients.parameters().is_empty()
+        && coefficients.domain().characteristic() == 0;
+    let (domain, from_table) = if is_model {
+        (Domain::Rationals, coefficients.parameters())
+    } else {
+        (coefficients.domain(), &[][..])
+    };
+    let system = if let Some(field) = coefficients.general().filter(|_| !is_model) {
+        let ring = Ring::new(field.clone(), variables.len(), Order::Grevlex).map_err(here)?;
+        let mut parser = Parser::new(ring, layout, &variables, options);
+        for (index, name) in field.generators().iter().enumerate() {
+            parser.definitions.insert(name, parser.expander.ring.constant(field.generator(index)));
         }
+        parser.constants = coefficients.parameters().to_vec();
+        parser.system(&variables, text)
+    } else if let Some(ring) = prime_ring(domain, variables.len()).map_err(here)? {
+        Parser::new(ring, layout, &variables, options).system(&variables, text)
+    } else {
+        // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
+        let ring = Ring::new(Rationals, MAX_VARIABLES, Order::Grevlex).map_err(here)?;
+        let mut parser = Parser::new(ring, layout, &variables, options);
+        from_table.iter().try_for_each(|name| parser.define_by_table(name))?;
+        parser.system(&variables, text)
     };
     Ok(System { variables, ..system? })
 }

@@ -37,6 +37,13 @@ pub(crate) fn check_names(names: &[String]) -> Result<(), Error> {
     if names.is_empty() { Err(Error::Invalid("there must be at least one variable".into())) } else { Ok(()) }
 }
 
+/// Fails if a variable has the name of a parameter, or of the field's generator.
+pub(crate) fn check_generators(variables: &[String], generators: &[String]) -> Result<(), Error> {
+    let twice =
+        |name: &String| Error::Invalid(format!("{} is both an unknown and part of the field", quoted(name)));
+    generators.iter().find(|name| variables.contains(name)).map(twice).map_or(Ok(()), Err)
+}
+
 pub(super) fn repeated(name: &str) -> String {
     format!("the variable {} is declared twice", quoted(name))
 }

@@ -1,6 +1,8 @@
 //! Number literals, and the little that the parser needs of a field beyond its arithmetic.
 
-use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, Rationals};
+use gb_arith::{
+    BigInt, BigRational, BigUint, Field, FieldKind, GeneralElement, GeneralField, PrimeField, Rationals,
+};
 use gb_poly::{Polynomial, Ring};
 
 use super::error::Fault;
@@ -15,13 +17,21 @@ const WORD_DIGITS: usize = 19;
 const MOST_DIGITS_BY_WORDS: usize = 20_000;
 
 pub(super) trait Scalars: Field<Element: PartialEq> {
+    /// Whether this is Q, where numbers may be uncertain, complex or irrational.
+    const IS_RATIONALS: bool = false;
+
     fn equations(ring: Ring<Self>, list: Vec<Polynomial<Self::Element>>) -> Equations;
 
     /// The integer with these decimal digits.
     fn digits(&self, digits: &[u8]) -> Self::Element;
 
     /// The size of a value that can grow, in bits past the first.
-    fn bits(value: &Self::Element) -> u64;
+    fn bits(&self, value: &Self::Element) -> u64;
+
+    /// The highest exponent of a parameter in the value.
+    fn degree(&self, _: &Self::Element) -> u32 {
+        0
+    }
 
     /// The value as a fraction, if this is the field of fractions.
     fn fraction(value: &Self::Element) -> Option<&BigRational>;
@@ -40,7 +50,7 @@ impl Scalars for PrimeField {
         })
     }
 
-    fn bits(_: &u64) -> u64 {
+    fn bits(&self, _: &u64) -> u64 {
         0
     }
 
@@ -50,6 +60,8 @@ impl Scalars for PrimeField {
 }
 
 impl Scalars for Rationals {
+    const IS_RATIONALS: bool = true;
+
     fn equations(ring: Ring<Self>, list: Vec<Polynomial<BigRational>>) -> Equations {
         Equations::Rational(ring, list)
     }
@@ -58,12 +70,36 @@ impl Scalars for Rationals {
         BigInt::from(natural(digits)).into()
     }
 
-    fn bits(value: &BigRational) -> u64 {
+    fn bits(&self, value: &BigRational) -> u64 {
         value.numer().bits().max(value.denom().bits()) - 1
     }
 
     fn fraction(value: &BigRational) -> Option<&BigRational> {
         Some(value)
+    }
+}
+
+impl Scalars for GeneralField {
+    fn equations(ring: Ring<Self>, list: Vec<Polynomial<GeneralElement>>) -> Equations {
+        Equations::General(ring, list)
+    }
+
+    fn digits(&self, digits: &[u8]) -> GeneralElement {
+        self.integer(&natural(digits).into())
+    }
+
+    /// That of an integer whose square takes as long.
+    fn bits(&self, value: &GeneralElement) -> u64 {
+        let grows = matches!(self.kind(), FieldKind::Number | FieldKind::Functions);
+        if grows { 64 * self.cost(value).isqrt() } else { 0 }
+    }
+
+    fn degree(&self, value: &GeneralElement) -> u32 {
+        GeneralField::degree(self, value)
+    }
+
+    fn fraction(_: &GeneralElement) -> Option<&BigRational> {
+        None
     }
 }
 

@@ -3,12 +3,13 @@ use gb_poly::{Control, Error};
 use num_traits::{Signed, Zero};
 
 use super::check_names;
-use crate::Domain;
+use super::field::{Adjoined, FieldText};
+use crate::{Coefficients, Domain};
 
 /// What the reader is told beyond the input itself.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
-    pub(super) domain: Option<Domain>,
+    pub(super) field: FieldText,
     pub(super) variables: Option<Vec<String>>,
     pub(super) radius: Option<BigRational>,
     pub(super) named: bool,
@@ -18,10 +19,37 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Reads the coefficients in this domain, whatever the input declares.
+    /// Reads the coefficients in this domain, whatever the input declares. Its parameters, or its minimal
+    /// polynomial, stay.
     #[must_use]
-    pub fn domain(self, domain: Domain) -> Self {
-        Self { domain: Some(domain), ..self }
+    pub fn domain(mut self, domain: Domain) -> Self {
+        self.field.size = if let Domain::General { .. } = domain {
+            domain.to_string()
+        } else {
+            Coefficients::from(domain).line()
+        };
+        self
+    }
+
+    /// The same for any field, given as on line 2 of a system: see [`Coefficients`].
+    ///
+    /// Fails if `line` has no such form. Whether it names a field is seen on reading.
+    pub fn field(self, line: &str) -> Result<Self, Error> {
+        Ok(Self { field: self.field.overridden_by(&FieldText::from_line(line)?), ..self })
+    }
+
+    /// Takes rational functions of these names as coefficients, over the field of the input.
+    #[must_use]
+    pub fn parameters(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.field.adjoined = Adjoined::Parameters(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Adjoins a root of this irreducible polynomial, such as `a^2 - 2`, to the field of the input.
+    #[must_use]
+    pub fn minimal_polynomial(mut self, polynomial: &str) -> Self {
+        self.field.adjoined = Adjoined::Root(polynomial.to_owned());
+        self
     }
 
     /// Uses these unknowns, greatest first, whatever the input declares.

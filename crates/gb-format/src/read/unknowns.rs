@@ -42,10 +42,20 @@ struct Census<'a> {
 }
 
 /// The unknowns in natural order, or for PHCpack in order of appearance. Adds notes on doubtful ones.
-pub(super) fn infer(layout: &mut Layout<'_>, options: &ReadOptions) -> Result<Vec<String>, Fault> {
+/// The `known` names are none of them.
+pub(super) fn infer(
+    layout: &mut Layout<'_>,
+    known: &[String],
+    options: &ReadOptions,
+) -> Result<Vec<String>, Fault> {
     let Some(&start) = layout.lists.first() else { return Ok(Vec::new()) };
     let (uses, places, hasher, has_power) = Default::default();
-    let defined = layout.definitions.iter().map(|(name, _)| name.text).collect();
+    let defined = layout
+        .definitions
+        .iter()
+        .map(|(name, _)| name.text)
+        .chain(known.iter().map(String::as_str))
+        .collect();
     let mut census =
         Census { start: start.until(start.text.len()), uses, places, hasher, defined, has_power };
     for text in layout.definitions.iter().map(|(_, value)| value).chain(&layout.lists) {
@@ -102,13 +112,18 @@ impl<'a> Census<'a> {
                 matches!(previous, Kind::Comma | Kind::Semicolon) || token.starts_line && follows_operand;
             (previous, self.has_power) =
                 (token.kind, self.has_power || matches!(token.kind, Kind::Power | Kind::Superscript));
-            let is_built_in = || {
-                is_pi(token.text) || lists(layout.euler, token.text) || Function::named(token.text).is_some()
+            if token.kind != Kind::Name || self.defined.contains(token.text) {
+                continue;
+            }
+            let is_built_in = |name| {
+                is_pi(name)
+                    || layout.is_imaginary_unit(name)
+                    || lists(layout.euler, name)
+                    || Function::named(name).is_some()
             };
-            if token.kind != Kind::Name
-                || is_built_in()
-                || self.defined.contains(token.text)
-                || layout.is_imaginary_unit(token.text)
+            if !token.text.ends_with(|c: char| c.is_ascii_digit())
+                && self.place(token.text).is_err()
+                && is_built_in(token.text)
             {
                 continue;
             }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use gb_arith::Measurement;
 use gb_solve::{Solution, Solutions};
 
-use super::{SolutionWriter, Solved, summary};
+use super::{SolutionWriter, Solved, general, summary};
 use crate::Domain;
 use crate::write::decimal::Rounded;
 
@@ -58,6 +58,17 @@ impl SolutionWriter<'_> {
                 summary::of_boxes(all, self.system.variables()),
                 all.note(),
             ),
+            Solved::General(all) => {
+                let lines = all.iter().map(|point| {
+                    let texts = general::coordinates(self.system, point, self.format);
+                    (
+                        texts.iter().map(|text| cell(text).into_owned() + ",").collect::<String>()
+                            + ",false,true",
+                        None,
+                    )
+                });
+                (lines.collect(), all.is_complete(), general::headline(self.system, all), all.note())
+            }
             Solved::Finite(all) => {
                 let lines = all.iter().map(|point| {
                     let coordinates: String =

@@ -3,7 +3,7 @@
 use gb_arith::{Approximate, Disc, Discs};
 
 use crate::write::decimal::Rounded;
-use crate::write::digits::{Buffer, MOVE, put_word};
+use crate::write::digits::{Buffer, MOVE, put_short, put_twenty_four};
 
 /// 5^27 is the last power of five that fits a word.
 const MOST_PLACES: usize = 27;
@@ -73,7 +73,7 @@ fn scaled(value: f64, five: u64, places: usize) -> Option<u64> {
     u64::try_from((product.checked_shr(shift).unwrap_or(0) + 1) >> 1).ok()
 }
 
-#[inline]
+#[inline(always)]
 fn put_fixed(room: &mut [u8], at: usize, negative: bool, units: u64, places: usize) -> usize {
     if units == 0 {
         room[at] = b'0';
@@ -81,26 +81,24 @@ fn put_fixed(room: &mut [u8], at: usize, negative: bool, units: u64, places: usi
     }
     room[at] = b'-';
     let at = at + usize::from(negative);
-    let length = units.ilog10() as usize + 1;
-    if length <= places {
-        room[at..][..MOVE].copy_from_slice(b"0.000000000000000000000000000000");
-        return put_word(room, at + 2 + places - length, units);
-    }
-    // The digits are written one byte too far, and those before the point are moved back.
-    let (end, point) = (put_word(room, at + 1, units), at + length - places);
-    (at..point).for_each(|digit| room[digit] = room[digit + 1]);
-    room[point] = b'.';
-    end - usize::from(places == 0)
+    // The digits end in the middle of `digits`, with zeros before them, so that two whole copies place them.
+    let mut digits = [b'0'; 2 * MOVE];
+    put_twenty_four(&mut digits, MOVE - 24, units);
+    let whole = (units.ilog10() as usize + 1).saturating_sub(places).max(1);
+    room[at..][..MOVE].copy_from_slice(&digits[MOVE - places - whole..][..MOVE]);
+    room[at + whole] = b'.';
+    room[at + whole + 1..][..MOVE].copy_from_slice(&digits[MOVE - places..][..MOVE]);
+    at + whole + usize::from(places > 0) + places
 }
 
 /// As in `1.23e-15`.
-#[inline]
+#[inline(always)]
 fn put_radius(room: &mut [u8], at: usize, units: u64, places: usize) -> usize {
-    let end = put_word(room, at + 1, units);
+    let end = put_short(room, at + 1, units);
     (room[at], room[at + 1]) = (room[at + 1], b'.');
     let power = (end - at - 2) as i64 - places as i64;
     room[end..end + 2].copy_from_slice(if power < 0 { b"e-" } else { b"e+" });
-    put_word(room, end + 2, power.unsigned_abs())
+    put_short(room, end + 2, power.unsigned_abs())
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use gb_arith::{BigInt, Measurement};
 use gb_solve::{Component, Point, Representation, Solution, Solutions, Unproved};
 
-use super::{SolutionWriter, Solved, exact, remarks};
+use super::{SolutionWriter, Solved, exact, general, remarks};
 use crate::write::decimal::Rounded;
 use crate::write::names;
 
@@ -68,6 +68,19 @@ impl SolutionWriter<'_> {
                         out,
                     )?;
                 }
+            }
+            Solved::General(all) => {
+                let is_prime = self.system.coefficients().generators().is_empty();
+                let point = |point: &Vec<_>| {
+                    let texts = general::coordinates(self.system, point, self.format).into_iter();
+                    format!(
+                        r#""point": [{}], "real": false, "certified": true"#,
+                        joined(texts.map(|text| if is_prime { text } else { quoted(&text) }))
+                    )
+                };
+                self.json_head(all, out)?;
+                write!(out, r#", "field": "{}""#, self.system.coefficients().line())?;
+                self.json_list("solutions", &mut all.iter().map(point), out)?;
             }
             Solved::Finite(all) => {
                 let point = |point: &Point| {

@@ -12,8 +12,10 @@ const COLUMN_GAP: usize = 2;
 /// is cut into several, and its rows are then numbered.
 pub(super) fn write(table: &Table<'_>, out: &mut dyn Write) -> io::Result<()> {
     table.heading.iter().try_for_each(|line| writeln!(out, "% {line}"))?;
+    let is_decimal = table.system.coefficients().general().is_none();
     let names = names(&table.names);
-    let rows: Vec<Vec<_>> = table.rows.iter().map(|row| row.iter().map(entry).collect()).collect();
+    let rows: Vec<Vec<_>> =
+        table.rows.iter().map(|row| row.iter().map(|cell| entry(cell, is_decimal)).collect()).collect();
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut room = 0;
     for (column, name) in names.iter().enumerate() {
@@ -49,9 +51,10 @@ pub(super) fn write(table: &Table<'_>, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn entry(cell: &Cell) -> String {
+fn entry(cell: &Cell, is_decimal: bool) -> String {
     let number = |text: &str| {
         text.split_once('e')
+            .filter(|_| is_decimal)
             .map_or(text.to_owned(), |(digits, power)| format!("{digits} \\cdot 10^{{{power}}}"))
     };
     let cell = Cell { re: number(&cell.re), im: number(&cell.im), radius: number(&cell.radius) };

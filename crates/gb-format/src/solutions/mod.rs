@@ -3,6 +3,7 @@
 mod csv;
 mod exact;
 mod floats;
+mod general;
 mod json;
 mod latex;
 mod plot;
@@ -15,6 +16,7 @@ mod table;
 
 use std::io::{self, BufWriter, Write};
 
+use gb_arith::GeneralElement;
 use gb_poly::Control;
 use gb_solve::{Point, Solutions};
 
@@ -34,6 +36,8 @@ pub enum Solved {
     Complex(Solutions),
     /// Points over a prime field, or of a Boolean system.
     Finite(Solutions<Point>),
+    /// Points over any other finite field; over an infinite one, only their number.
+    General(Solutions<Vec<GeneralElement>>),
 }
 
 /// Writes the solutions of a system. Every printed disc holds the disc that it stands for.
@@ -94,7 +98,7 @@ impl<'a> SolutionWriter<'a> {
     /// One solution in a line, as in `x = 1.414213562, y = 0.50 ± 0.03`; empty if there is no such.
     #[doc(hidden)]
     pub fn line(&self, solved: &Solved, index: usize) -> String {
-        let cells = table::cells(solved, index, self.digits, Format::Text);
+        let cells = table::cells(self.system, solved, index, self.digits, Format::Text);
         let pairs = self
             .system
             .variables()

@@ -2,7 +2,7 @@
 
 use gb_poly::{Control, Error};
 
-use super::Solved;
+use super::{Solved, general};
 use crate::{Equations, System};
 
 impl System {
@@ -22,11 +22,19 @@ impl System {
                     gb_solve::solve(unknowns, equations, &values, &rewriting.options(options), control)?;
                 Solved::Complex(rewriting.solutions(all, (equations, &values), options, control)?)
             }
+            (Equations::General(..), _) if options.real => {
+                return Err(Error::Invalid("real solutions are found only over the rationals".to_owned()));
+            }
             (Equations::Prime(..), _) if options.real => {
                 return Err(Error::Invalid("a finite field has no real solutions".to_owned()));
             }
-            (Equations::Prime(..), _) if options.components => {
+            (Equations::Prime(..) | Equations::General(..), _) if options.components => {
                 return Err(Error::Invalid("components are found only over the complex numbers".to_owned()));
+            }
+            (Equations::General(ring, equations), _) => {
+                let mut points = gb_solve::solve_in_field(ring, equations, options, control)?;
+                points.restate(self.variables().len(), general::advice(ring.field(), points.dimension()));
+                Solved::General(points)
             }
             (Equations::Prime(ring, equations), _) => {
                 let points = gb_solve::points(ring, equations, options, control)?;

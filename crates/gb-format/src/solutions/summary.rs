@@ -5,7 +5,7 @@ use gb_solve::{Method, Point, Solution, Solutions};
 /// A longer list of unknowns is cut short.
 const MOST_NAMES: usize = 24;
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     match count {
         0 => format!("no {noun}s"),
         1 => format!("1 {noun}"),
@@ -13,7 +13,7 @@ fn counted(count: usize, noun: &str) -> String {
     }
 }
 
-fn shape<S>(solutions: &Solutions<S>) -> String {
+pub(super) fn shape<S>(solutions: &Solutions<S>) -> String {
     format!("dimension {}, degree {}", solutions.dimension().unwrap_or(0), solutions.degree())
 }
 

@@ -6,7 +6,7 @@ use gb_arith::Measurement;
 use gb_solve::Solution;
 use hashbrown::HashSet;
 
-use super::{SolutionWriter, Solved, exact, remarks, summary};
+use super::{SolutionWriter, Solved, exact, general, remarks, summary};
 use crate::write::decimal::Rounded;
 use crate::{Format, System};
 
@@ -40,7 +40,13 @@ impl Cell {
     }
 }
 
-pub(super) fn cells(solved: &Solved, index: usize, digits: u32, format: Format) -> Vec<Cell> {
+pub(super) fn cells(
+    system: &System,
+    solved: &Solved,
+    index: usize,
+    digits: u32,
+    format: Format,
+) -> Vec<Cell> {
     let complex = |solution: &Solution| {
         let cell = |(unknown, disc)| match solution.closed_forms().get(unknown).and_then(Option::as_ref) {
             Some(form) if format == Format::Latex => Cell { re: exact::latex(form), ..Cell::default() },
@@ -52,6 +58,12 @@ pub(super) fn cells(solved: &Solved, index: usize, digits: u32, format: Format) 
     let whole = |value: &u64| Cell { re: value.to_string(), ..Cell::default() };
     match solved {
         Solved::Complex(solutions) => solutions.iter().nth(index).map(complex),
+        Solved::General(points) => points.iter().nth(index).map(|point| {
+            general::coordinates(system, point, format)
+                .into_iter()
+                .map(|re| Cell { re, ..Cell::default() })
+                .collect()
+        }),
         Solved::Finite(points) => {
             points.iter().nth(index).map(|point| point.coordinates().iter().map(whole).collect())
         }
@@ -92,6 +104,9 @@ impl<'a> Table<'a> {
                 all.iter().map(Solution::multiplicity).collect(),
                 remarks::lines(writer.system, all, writer.digits),
             ),
+            Solved::General(all) => {
+                (general::headline(writer.system, all), all.note(), vec![1; all.len()], Vec::new())
+            }
             Solved::Finite(all) => {
                 let multiplicities = all.iter().map(|point| point.multiplicity().unwrap_or(1));
                 (summary::of_points(all), all.note(), multiplicities.collect(), Vec::new())
@@ -100,7 +115,9 @@ impl<'a> Table<'a> {
         let mut digits = writer.digits;
         // Close solutions get as many digits as tell them apart.
         let mut rows = loop {
-            let row = |index| writer.control.check().map(|()| cells(solved, index, digits, writer.format));
+            let row = |index| {
+                writer.control.check().map(|()| cells(writer.system, solved, index, digits, writer.format))
+            };
             let rows = (0..multiplicities.len())
                 .map(row)
                 .collect::<Result<Vec<_>, _>>()

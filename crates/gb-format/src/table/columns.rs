@@ -168,6 +168,14 @@ impl Columns {
         &self.replaced
     }
 
+    /// The first of these constants whose value no column gives.
+    pub fn lacks<'a>(&self, constants: &'a [String]) -> Option<&'a String> {
+        let has_value = |name| {
+            self.replaced.iter().zip(&self.places).any(|(known, places)| known == name && places[0].is_some())
+        };
+        constants.iter().find(|&name| !has_value(name))
+    }
+
     /// What may have been meant otherwise, once the model has been read for these columns.
     pub fn notes(&self, model: &System) -> Vec<String> {
         let idle = self.replaced.iter().filter(|name| !model.parameter_names().contains(name));
@@ -194,10 +202,18 @@ impl Columns {
     /// Appends what the row says of each constant that is replaced; or appends nothing, and says why.
     pub(super) fn read(&self, row: &ByteRecord, given: &mut Vec<Given>) -> Result<(), String> {
         let length = given.len();
-        let outcome = self.refuse_shape(row).and_then(|()| {
-            self.places.iter().try_for_each(|&places| self.constant(row, places).map(|one| given.push(one)))
-        });
-        outcome.inspect_err(|_| given.truncate(length))
+        self.refuse_shape(row)?;
+        for &places in &self.places {
+            let usual = if let [Some(column), None] = places { row.get(column) } else { None };
+            match usual.and_then(|cell| Number::read_usual(cell, self.mark)) {
+                None => {
+                    let unusual = self.constant(row, places).inspect_err(|_| given.truncate(length))?;
+                    given.push(unusual);
+                }
+                value => given.push(Given { value, radius: None }),
+            }
+        }
+        Ok(())
     }
 
     fn refuse_shape(&self, row: &ByteRecord) -> Result<(), String> {
@@ -224,7 +240,7 @@ impl Columns {
         format!("column {} ({}): {cause}", column + 1, quoted(&self.names[column]))
     }
 
-    #[inline]
+    #[inline(never)]
     fn constant(&self, row: &ByteRecord, [value, radius]: [Option<usize>; 2]) -> Result<Given, String> {
         let cell = |column| {
             Number::read_quantity(row.get(column).unwrap_or_default(), self.mark)

@@ -74,15 +74,17 @@ impl Number {
             .map(|pair| pair.0)
     }
 
+    /// A short number as a program prints it.
+    #[inline(always)]
+    pub(super) fn read_usual(cell: &[u8], mark: DecimalMark) -> Option<Self> {
+        short(cell, if mark == DecimalMark::Point { b'.' } else { b',' })
+            .filter(|_| mark != DecimalMark::Mixed)
+    }
+
     /// A number, and the radius if `±` follows it.
-    #[inline]
     pub(super) fn read_quantity(cell: &[u8], mark: DecimalMark) -> Result<(Self, Option<Self>), String> {
-        let usual = match mark {
-            DecimalMark::Point => short(cell, b'.'),
-            DecimalMark::Comma => short(cell, b','),
-            DecimalMark::Mixed => None,
-        };
-        usual.map_or_else(|| Self::read_unusual(&text(cell), mark), |number| Ok((number, None)))
+        Self::read_usual(cell, mark)
+            .map_or_else(|| Self::read_unusual(&text(cell), mark), |number| Ok((number, None)))
     }
 
     #[inline(never)]
@@ -105,9 +107,7 @@ impl Number {
     }
 
     fn read(text: &str, mark: DecimalMark) -> Result<Self, String> {
-        if let Some(number) = short(text.as_bytes(), if mark == DecimalMark::Point { b'.' } else { b',' })
-            && mark != DecimalMark::Mixed
-        {
+        if let Some(number) = Self::read_usual(text.as_bytes(), mark) {
             return Ok(number);
         }
         let exact = |text: &str| long(&plain(text.trim(), mark)?).ok_or_else(|| not_a_number(text));
@@ -205,7 +205,7 @@ fn sign(text: &[u8]) -> (bool, &[u8]) {
 }
 
 /// A number as a program prints it, if its digits fit a word.
-#[inline]
+#[inline(always)]
 fn short(cell: &[u8], mark: u8) -> Option<Number> {
     let ((negative, whole), mut digits) = (sign(cell.trim_ascii()), 0);
     let mut rest = append_digits(whole, &mut digits)?;

@@ -33,7 +33,7 @@ impl BasisWriter<'_> {
         let all =
             polynomials.iter().chain(normal_forms).chain(generators.unwrap_or_default()).chain(multipliers);
         let highest = all.flat_map(Polynomials::monomials).map(Monomial::degree).max().unwrap_or(0);
-        let (heading, style) = self.notation(highest);
+        let (heading, style) = self.notation(highest)?;
         let texts =
             |all: &[Polynomials]| all.iter().map(|one| self.inline(&style, one)).collect::<io::Result<_>>();
         let reductions = Reductions {
@@ -82,18 +82,21 @@ impl BasisWriter<'_> {
     }
 
     /// The format's heading for a basis, and its notation for one polynomial with nothing around it.
-    fn notation(&self, highest: u32) -> (String, Style) {
+    fn notation(&self, highest: u32) -> io::Result<(String, Style)> {
         let bare = Style::plain(self.variables.to_vec());
         if self.format == Format::Json {
-            return (String::new(), bare);
+            return Ok((String::new(), bare));
         }
-        let Style { names, times, power, fraction, opening, .. } = Style::new(self, highest);
-        (opening, Style { names, times, power, fraction, ..bare })
+        let style = Style::new(self, highest, &[])?;
+        let Style { list, empty_list, opening, closing, .. } = bare;
+        Ok((style.opening.clone(), Style { list, empty_list, opening, closing, ..style }))
     }
 
     fn singular_script(&self, heading: &str, reductions: &Reductions) -> String {
-        let (_, [polynomials, forms, generators, cofactors]) =
-            names::singular(self.variables, ["polynomials", "normal_forms", "generators", "cofactors"]);
+        let (_, [polynomials, forms, generators, cofactors]) = names::singular(
+            &[self.variables, self.coefficients.generators()].concat(),
+            ["polynomials", "normal_forms", "generators", "cofactors"],
+        );
         let matrix = |name: &str, height: usize, entries: &[String]| {
             format!(
                 "matrix {name}[{height}][{}] =\n{};\n",
@@ -109,7 +112,7 @@ impl BasisWriter<'_> {
             let height = reductions.generators.len();
             let entries =
                 (0..height).flat_map(|i| columns.iter().filter_map(move |column| column.get(i).cloned()));
-            let proviso = if self.domain == Domain::Boolean {
+            let proviso = if self.coefficients.domain() == Domain::Boolean {
                 ", once every square is replaced by its root"
             } else {
                 ""

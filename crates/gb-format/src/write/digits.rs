@@ -29,7 +29,7 @@ fn eight_digits(value: u64) -> u64 {
 
 /// Writes a number below 10^8 at `at`, and returns its end.
 #[inline]
-fn put_short(bytes: &mut [u8], at: usize, value: u64) -> usize {
+pub(crate) fn put_short(bytes: &mut [u8], at: usize, value: u64) -> usize {
     let digits = eight_digits(value);
     let padding = (digits | 1 << 56).trailing_zeros() / 8;
     bytes[at..at + 8].copy_from_slice(&((digits | ZEROS) >> (8 * padding)).to_le_bytes());
@@ -40,6 +40,15 @@ fn put_short(bytes: &mut [u8], at: usize, value: u64) -> usize {
 fn put_eight(bytes: &mut [u8], at: usize, value: u64) -> usize {
     bytes[at..at + 8].copy_from_slice(&(eight_digits(value) | ZEROS).to_le_bytes());
     at + 8
+}
+
+/// Writes `value` with zeros before it, and no branch on its length.
+#[cfg(feature = "answers")]
+#[inline(always)]
+pub(crate) fn put_twenty_four(bytes: &mut [u8], at: usize, value: u64) {
+    put_eight(bytes, at, value / EIGHT_DIGITS / EIGHT_DIGITS);
+    put_eight(bytes, at + 8, value / EIGHT_DIGITS % EIGHT_DIGITS);
+    put_eight(bytes, at + 16, value % EIGHT_DIGITS);
 }
 
 /// Writes `value` at `at`, where there is room for one copy, and returns its end.

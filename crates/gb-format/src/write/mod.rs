@@ -5,10 +5,11 @@ mod approximate;
 #[cfg_attr(not(feature = "answers"), allow(dead_code))]
 pub(crate) mod decimal;
 pub(crate) mod digits;
+pub(crate) mod general;
 mod in_order;
 pub(crate) mod latex;
 pub(crate) mod names;
-mod style;
+pub(crate) mod style;
 #[cfg(feature = "answers")]
 mod summary;
 mod terms;
@@ -16,13 +17,14 @@ mod terms;
 use std::io::{self, BufWriter, Write};
 use std::str::FromStr;
 
-use gb_arith::BigRational;
+use gb_arith::{BigRational, GeneralElement};
 use gb_poly::{Control, Error, Monomial, Order, PolynomialList};
 
 use self::digits::Buffer;
+use self::general::GeneralTerms;
 use self::style::Style;
 use self::terms::{Fractions, Monomials, Residues, TermWriter};
-use crate::{Domain, Equations};
+use crate::{Coefficients, Domain, Equations};
 
 /// Enough to join the heading and a short list in one write. Longer pieces go past the buffer.
 const BUFFER_BYTES: usize = 32 << 10;
@@ -69,6 +71,8 @@ pub enum Polynomials {
     Rational(PolynomialList<BigRational>),
     /// Over a prime field, or in the Boolean ring.
     Prime(PolynomialList<u64>),
+    /// Over any other field.
+    General(PolynomialList<GeneralElement>),
 }
 
 /// Zero polynomials are left out.
@@ -77,6 +81,7 @@ impl From<&Equations> for Polynomials {
         match equations {
             Equations::Rational(_, list) => Self::Rational(list.iter().cloned().collect()),
             Equations::Prime(_, list) => Self::Prime(list.iter().cloned().collect()),
+            Equations::General(_, list) => Self::General(list.iter().cloned().collect()),
         }
     }
 }
@@ -87,6 +92,7 @@ impl Polynomials {
         match self {
             Self::Rational(list) => list.len(),
             Self::Prime(list) => list.len(),
+            Self::General(list) => list.len(),
         }
     }
 
@@ -100,6 +106,7 @@ impl Polynomials {
         match self {
             Self::Rational(list) => Self::Rational(list.get(index).into_iter().collect()),
             Self::Prime(list) => Self::Prime(list.get(index).into_iter().collect()),
+            Self::General(list) => Self::General(list.get(index).into_iter().collect()),
         }
     }
 
@@ -107,6 +114,7 @@ impl Polynomials {
         match self {
             Self::Rational(list) => list.monomials(),
             Self::Prime(list) => list.monomials(),
+            Self::General(list) => list.monomials(),
         }
     }
 }
@@ -115,7 +123,7 @@ impl Polynomials {
 #[derive(Clone, Debug)]
 pub struct BasisWriter<'a> {
     variables: &'a [String],
-    domain: Domain,
+    coefficients: Coefficients,
     order: Order,
     truncated_at: Option<u32>,
     format: Format,
@@ -126,8 +134,13 @@ pub struct BasisWriter<'a> {
 impl<'a> BasisWriter<'a> {
     /// A writer of text, on one thread, for a ring ordered by grevlex.
     pub fn new(variables: &'a [String], domain: Domain) -> Self {
+        Self::over(variables, domain.into())
+    }
+
+    /// The same over any field.
+    pub fn over(variables: &'a [String], coefficients: Coefficients) -> Self {
         let (order, format, control) = Default::default();
-        Self { variables, domain, order, truncated_at: None, format, threads: 1, control }
+        Self { variables, coefficients, order, truncated_at: None, format, threads: 1, control }
     }
 
     /// The order that the heading names, in formats that name one.
@@ -169,7 +182,11 @@ impl<'a> BasisWriter<'a> {
     fn write_to(&self, polynomials: &Polynomials, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let powers = polynomials.monomials().iter().flat_map(Monomial::powers);
         let highest = powers.map(|(_, exponent)| exponent).max().unwrap_or(0);
-        let style = Style::new(self, highest);
+        let denominators = match polynomials {
+            Polynomials::General(list) => general::denominators(&self.coefficients, list),
+            _ => Vec::new(),
+        };
+        let style = Style::new(self, highest, &denominators)?;
         match self.format {
             Format::Latex => {}
             Format::Csv => return Err(answers::unsupported("text, JSON, Singular or LaTeX")),
@@ -178,7 +195,7 @@ impl<'a> BasisWriter<'a> {
         let warning = self.truncated_at.map(|degree| format!("\\text{{(truncated at degree {degree})}}"));
         let rows = self.inline(&style, polynomials)?;
         let display = latex::display("gather*", rows.lines().map(str::to_owned).chain(warning).collect());
-        out.write_all((self.truncation("% ") + &display).as_bytes())?;
+        out.write_all((self.warnings("% ", &denominators) + &display).as_bytes())?;
         out.flush()
     }
 
@@ -201,9 +218,18 @@ impl<'a> BasisWriter<'a> {
         out: &mut (dyn Write + Send),
     ) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
-        match polynomials {
-            Polynomials::Rational(list) => self.write_list::<_, Fractions>(style, list, &mut out),
-            Polynomials::Prime(list) => self.write_list::<_, Residues>(style, list, &mut out),
+        match (polynomials, self.coefficients.general()) {
+            (Polynomials::Rational(list), _) => self.write_list(style, list, Fractions::default, &mut out),
+            (Polynomials::Prime(list), _) => self.write_list(style, list, || Residues, &mut out),
+            (Polynomials::General(list), Some(field)) => self.write_list(
+                style,
+                list,
+                || GeneralTerms { field, fractions: Fractions::default() },
+                &mut out,
+            ),
+            _ => Err(io::Error::other(Error::Invalid(
+                "the writer does not know the polynomials' field".into(),
+            ))),
         }?;
         out.write_all(style.closing.as_bytes())?;
         out.flush()
@@ -213,6 +239,7 @@ impl<'a> BasisWriter<'a> {
         &self,
         style: &Style,
         list: &PolynomialList<E>,
+        writer: impl Fn() -> T + Sync,
         out: &mut (dyn Write + Send),
     ) -> io::Result<()> {
         let last_variables = list.monomials().iter().filter_map(|monomial| monomial.powers().next_back());
@@ -225,7 +252,7 @@ impl<'a> BasisWriter<'a> {
         }
         let monomials = &Monomials::new(list.monomials(), style);
         in_order::write_all(out, list.len(), self.threads, &|| {
-            let (mut writer, mut terms) = (T::default(), Vec::new());
+            let (mut writer, mut terms) = (writer(), Vec::new());
             Box::new(move |index: usize, buffer: &mut Buffer| {
                 self.control.check().map_err(io::Error::other)?;
                 list.read(index, &mut terms);
@@ -237,9 +264,16 @@ impl<'a> BasisWriter<'a> {
         out.write_all(style.list[2].as_bytes())
     }
 
-    /// A comment line that says so, if the basis is truncated.
-    fn truncation(&self, comment: &str) -> String {
-        let line = |degree| format!("{comment}truncated at degree {degree}: this may not be a whole basis\n");
-        self.truncated_at.map(line).unwrap_or_default()
+    /// Comment lines that say so, if the basis is truncated or generic.
+    fn warnings(&self, comment: &str, denominators: &[String]) -> String {
+        let parameters = self.coefficients.parameters().join(", ");
+        let lines = [
+            self.truncated_at
+                .map(|degree| format!("truncated at degree {degree}: this may not be a whole basis")),
+            (!parameters.is_empty())
+                .then(|| format!("generic: this holds for almost all values of {parameters}")),
+            (!denominators.is_empty()).then(|| format!("denominators: {}", denominators.join(", "))),
+        ];
+        lines.iter().flatten().map(|line| format!("{comment}{line}\n")).collect()
     }
 }

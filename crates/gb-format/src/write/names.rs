@@ -2,8 +2,6 @@
 
 use hashbrown::HashSet;
 
-use crate::Domain;
-
 /// What Singular 4.3 reserves or defines at its start.
 const SINGULAR_RESERVED: &str = include_str!("singular_reserved.txt");
 
@@ -28,15 +26,6 @@ pub(crate) fn json(text: &str) -> String {
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
-}
-
-/// The coefficients of a `ring` declaration.
-pub(crate) fn singular_field(domain: Domain) -> String {
-    match domain.characteristic() {
-        // Singular's prime fields end there.
-        small @ ..0x8000_0000 => small.to_string(),
-        large => format!("(integer,{large})"),
-    }
 }
 
 /// Distinct identifiers for the variables, and for the `extra` things that a script declares.

@@ -1,14 +1,19 @@
+use std::io;
+
 use gb_poly::{MAX_DEGREE, Order};
 
-use super::{BasisWriter, Format, latex, names};
+use super::{BasisWriter, Format, general, latex, names};
 use crate::Domain;
 
 /// Singular keeps exponents in 15 bits unless its ring asks for more. A product must fit too.
 const SINGULAR_SAFE_EXPONENT: u32 = 0x3FFF;
 
 /// The punctuation of one format.
-pub(super) struct Style {
+pub(crate) struct Style {
     pub(super) names: Vec<String>,
+    /// The names of the field's generator or parameters, and whether they are as the reader reads them.
+    pub(super) generators: Vec<String>,
+    pub(super) is_plain: bool,
     pub(super) times: u8,
     /// Before and after an exponent.
     pub(super) power: [&'static str; 2],
@@ -26,6 +31,8 @@ impl Style {
     pub(super) fn plain(names: Vec<String>) -> Self {
         Self {
             names,
+            generators: Vec::new(),
+            is_plain: true,
             times: b'*',
             power: ["^", ""],
             fraction: ["", "/", ""],
@@ -37,38 +44,54 @@ impl Style {
     }
 
     /// `highest` is the greatest exponent that will be written.
-    pub(super) fn new(basis: &BasisWriter<'_>, highest: u32) -> Self {
-        match basis.format {
-            Format::Text | Format::Csv => Self::text(basis),
-            Format::Json => Self::json(basis),
-            Format::Singular => Self::singular(basis, highest),
+    pub(super) fn new(basis: &BasisWriter<'_>, highest: u32, denominators: &[String]) -> io::Result<Self> {
+        Ok(match basis.format {
+            Format::Text | Format::Csv => Self::text(basis, denominators),
+            Format::Json => Self::json(basis, denominators),
+            Format::Singular => Self::singular(basis, highest, denominators)?,
             Format::Latex => Self::latex(basis),
-        }
+        })
     }
 
-    fn text(basis: &BasisWriter<'_>) -> Self {
-        let warning = basis.truncation("# ");
-        let field = match basis.domain {
-            Domain::Boolean => "boolean".to_owned(),
-            domain => domain.characteristic().to_string(),
-        };
-        let opening = format!("{warning}{}\n{field}\n", basis.variables.join(","));
+    /// The plain style, with the variables and the generators as `rename` calls them all together.
+    pub(crate) fn renamed(
+        variables: &[String],
+        generators: &[String],
+        rename: &mut dyn FnMut(&[String]) -> Vec<String>,
+    ) -> Self {
+        let mut names = rename(&[variables, generators].concat());
+        Self { generators: names.split_off(variables.len()), is_plain: false, ..Self::plain(names) }
+    }
+
+    fn text(basis: &BasisWriter<'_>, denominators: &[String]) -> Self {
+        let warnings = basis.warnings("# ", denominators);
+        let opening = format!("{warnings}{}\n{}\n", basis.variables.join(","), basis.coefficients.line());
         Self { opening, closing: "\n".into(), ..Self::plain(basis.variables.to_vec()) }
     }
 
-    fn json(basis: &BasisWriter<'_>) -> Self {
+    fn json(basis: &BasisWriter<'_>, denominators: &[String]) -> Self {
         let names: Vec<_> = basis.variables.iter().map(|name| names::json(name)).collect();
         let quoted: Vec<_> = names.iter().map(|name| format!("\"{name}\"")).collect();
-        let fields = [
+        let mut fields = vec![
             format!("\"variables\": [{}]", quoted.join(", ")),
-            format!("\"characteristic\": {}", basis.domain.characteristic()),
-            format!("\"boolean\": {}", basis.domain == Domain::Boolean),
+            format!("\"characteristic\": {}", basis.coefficients.characteristic()),
+            format!("\"boolean\": {}", basis.coefficients.domain() == Domain::Boolean),
             format!("\"order\": \"{}\"", basis.order),
             format!(
                 "\"truncated_at\": {}",
                 basis.truncated_at.map_or("null".into(), |degree| degree.to_string())
             ),
         ];
+        fields.extend(basis.coefficients.general().map(|field| format!("\"field\": \"{field}\"")));
+        if !basis.coefficients.parameters().is_empty() {
+            fields.extend([
+                "\"generic\": true".to_owned(),
+                format!(
+                    "\"denominators\": [{}]",
+                    Vec::from_iter(denominators.iter().map(|text| format!("\"{text}\""))).join(", ")
+                ),
+            ]);
+        }
         Self {
             opening: format!("{{\n  {},\n  \"polynomials\": [", fields.join(",\n  ")),
             list: ["\n    \"", "\",\n    \"", "\"\n  "],
@@ -78,13 +101,18 @@ impl Style {
         }
     }
 
-    fn singular(basis: &BasisWriter<'_>, highest: u32) -> Self {
-        let (names, [ring, ideal]) = names::singular(basis.variables, ["R", "G"]);
-        let mut opening = basis.truncation("// ");
-        for (new, old) in names.iter().zip(basis.variables).filter(|(new, old)| new != old) {
-            opening += &format!("// {new} stands for {}\n", old.escape_debug());
-        }
-        let field = names::singular_field(basis.domain);
+    fn singular(basis: &BasisWriter<'_>, highest: u32, denominators: &[String]) -> io::Result<Self> {
+        let (mut opening, mut extra) = (basis.warnings("// ", denominators), Default::default());
+        let style = Self::renamed(basis.variables, basis.coefficients.generators(), &mut |written| {
+            let names;
+            (names, extra) = names::singular(written, ["R", "G"]);
+            for (new, old) in names.iter().zip(written).filter(|(new, old)| new != old) {
+                opening += &format!("// {new} stands for {}\n", old.escape_debug());
+            }
+            names
+        });
+        let ([ring, ideal], names, [field, minimal]) =
+            (extra, &style.names, general::singular_field(&basis.coefficients, &style)?);
         let blocks = match &basis.order {
             Order::Lex => "lp".into(),
             Order::Grlex => "Dp".into(),
@@ -101,20 +129,22 @@ impl Style {
         } else {
             String::new()
         };
-        opening +=
-            &format!("ring {ring} = {field},({}),({blocks}{bound});\nideal {ideal} =\n", names.join(","));
-        let field_equations = names.iter().filter(|_| basis.domain == Domain::Boolean);
+        opening += &format!(
+            "ring {ring} = {field},({}),({blocks}{bound});\n{minimal}ideal {ideal} =\n",
+            names.join(",")
+        );
+        let field_equations = names.iter().filter(|_| basis.coefficients.domain() == Domain::Boolean);
         let closing = field_equations.map(|name| format!(",\n{name}^2+{name}")).collect::<String>() + ";\n";
-        Self { opening, closing, ..Self::plain(names) }
+        Ok(Self { opening, closing, ..style })
     }
 
     /// A polynomial on each line, for [`latex::display`](super::latex::display) to set.
-    fn latex(basis: &BasisWriter<'_>) -> Self {
+    pub(crate) fn latex(basis: &BasisWriter<'_>) -> Self {
         Self {
             times: b' ',
             power: ["^{", "}"],
             fraction: ["\\frac{", "}{", "}"],
-            ..Self::plain(latex::names(basis.variables))
+            ..Self::renamed(basis.variables, basis.coefficients.generators(), &mut latex::names)
         }
     }
 }

@@ -58,10 +58,15 @@ impl Monomials {
             }
         }
     }
+
+    pub(super) fn push(&self, out: &mut Buffer, monomial: u32, alone: bool) {
+        let length = self.put(out.room(self.longest), 0, monomial, alone);
+        out.keep(length);
+    }
 }
 
 /// Writes polynomials with coefficients `E`. Each thread has its own.
-pub(super) trait TermWriter<E>: Default {
+pub(super) trait TermWriter<E> {
     fn write(&mut self, out: &mut Buffer, terms: &[(E, u32)], monomials: &Monomials, style: &Style);
 }
 
@@ -103,6 +108,32 @@ pub(super) struct Fractions {
 }
 
 impl Fractions {
+    /// Writes a sign if one is needed, and the number unless it is 1. Returns whether it is.
+    #[inline]
+    pub(super) fn coefficient(
+        &mut self,
+        out: &mut Buffer,
+        coefficient: &BigRational,
+        follows: bool,
+        style: &Style,
+    ) -> bool {
+        let numerator = coefficient.numer();
+        if numerator.is_negative() || follows {
+            out.push(if numerator.is_negative() { b"-" } else { b"+" });
+        }
+        let alone = coefficient.is_integer() && numerator.magnitude().is_one();
+        if !coefficient.is_integer() {
+            out.push(style.fraction[0].as_bytes());
+            self.converter.push(out, numerator.magnitude());
+            out.push(style.fraction[1].as_bytes());
+            self.denominator(out, coefficient.denom());
+            out.push(style.fraction[2].as_bytes());
+        } else if !alone {
+            self.converter.push(out, numerator.magnitude());
+        }
+        alone
+    }
+
     fn denominator(&mut self, out: &mut Buffer, value: &BigInt) {
         let (value, mut words) = (value.magnitude(), value.iter_u64_digits());
         let (Some(low), Some(high)) = (words.next(), words.next_back()) else {
@@ -130,22 +161,8 @@ impl TermWriter<BigRational> for Fractions {
         style: &Style,
     ) {
         for (index, (coefficient, monomial)) in terms.iter().enumerate() {
-            let numerator = coefficient.numer();
-            if numerator.is_negative() || index > 0 {
-                out.push(if numerator.is_negative() { b"-" } else { b"+" });
-            }
-            let alone = coefficient.is_integer() && numerator.magnitude().is_one();
-            if !coefficient.is_integer() {
-                out.push(style.fraction[0].as_bytes());
-                self.converter.push(out, numerator.magnitude());
-                out.push(style.fraction[1].as_bytes());
-                self.denominator(out, coefficient.denom());
-                out.push(style.fraction[2].as_bytes());
-            } else if !alone {
-                self.converter.push(out, numerator.magnitude());
-            }
-            let length = monomials.put(out.room(monomials.longest), 0, *monomial, alone);
-            out.keep(length);
+            let alone = self.coefficient(out, coefficient, index > 0, style);
+            monomials.push(out, *monomial, alone);
         }
     }
 }

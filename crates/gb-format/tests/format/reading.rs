@@ -17,9 +17,13 @@ pub(crate) fn describe(outcome: Result<System, ReadError>) -> String {
     let list = Polynomials::from(system.equations());
     let mut names = system.variables().to_vec();
     names.extend((0..system.parameters().len()).map(|index| format!("p{index}")));
-    let polynomials = BasisWriter::new(&names, system.domain()).to_plain_string(&list).unwrap();
-    let mut line =
-        format!("{}[{}]: {}", system.domain(), system.variables().join(","), polynomials.replace('\n', " "));
+    let polynomials = BasisWriter::over(&names, system.coefficients()).to_plain_string(&list).unwrap();
+    let mut line = format!(
+        "{}[{}]: {}",
+        system.coefficients(),
+        system.variables().join(","),
+        polynomials.replace('\n', " ")
+    );
     for (name, value) in system.parameter_names().iter().zip(system.parameters()) {
         line += &format!(" | {name} is ({}, {}) within {}", value.re(), value.im(), value.radius());
     }

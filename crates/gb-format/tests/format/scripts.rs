@@ -55,6 +55,10 @@ fn accepted() {
         "x, y, xy = symbols('x y xy', positive=True)\nsolve([xy - y])",
         "syms x y\nr = 2;\nd = x - y;\ne1 = d^2 == r;\ne2 = x == 2i;",
         r"\theta_{1,2}^23 + \mathit{rate}x_1y = \mathrm{i}",
+        "solve([x - a/2], x)",
+        "x, a, b = symbols('x a b')\nsolve(a*x - 1, x)",
+        "ring r = (2^3,g),x,dp; ideal i = g3x-1;",
+        "R.<x> = GF(4)[]\nR.ideal(3*x)",
         "@polyvar x[1:2]\nSystem([x[1] - 2x[2]])",
     ];
     insta::assert_snapshot!(table(&scripts, read));
@@ -83,7 +87,8 @@ fn refused() {
         "ring r = 0,(x,y),ds; ideal i = x;",
         "ring r = 0,(x,y),wp(1,-1); ideal i = x;",
         "ring r = 0,(x,y),M(0,1,-1,0); ideal i = x;",
-        "solve([x - a], x)",
+        "R = ZZ/4[x]\nideal(x)",
+        "ring r = 4,x,dp; ideal i = x;",
         "x = symbols('x')\nF = [x]\nF.append(x - 1)\nsolve(F)",
         "x = symbols('x')\nF = [x]\nF += [x - 1]\nsolve(F)",
         "x = symbols('x')\nF = []\nfor k in range(3):\n  F = [x - k]\nsolve(F)",

@@ -57,7 +57,7 @@ impl<'a> Component<'a> {
         let variables: Arc<[String]> = self.variables.iter().cloned().chain(unit).collect();
         let published = |f: &gb_poly::Polynomial<_>| {
             let terms = Polynomials::Rational([f.clone()].into_iter().collect());
-            Polynomial { variables: variables.clone(), domain: Domain::Rationals, terms }
+            Polynomial { variables: variables.clone(), coefficients: Domain::Rationals.into(), terms }
         };
         self.part.equations().iter().map(published).collect()
     }

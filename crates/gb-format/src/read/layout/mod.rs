@@ -9,6 +9,7 @@ use gb_poly::Order;
 use hashbrown::HashSet;
 
 use super::error::Fault;
+use super::field::FieldText;
 use super::lexer::{Lexer, Token};
 use super::names::repeated;
 use super::script::lists;
@@ -45,8 +46,10 @@ pub(super) struct Layout<'a> {
     pub(super) variables: Option<(usize, Vec<String>)>,
     /// Whether a call listed the variables, and so made parameters of all other symbols.
     pub(super) has_parameters: bool,
-    /// The offset of its declaration, and the field as [`Domain`](crate::Domain) reads it.
-    pub(super) field: Option<(usize, String)>,
+    /// Those of them that were declared as symbols, if any symbol was.
+    pub(super) unlisted: Option<Vec<String>>,
+    /// The offset of its declaration, and the field.
+    pub(super) field: Option<(usize, FieldText)>,
     /// The monomial order, or its text if `gb` does not have it.
     pub(super) order: Option<Result<Order, String>>,
     /// Names of the imaginary unit besides `I`, and of Euler's number, between spaces.
@@ -57,10 +60,22 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn new(dialect: Dialect, list: Lexer<'a>) -> Self {
-        let (definitions, variables, has_parameters, field, order, imaginary, euler, notes) =
+        let (definitions, variables, has_parameters, unlisted, field, order, imaginary, euler, notes) =
             Default::default();
         let lists = vec![list];
-        Self { dialect, definitions, lists, variables, has_parameters, field, order, imaginary, euler, notes }
+        Self {
+            dialect,
+            definitions,
+            lists,
+            variables,
+            has_parameters,
+            unlisted,
+            field,
+            order,
+            imaginary,
+            euler,
+            notes,
+        }
     }
 
     /// Takes these names, each with its offset, as the variables.

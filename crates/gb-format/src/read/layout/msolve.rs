@@ -2,6 +2,7 @@
 
 use super::{Dialect, Layout};
 use crate::read::error::Fault;
+use crate::read::field::FieldText;
 use crate::read::lexer::{Kind, Lexer};
 use crate::read::limits::{MAX_VARIABLES, too_many_variables};
 
@@ -24,11 +25,12 @@ pub(super) fn recognise(start: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
     if count > MAX_VARIABLES {
         return Err(too_many_variables(start.token.at));
     }
-    let field = lexer.advance();
-    let mut layout = Layout::new(Dialect::Commas, lexer);
+    let (at, body) = (lexer.token.at, lexer.next_line());
+    let line = lexer.until(body.previous_end).source().trim_end_matches([',', ';', ' ', '\t']);
+    let mut layout = Layout::new(Dialect::Commas, body);
     let names = start.filter(|token| token.kind == Kind::Name).take(count);
     layout.declare(names.map(|name| (name.at, name.text.to_owned())).collect())?;
-    layout.field = Some((field.at, field.text.to_owned()));
+    layout.field = Some((at, FieldText::from_line(line).map_err(|error| Fault::new(at, error))?));
     Ok(Some(layout))
 }
 
@@ -38,8 +40,26 @@ fn is_characteristic(lexer: Lexer<'_>) -> bool {
         return false;
     }
     let mut rest = lexer.after();
+    if !rest.at_line_start() && is_rest_of_field(rest) {
+        return rest.next_line().kind() != Kind::End;
+    }
     while !rest.at_line_start() && rest.separator() {}
     rest.at_line_start()
+}
+
+/// `^8`, `(s,p)` or `[a]/(a^2-2)`, and then the end of the line.
+fn is_rest_of_field(lexer: Lexer<'_>) -> bool {
+    let mut kinds = lexer.line().map(|token| token.kind).peekable();
+    let is_power = kinds.next_if_eq(&Kind::Power).is_some();
+    if is_power && kinds.next() != Some(Kind::Integer) {
+        return false;
+    }
+    let is_closed = match kinds.next_if(|kind| matches!(kind, Kind::Open(_))) {
+        Some(Kind::Open(']')) => return kinds.take(3).eq([Kind::Name, Kind::Close(']'), Kind::Divide]),
+        Some(_) => kinds.find(|kind| !matches!(kind, Kind::Name | Kind::Comma)) == Some(Kind::Close(')')),
+        None => is_power,
+    };
+    is_closed && kinds.all(|kind| matches!(kind, Kind::Comma | Kind::Semicolon))
 }
 
 /// A header with a slip in it would otherwise be read as equations.

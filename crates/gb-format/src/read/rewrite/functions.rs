@@ -33,7 +33,7 @@ impl<F: Scalars> Parser<'_, F> {
         argument: Poly<F>,
         at: usize,
     ) -> Result<Poly<F>, Fault> {
-        if self.expander.ring.field().characteristic() != 0 {
+        if !F::IS_RATIONALS {
             return Err(match function {
                 Function::Reciprocal => Fault::invalid(at, super::NO_DENOMINATOR),
                 _ => self.needs_rationals(at, &quoted(self.written_from(at))),

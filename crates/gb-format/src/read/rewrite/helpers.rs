@@ -73,7 +73,7 @@ impl<F: Scalars> Parser<'_, F> {
             return Ok(None);
         }
         let refusal = self.refusal(atoms.first().copied(), |relation| relation != Relation::Unequal);
-        if self.expander.ring.field().characteristic() != 0
+        if !F::IS_RATIONALS
             && let Some(fault) = refusal
         {
             return Err(fault);

@@ -6,6 +6,7 @@ use super::languages::{IDEALS, lists};
 use super::statement::{Call, Statement, bracket};
 use super::{Script, may_change};
 use crate::read::error::{Fault, quoted};
+use crate::read::field::FieldText;
 use crate::read::lexer::{Kind, Lexer, Token};
 use crate::read::limits::MAX_RANGES;
 use crate::read::names::stem;
@@ -150,8 +151,8 @@ impl<'a> Script<'a> {
         }
     }
 
-    /// Passes the name of a field, and gives its characteristic.
-    pub(super) fn field(&self, lexer: &mut Lexer<'a>) -> Option<String> {
+    /// Passes the name of a field, and gives it.
+    pub(super) fn field(&self, lexer: &mut Lexer<'a>) -> Option<FieldText> {
         let Some(statement) =
             self.values.get(lexer.token.text).filter(|_| !self.changed.contains_key(lexer.token.text))
         else {
@@ -163,21 +164,35 @@ impl<'a> Script<'a> {
         Some(field)
     }
 
-    fn written_field(&self, lexer: &mut Lexer<'a>) -> Option<String> {
+    /// Passes a number, which may be long, a name or a bracket, and gives its digits.
+    pub(super) fn natural(&self, lexer: &mut Lexer<'a>) -> Option<String> {
+        let mut rest = *lexer;
+        let inside = bracket(&mut rest).or_else(|| rest.next().map(|token| lexer.until(token.end())))?;
+        let named = self.values.get(inside.source()).filter(|_| !self.changed.contains_key(inside.source()));
+        let written = named.map_or(inside, |statement| statement.value).source();
+        *lexer = rest;
+        let is_literal = written.bytes().all(|byte| byte.is_ascii_digit()) && !written.is_empty();
+        if is_literal { Some(written.to_owned()) } else { Some(self.integers.value(inside)?.to_string()) }
+    }
+
+    fn written_field(&self, lexer: &mut Lexer<'a>) -> Option<FieldText> {
         let mut rest = lexer.without_index();
         let name = rest.advance().text;
-        let characteristic = if lists(RATIONALS, name) {
+        let characteristic: String = if lists(RATIONALS, name) {
             if rest.kind() == Kind::Open(')') {
                 bracket(&mut rest).filter(|inside| inside.kind() == Kind::End)?;
             }
-            0
+            "0".to_owned()
         } else if lists(PRIME_FIELDS, name) || name == "ZZ" && rest.accept(Kind::Divide).is_some() {
-            self.integers.operand(&mut rest).filter(|&prime| prime > 0)?
+            self.natural(&mut rest).filter(|size| size != "0")?
         } else {
             return None;
         };
         *lexer = rest;
-        Some(characteristic.to_string())
+        Some(FieldText {
+            must_be_prime: lists("ZZ Zmod Integers", name),
+            ..FieldText::of_characteristic(characteristic)
+        })
     }
 
     /// Every token must be understood: a ring may hold parameters, weights or relations.
@@ -200,7 +215,9 @@ impl<'a> Script<'a> {
             let word = if token.kind == Kind::Quoted { self.unquoted(token) } else { token.text };
             lists_seen += usize::from(token.kind == Kind::Open(']'));
             match token.kind {
-                _ if word == "BooleanPolynomialRing" => self.layout.field = Some((at, "boolean".to_owned())),
+                _ if word == "BooleanPolynomialRing" => {
+                    self.layout.field = Some((at, FieldText::of_characteristic("boolean")))
+                }
                 _ if lists(RINGS, word) || word == "names" => {}
                 _ if order_named(word).is_some() => self.layout.order = order_named(word).map(Ok),
                 Kind::Name if lists(ORDER_KEYS, word) => {

@@ -207,6 +207,9 @@ impl<'a> Script<'a> {
         let (mut seen, mut unread) = (HashSet::new(), self.layout.lists.clone());
         while let Some(expression) = unread.pop() {
             self.refuse_surprises(expression)?;
+            if self.layout.dialect == Dialect::Singular && self.values.is_empty() && self.changed.is_empty() {
+                continue;
+            }
             for name in expression.filter(|token| token.kind == Kind::Name && seen.insert(token.text)) {
                 if self.layout.dialect != Dialect::Singular {
                     self.refuse_programming(name)?;
@@ -218,7 +221,13 @@ impl<'a> Script<'a> {
             }
         }
         self.layout.definitions.sort_unstable_by_key(|(name, _)| name.at);
+        let has_symbols = !self.symbols.is_empty();
         self.symbols.retain(|symbol| seen.remove(symbol.as_str()));
+        if let Some((_, listed)) = self.layout.variables.as_ref().filter(|_| has_symbols) {
+            let listed: HashSet<_> = listed.iter().collect();
+            self.layout.unlisted =
+                Some(self.symbols.iter().filter(|name| !listed.contains(name)).cloned().collect());
+        }
         if self.layout.variables.is_none() && !self.symbols.is_empty() {
             self.layout.variables = Some((0, std::mem::take(&mut self.symbols)));
         }

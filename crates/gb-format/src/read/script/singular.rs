@@ -8,6 +8,7 @@ use super::languages::lists;
 use super::statement::{Statement, bracket, enclosed, entries, lone_name};
 use super::{Script, may_change};
 use crate::read::error::{Fault, quoted};
+use crate::read::field::{Adjoined, FieldText};
 use crate::read::layout::{Dialect, title};
 use crate::read::lexer::{Kind, Lexer, Token};
 
@@ -42,6 +43,9 @@ impl<'a> Script<'a> {
                 ));
             };
             let (first, name) = (statement.whole.token, statement.name().map(|name| name.text));
+            if first.text == "minpoly" && self.minimal_polynomial(statement) {
+                continue;
+            }
             self.refuse_programming(first)?;
             match first.text {
                 "ring" if self.ring.is_none() => self.singular_ring(statement)?,
@@ -69,11 +73,12 @@ impl<'a> Script<'a> {
         self.ring = Some(statement.whole.after().token.text);
         self.layout.order = Some(Ok(Order::Grevlex));
         if statement.left.is_none() {
-            self.layout.field = Some((at, "32003".to_owned()));
+            self.layout.field = Some((at, FieldText::of_characteristic(32003)));
             return self.layout.declare(["x", "y", "z"].map(|name| (at, name.to_owned())).into());
         }
         let at = rest.token.at;
-        let cause = "only rings over the rationals or a prime field, with no parameters, can be read";
+        let cause =
+            "only rings over Q or a finite field, with parameters or a minimal polynomial, can be read";
         self.layout.field =
             Some((at, self.characteristic(&mut rest).ok_or_else(|| Fault::invalid(at, cause))?));
         let expected =
@@ -91,25 +96,50 @@ impl<'a> Script<'a> {
         Ok(())
     }
 
-    /// `P`, `QQ`, `ZZ/P`, one of those in brackets, or `(integer, P)`.
-    fn characteristic(&self, lexer: &mut Lexer<'a>) -> Option<String> {
-        let Some(mut inside) = bracket(lexer) else { return self.plain_characteristic(lexer) };
-        let is_modular = inside.token.text == "integer" && inside.after().kind() == Kind::Comma;
-        if is_modular {
-            inside = inside.after().after();
+    /// `P`, `QQ` or `ZZ/P`, alone or in a bracket with parameters; `(integer, P)`; or `(P^K, NAME)`.
+    fn characteristic(&self, lexer: &mut Lexer<'a>) -> Option<FieldText> {
+        let Some(inside) = bracket(lexer) else { return self.plain_characteristic(lexer) };
+        let all = entries(inside, false);
+        let (first, names) = match &all[..] {
+            [word, prime] if word.source() == "integer" && prime.source() != "0" => (prime, &[][..]),
+            all => all.split_first()?,
+        };
+        let names: Vec<_> = self.names_with_ranges(names).ok()?.into_iter().map(|(_, name)| name).collect();
+        let (size, mut rest) = (self.integers.value(*first).map(|size| size.to_string()), *first);
+        if let (Some(size), [name]) = (&size, &names[..])
+            && let Some(field) = FieldText::conway(size, name)
+        {
+            return Some(field);
         }
-        let found = self.plain_characteristic(&mut inside)?;
-        (inside.kind() == Kind::End && !(is_modular && found == "0")).then_some(found)
+        let written = || self.plain_characteristic(&mut rest).filter(|_| rest.kind() == Kind::End);
+        let field = size.map(FieldText::of_characteristic).or_else(written)?;
+        Some(if names.is_empty() {
+            field
+        } else {
+            FieldText { adjoined: Adjoined::Parameters(names), ..field }
+        })
     }
 
-    fn plain_characteristic(&self, lexer: &mut Lexer<'a>) -> Option<String> {
-        let literal = lexer.accept(Kind::Integer).map(|token| token.text.to_owned());
-        literal.or_else(|| self.field(lexer)).or_else(|| Some(self.integers.operand(lexer)?.to_string()))
+    fn plain_characteristic(&self, lexer: &mut Lexer<'a>) -> Option<FieldText> {
+        self.field(lexer).or_else(|| self.natural(lexer).map(FieldText::of_characteristic))
+    }
+
+    /// Makes the ring's one parameter a root of the statement's value, and says whether it could.
+    fn minimal_polynomial(&mut self, statement: &Statement<'a>) -> bool {
+        let Some((_, FieldText { adjoined, .. })) = &mut self.layout.field else { return false };
+        let Adjoined::Parameters(names) = adjoined else { return false };
+        let system = format!("ring r = 0,({}),dp; ideal i = {};", names.join(","), statement.value.source());
+        *adjoined = Adjoined::Root(system);
+        true
     }
 
     fn singular_variables(&mut self, list: Lexer<'a>) -> Result<(), Fault> {
+        self.layout.declare(self.names_with_ranges(&entries(list, false))?)
+    }
+
+    fn names_with_ranges(&self, entries: &[Lexer<'a>]) -> Result<Vec<(usize, String)>, Fault> {
         let mut names = Vec::new();
-        for entry in entries(list, false) {
+        for &entry in entries {
             let name = entry.token;
             let range = enclosed(entry.after()).and_then(|inside| self.bounds(inside, ".."));
             match range.filter(|_| name.kind == Kind::Name) {
@@ -122,7 +152,7 @@ impl<'a> Script<'a> {
                 }
             }
         }
-        self.layout.declare(names)
+        Ok(names)
     }
 
     /// The order, if `gb` has it. A local order is an error: under it the generators span another ideal.

@@ -7,6 +7,7 @@ use super::languages::{BASES, COLLECTIONS, HARMLESS, IDEALS, SOLVERS, lists};
 use super::statement::{Call, Statement, enclosed, entries, lone_name};
 use super::{Script, may_change};
 use crate::read::error::{Fault, quoted};
+use crate::read::field::FieldText;
 use crate::read::layout::Dialect;
 use crate::read::lexer::{Kind, Lexer, Token};
 
@@ -170,8 +171,12 @@ impl<'a> Script<'a> {
         let unread = || Fault::invalid(at.at, format!("the option {} cannot be read here", quoted(key)));
         match key {
             "modulus" | "Modulus" | "characteristic" => {
-                let prime = self.integers.value(value).ok_or_else(unread)?;
-                self.layout.field = Some((value.token.at, prime.to_string()));
+                let worked_out = self.integers.value(value).map(|prime| prime.to_string());
+                let is_whole = value.after().kind() == Kind::End;
+                let prime = worked_out
+                    .or_else(|| self.natural(&mut { value }).filter(|_| is_whole))
+                    .ok_or_else(unread)?;
+                self.layout.field = Some((value.token.at, FieldText::of_characteristic(prime)));
             }
             "order" | "ordering" | "MonomialOrder" => {
                 self.layout.order = Some(order_named(word).ok_or_else(|| word.to_owned()));

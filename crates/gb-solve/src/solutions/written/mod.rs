@@ -191,6 +191,15 @@ impl Rewriting {
     }
 }
 
+impl<E> Solutions<Vec<E>> {
+    /// Leaves out the helpers after the `written` unknowns, and puts `advice` in place of the note.
+    #[doc(hidden)]
+    pub fn restate(&mut self, written: usize, advice: Option<String>) {
+        self.list.iter_mut().for_each(|point| point.truncate(written));
+        self.note = advice.or(self.note.take());
+    }
+}
+
 impl<S> Solutions<S> {
     fn remark(&mut self, remark: &str) {
         self.note = Some(self.note.take().map_or(remark.to_owned(), |note| format!("{note}; {remark}")));
