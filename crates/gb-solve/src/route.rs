@@ -14,8 +14,11 @@ use crate::{Context, GREATEST_PRECISION, Method};
 pub(crate) const MOST_BY_ALGEBRA: usize = 1 << 12;
 /// Up to so many solutions, the exact route costs less than the paths of a square system with many more.
 const FEW_SOLUTIONS: usize = 32;
-/// Up to so many solutions, traces cost less than a second search by paths.
+/// Up to so many solutions, traces from a few primes cost less than a second search by paths.
 const MOST_FOR_EARLY_TRACES: usize = 1 << 10;
+const PRIMES_FOR_EARLY_TRACES: usize = 4;
+/// Later they get a prime for every so many solutions, which is still less than eigenvectors cost.
+const SOLUTIONS_PER_PRIME: usize = 8;
 /// Each proof inverts the Jacobian. With more unknowns than this the exact route, which does not, is quicker.
 const MOST_UNKNOWNS_TO_INVERT: usize = 200;
 
@@ -69,7 +72,7 @@ impl Context<'_> {
         if square {
             let (mut roots, multiple) = self.by_paths(system, &modular, tracking, degree)?;
             if let Some(parts) = &multiple {
-                self.by_traces(system, &modular, parts, degree, &mut roots)?;
+                self.by_traces(system, &modular, parts, (degree, degree / SOLUTIONS_PER_PRIME), &mut roots)?;
                 self.by_eigenvectors(system, degree, parts, &mut roots)?;
             }
             return Ok(Found { method: method(&roots), ..Found::finite(degree, roots, Method::Numerical) });
@@ -102,7 +105,7 @@ impl Context<'_> {
                 roots.insert(root);
             }
             if system.equations.len() == system.unknowns && degree <= MOST_FOR_EARLY_TRACES {
-                self.by_traces(system, modular, parts, degree, roots)?;
+                self.by_traces(system, modular, parts, (degree, PRIMES_FOR_EARLY_TRACES), roots)?;
             }
         }
         tracking.iter_mut().try_for_each(Tracking::search_closely)?;

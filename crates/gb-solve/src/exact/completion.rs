@@ -20,8 +20,6 @@ use crate::system::Problem;
 
 /// The traces get longer with each missing solution. Past this many, eigenvectors are cheaper.
 const MOST_MISSING: usize = 16;
-/// With traces longer than so many primes, too.
-const MOST_PRIMES: usize = 1 << 11;
 /// Each precision costs Newton's method on every known solution.
 const PRECISIONS: [u64; 3] = [Fixed::BITS, 1024, 4096];
 /// Weights up to this give two of a few solutions the same t very seldom.
@@ -72,13 +70,14 @@ impl ExactSums {
 }
 
 impl Context<'_> {
-    /// Adds to the `roots` of a square system, if it is real and only a few of many are missing.
+    /// Adds to the `roots` of a square system, if it is real and only a few of many are missing. It gives
+    /// up on traces that need more than so many `primes`.
     pub(crate) fn by_traces(
         &mut self,
         system: &Problem,
         modular: &ModularBasis,
         multiple: &Parts,
-        degree: usize,
+        (degree, primes): (usize, usize),
         roots: &mut Roots,
     ) -> Result<(), Error> {
         let mut known: Vec<_> =
@@ -92,7 +91,7 @@ impl Context<'_> {
         let series = |traces: &Traces<_>| traces.series(&weights, missing).map(Some);
         let lengths = vec![missing + 1; system.unknowns + 1];
         let lifted =
-            self.lift_from_traces((system, modular), (&lengths, None), MOST_PRIMES, &series, &mut |rows| {
+            self.lift_from_traces((system, modular), (&lengths, None), primes, &series, &mut |rows| {
                 Ok(Some(rows))
             })?;
         let Some(sums) = lifted.map(|rows| ExactSums { weights, rows }) else { return Ok(()) };

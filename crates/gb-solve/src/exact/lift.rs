@@ -4,7 +4,7 @@ use gb_arith::{BigInt, BigRational, BigUint, PrimeField, Rationals, gcd};
 use gb_modular::Lifter;
 use gb_poly::{Control, Error, Limit, parallel};
 use num_traits::One;
-use rand::Rng;
+use rand::seq::index::sample;
 
 use super::Part;
 use super::substitution::represents_solutions;
@@ -15,13 +15,13 @@ use crate::route::MOST_BY_ALGEBRA;
 use crate::system::{Problem, ring};
 
 /// After so many primes, each with a basis of its own, one basis over Q is the cheaper source of the rest.
-const PRIMES_BEFORE_RATIONAL_BASIS: usize = 48;
+const PRIMES_BEFORE_RATIONAL_BASIS: usize = 64;
 /// With so few solutions an image costs little beside its basis, so that happens after the first two.
 const FEW_SOLUTIONS: usize = 64;
 /// Two million bits: past that, the image that all began with was probably unlucky.
 const MOST_PRIMES: usize = 1 << 16;
 /// Weights of this size tell any solutions apart, unless the prime is unlucky.
-const GREATEST_WEIGHT: u64 = 1 << 30;
+const GREATEST_WEIGHT: u64 = 1 << 24;
 
 /// Rows of numbers modulo one prime.
 type RowImages = (PrimeField, Vec<Vec<u64>>);
@@ -90,9 +90,13 @@ impl Context<'_> {
         // The last unknown alone has the sparsest matrix. Growing by fours wastes at most two bits a solution.
         let (n, bounds) = (traces.unknowns(), std::iter::successors(Some(1), |bound| Some(4 * bound)));
         for bound in bounds.take_while(|&bound| bound <= GREATEST_WEIGHT) {
-            let weight =
-                |x| if bound == 1 { u64::from(x == n - 1) } else { self.random.random_range(0..=bound) };
-            let weights: Vec<u64> = (0..n).map(weight).collect();
+            // Equal weights fail wherever two unknowns can be exchanged.
+            let weights: Vec<u64> = match bound {
+                1 => (1..=n).map(|x| u64::from(x == n)).collect(),
+                _ => {
+                    sample(&mut self.random, bound as usize * n / 2, n).iter().map(|k| k as u64 + 1).collect()
+                }
+            };
             if let Some(parts) = traces.parts(&weights, distinct, least)? {
                 return Ok((weights, parts));
             }
