@@ -23,13 +23,13 @@ pub(crate) struct ModularBasis {
 }
 
 /// A system modulo a prime, and how its basis is to be computed.
-pub(crate) struct Reduction {
+pub(crate) struct ReducedSystem {
     pub(crate) ring: Ring<PrimeField>,
     pub(crate) equations: Vec<Polynomial<u64>>,
     settings: Settings,
 }
 
-impl Reduction {
+impl ReducedSystem {
     pub(crate) fn basis(&self) -> Result<PolynomialList<u64>, Error> {
         Ok(prime_basis(&self.ring, &self.equations, &self.settings)?.list)
     }
@@ -75,7 +75,7 @@ impl Context<'_> {
     }
 
     /// The equations modulo a random prime that has a square root of −1, if need be, and divides no denominator.
-    pub(crate) fn reduce(&mut self, system: &Problem) -> Result<Reduction, Error> {
+    pub(crate) fn reduce(&mut self, system: &Problem) -> Result<ReducedSystem, Error> {
         loop {
             self.control.check()?;
             let field = PrimeField::random(PRIME_BITS, &mut self.random);
@@ -93,7 +93,7 @@ impl Context<'_> {
             if system.equations.iter().flat_map(|f| f.terms()).all(|term| field.integer(term.0.numer()) != 0)
             {
                 self.control.count(Counter::Primes, 1);
-                return Ok(Reduction { ring, equations, settings: self.settings() });
+                return Ok(ReducedSystem { ring, equations, settings: self.settings() });
             }
         }
     }

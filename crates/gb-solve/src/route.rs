@@ -3,7 +3,7 @@
 use gb_poly::Error;
 
 use crate::certify::{Root, Roots};
-use crate::exact::{Parts, SquaredUp};
+use crate::exact::{RootParts, SquaredUp};
 use crate::homotopy::Tracking;
 use crate::modular::{ModularBasis, count};
 use crate::solutions::Found;
@@ -94,7 +94,7 @@ impl Context<'_> {
         modular: &ModularBasis,
         mut tracking: Option<Tracking>,
         degree: usize,
-    ) -> Result<(Roots, Option<Parts>), Error> {
+    ) -> Result<(Roots, Option<RootParts>), Error> {
         let (mut no_paths, mut multiple) = (Roots::default(), None);
         tracking.iter_mut().try_for_each(|tracking| tracking.search(degree))?;
         let roots = tracking.as_mut().map_or(&mut no_paths, Tracking::roots);

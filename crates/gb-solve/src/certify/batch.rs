@@ -16,17 +16,17 @@
 //! Moduli are raised to a floor under which no product of them falls below 2^-900. So an error by underflow
 //! is smaller than the rounding errors that are allowed for. An overflow or a NaN fails the comparison.
 
-use gb_arith::Disc;
 use gb_arith::float::{Complex, LaneMask, Lanes, Lanewise, Twofold};
 
-use crate::lanes::{Growth, Numbers, Shape, Sums, solve, vectorised};
+use super::{Boxes, Coefficients};
+use crate::lanes::{Growth, Numbers, Programs, Sums, solve, vectorised};
 
 /// A bound on the relative error of one real or complex operation in `f64`.
 pub(crate) const ROUNDING: f64 = 2.0 * f64::EPSILON;
 /// The same in double-double. It covers the error of a converted input too.
 pub(crate) const TWOFOLD_ROUNDING: f64 = 1.0 / (1u128 << 96) as f64;
 /// Covers the rounding errors in computing the bounds themselves, whose terms are all positive.
-const SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
+pub(super) const SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
 /// The floor of coefficients, of entries of Y and of radii: 2^-150.
 pub(crate) const FLOOR: f64 = f64::from_bits((1023 - 150) << 52);
 
@@ -43,71 +43,6 @@ pub(crate) fn variable_floor(degree: u32) -> f64 {
     (-300.0 / f64::from(degree.max(2))).ceil().exp2()
 }
 
-/// The coefficients of eight systems of one [`Shape`], term by term.
-#[derive(Default)]
-pub(crate) struct Coefficients {
-    /// At the midpoints of the measurements.
-    pub(crate) middle: Vec<Twofold>,
-    /// A bound on the error of `middle` and of `slopes`, and on the terms of higher order in δ.
-    pub(crate) error: Vec<Lanes>,
-    /// A bound on the distance from `middle`, for any value of the measurements.
-    pub(crate) spread: Vec<Lanes>,
-    /// Those of ρₖ·∂F/∂pₖ, in the order of [`BatchProver::slopes`]. Empty if nothing is uncertain.
-    pub(crate) slopes: Vec<Lanes>,
-    pub(crate) jacobian: Vec<Lanes>,
-}
-
-impl Coefficients {
-    /// Sets the Jacobian's coefficients from the equations'.
-    pub(crate) fn differentiate(&mut self, shape: &Shape) {
-        self.jacobian.resize(shape.derivatives.len(), Lanes::ZERO);
-        vectorised!({
-            for (c, &(term, exponent)) in self.jacobian.iter_mut().zip(&shape.derivatives) {
-                *c = self.middle[term].high * exponent;
-            }
-        });
-    }
-}
-
-/// A box in each lane.
-#[derive(Clone)]
-pub(crate) struct Boxes {
-    pub(crate) centre: Vec<Numbers>,
-    pub(crate) radii: Vec<Lanes>,
-    /// The lanes whose box is proved to hold exactly one solution. It is real or has no real point, if
-    /// the system is real.
-    pub(crate) proved: LaneMask,
-    pub(crate) real: LaneMask,
-    /// The lanes whose radii are as small as was asked, or as the measurements allow.
-    pub(crate) sharp: LaneMask,
-}
-
-impl Boxes {
-    pub(crate) fn new(unknowns: usize) -> Self {
-        let (centre, radii, none) =
-            (vec![Numbers::ZERO; unknowns], vec![Lanes::ZERO; unknowns], LaneMask::NONE);
-        Self { centre, radii, proved: none, real: none, sharp: none }
-    }
-
-    pub(crate) fn discs(&self, lane: usize) -> impl Iterator<Item = Disc> {
-        self.centre
-            .iter()
-            .zip(&self.radii)
-            .map(move |(x, radius)| Disc::new(x.re.0[lane], x.im.0[lane], radius.0[lane]))
-    }
-
-    /// Takes back the `old` boxes in all lanes but the `changed` ones.
-    pub(crate) fn keep_unless(&mut self, changed: LaneMask, old: &Self) {
-        self.centre.iter_mut().zip(&old.centre).for_each(|(x, old)| *x = changed.select_complex(*x, *old));
-        self.radii.iter_mut().zip(&old.radii).for_each(|(r, old)| *r = changed.select(*r, *old));
-        for (mask, old) in
-            [(&mut self.proved, old.proved), (&mut self.real, old.real), (&mut self.sharp, old.sharp)]
-        {
-            *mask = *mask & changed | old & !changed;
-        }
-    }
-}
-
 /// The modulus to within [`ROUNDING`], or more where its square underflows.
 #[inline(always)]
 fn modulus(z: Numbers) -> Lanes {
@@ -116,7 +51,7 @@ fn modulus(z: Numbers) -> Lanes {
 
 /// The test, with room for its intermediate results.
 pub(crate) struct BatchProver<'a> {
-    shape: &'a Shape,
+    programs: &'a Programs,
     /// For each measurement, a sum for each equation.
     slopes: &'a Sums,
     /// The relative error of a Jacobian's entry times a row of Y, and of an equation in double-double.
@@ -143,17 +78,17 @@ pub(crate) struct BatchProver<'a> {
 }
 
 impl<'a> BatchProver<'a> {
-    pub(crate) fn new(shape: &'a Shape, slopes: &'a Sums) -> Self {
-        let (n, m, zeros) = (shape.unknowns, shape.equations(), |count| vec![Lanes::ZERO; count]);
-        let operations = (shape.values.longest() + shape.degree as usize + m + 4) as f64;
+    pub(crate) fn new(programs: &'a Programs, slopes: &'a Sums) -> Self {
+        let (n, m, zeros) = (programs.unknowns, programs.equations(), |count| vec![Lanes::ZERO; count]);
+        let operations = (programs.values.longest() + programs.degree as usize + m + 4) as f64;
         let mut prover = Self {
-            shape,
+            programs,
             slopes,
             roundings: [ROUNDING, TWOFOLD_ROUNDING].map(|error| error * operations),
-            floor: variable_floor(shape.degree),
-            slots: vec![Numbers::ZERO; shape.products.count()],
-            twofold_slots: vec![Lanewise::ZERO; shape.value_slots],
-            growth_slots: vec![Growth::ONE; shape.value_slots],
+            floor: variable_floor(programs.degree),
+            slots: vec![Numbers::ZERO; programs.products.count()],
+            twofold_slots: vec![Lanewise::ZERO; programs.value_slots],
+            growth_slots: vec![Growth::ONE; programs.value_slots],
             values: vec![Lanewise::ZERO; m],
             jacobian: vec![Numbers::ZERO; m * n],
             matrix: vec![Numbers::ZERO; m * (n + m)],
@@ -193,9 +128,9 @@ impl<'a> BatchProver<'a> {
     /// Evaluates all that does not depend on r. Returns the lanes in which x was made real.
     #[inline(never)]
     fn linearise(&mut self, c: &Coefficients, x: &mut [Numbers], wanted: LaneMask) -> LaneMask {
-        let (shape, n, m) = (self.shape, x.len(), self.values.len());
+        let (programs, n, m) = (self.programs, x.len(), self.values.len());
         let real = vectorised!({
-            let mut real = if shape.real { wanted } else { LaneMask::NONE };
+            let mut real = if programs.real { wanted } else { LaneMask::NONE };
             let mut size = Lanes::splat(FLOOR);
             for x in x.iter() {
                 size = size.max(x.re.abs());
@@ -212,10 +147,10 @@ impl<'a> BatchProver<'a> {
             }
             real
         });
-        shape.products.evaluate(&mut self.slots);
-        shape.products.evaluate(&mut self.twofold_slots);
-        shape.values.evaluate(&c.middle, &self.twofold_slots, &mut self.values);
-        shape.jacobian.evaluate(&c.jacobian, &self.slots, &mut self.jacobian);
+        programs.products.evaluate(&mut self.slots);
+        programs.products.evaluate(&mut self.twofold_slots);
+        programs.values.evaluate(&c.middle, &self.twofold_slots, &mut self.values);
+        programs.jacobian.evaluate(&c.jacobian, &self.slots, &mut self.jacobian);
         let changes = if c.slopes.is_empty() { 0 } else { self.changes.len() };
         self.slopes.evaluate(&c.slopes, &self.slots, &mut self.changes[..changes]);
         vectorised!({
@@ -268,8 +203,8 @@ impl<'a> BatchProver<'a> {
         for (slot, r) in self.growth_slots[1..].iter_mut().zip(&self.trial) {
             slot.first = *r;
         }
-        self.shape.products.evaluate(&mut self.growth_slots);
-        let (sums, [single, twofold]) = (&self.shape.values, self.roundings);
+        self.programs.products.evaluate(&mut self.growth_slots);
+        let (sums, [single, twofold]) = (&self.programs.values, self.roundings);
         vectorised!({
             let mut start = 0;
             for (j, length) in sums.lengths().iter().enumerate() {
@@ -349,7 +284,7 @@ impl<'a> BatchProver<'a> {
     fn record(&self, boxes: &mut Boxes, [wanted, real, proved]: [LaneMask; 3], tolerance: f64) -> LaneMask {
         vectorised!({
             let (mut sharp, mut moving, mut uncertain) = (LaneMask::ALL, LaneMask::NONE, false);
-            let mut off_axis = if self.shape.real { real } else { LaneMask::ALL };
+            let mut off_axis = if self.programs.real { real } else { LaneMask::ALL };
             for (i, (x, radius)) in boxes.centre.iter_mut().zip(&mut boxes.radii).enumerate() {
                 let (next, reach, step) = (*x - self.step[i], self.reach[i], self.step[i].taxicab());
                 (*x, *radius) = (wanted.select_complex(next, *x), wanted.select(reach, *radius));
@@ -367,15 +302,4 @@ impl<'a> BatchProver<'a> {
             wanted & !boxes.sharp & moving
         })
     }
-}
-
-/// The lanes in which `a` and `b` stay disjoint when each radius is a sixteenth wider.
-#[inline(always)]
-pub(crate) fn apart(a: &Boxes, b: &Boxes) -> LaneMask {
-    let mut apart = LaneMask::NONE;
-    for i in 0..a.centre.len() {
-        let reach = (a.radii[i] + b.radii[i]).max(Lanes::splat(FLOOR)) * (17.0 / 16.0 * SLACK);
-        apart = apart | (reach * reach).below((a.centre[i] - b.centre[i]).norm());
-    }
-    apart
 }

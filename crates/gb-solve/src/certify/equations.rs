@@ -3,7 +3,7 @@ use gb_arith::Field;
 use crate::system::Problem;
 
 /// A system made ready for evaluation in one arithmetic of characteristic zero.
-pub(crate) struct Equations<F: Field> {
+pub(crate) struct Evaluator<F: Field> {
     field: F,
     /// Each power that occurs, ascending: its variable, and its exponent as an integer and as a number.
     powers: Vec<(usize, u32, F::Element)>,
@@ -11,7 +11,7 @@ pub(crate) struct Equations<F: Field> {
     rows: Vec<Vec<(F::Element, Vec<usize>)>>,
 }
 
-impl<F: Field> Equations<F> {
+impl<F: Field> Evaluator<F> {
     pub(crate) fn new(field: &F, system: &Problem) -> Self {
         let terms = system.equations.iter().flat_map(|equation| equation.terms());
         let mut occurring: Vec<_> = terms.flat_map(|term| term.1.powers()).collect();

@@ -21,8 +21,8 @@
 
 use gb_arith::{Approximate, Magnitude};
 
-use super::Equations;
-use super::majorant::{Majorant, Monomials};
+use super::Evaluator;
+use super::majorant::{DenseMonomials, Majorant};
 
 /// A polynomial in y and δ of degree one: its constant, and its terms that are not zero.
 struct LinearForm<E> {
@@ -32,7 +32,7 @@ struct LinearForm<E> {
 
 /// The point x₀ and the matrices S, V and Z, by rows. Every entry is a single point.
 pub(super) struct Frame<'a, A: Approximate> {
-    equations: &'a Equations<A>,
+    equations: &'a Evaluator<A>,
     /// x₀ + V·y + S·δ for each unknown, then p₀ + δ for each parameter.
     forms: Vec<LinearForm<A::Element>>,
     z: Vec<Vec<A::Element>>,
@@ -41,7 +41,7 @@ pub(super) struct Frame<'a, A: Approximate> {
 impl<'a, A: Approximate> Frame<'a, A> {
     /// `centre` is x₀ and p₀, `y` about the inverse of the Jacobian there, and `v` about unitary.
     pub(super) fn new(
-        equations: &'a Equations<A>,
+        equations: &'a Evaluator<A>,
         centre: &[A::Element],
         y: &[Vec<A::Element>],
         v: &[Vec<A::Element>],
@@ -76,7 +76,13 @@ impl<'a, A: Approximate> Frame<'a, A> {
     }
 
     /// `sum += factor * form`, for dense polynomials on `monomials`.
-    fn add_product(&self, monomials: &Monomials, sum: &mut [A::Element], factor: &[A::Element], form: usize) {
+    fn add_product(
+        &self,
+        monomials: &DenseMonomials,
+        sum: &mut [A::Element],
+        factor: &[A::Element],
+        form: usize,
+    ) {
         let (discs, form) = (self.equations.field(), &self.forms[form]);
         for (place, c) in factor.iter().enumerate().filter(|(_, c)| !discs.is_zero(c)) {
             discs.add_product_roughly(&mut sum[place], c, &form.constant);
@@ -87,7 +93,7 @@ impl<'a, A: Approximate> Frame<'a, A> {
     }
 
     /// One equation, in y and δ.
-    fn expand(&self, monomials: &Monomials, row: usize) -> Vec<A::Element> {
+    fn expand(&self, monomials: &DenseMonomials, row: usize) -> Vec<A::Element> {
         let discs = self.equations.field();
         let mut sum = vec![discs.zero(); monomials.count()];
         for (coefficient, variables) in self.equations.terms(row) {
@@ -107,7 +113,7 @@ impl<'a, A: Approximate> Frame<'a, A> {
     }
 
     /// The moduli of the coefficients of g.
-    pub(super) fn majorant<'m>(&self, monomials: &'m Monomials) -> Majorant<'m> {
+    pub(super) fn majorant<'m>(&self, monomials: &'m DenseMonomials) -> Majorant<'m> {
         let discs = self.equations.field();
         let expanded: Vec<_> = (0..self.z.len()).map(|row| self.expand(monomials, row)).collect();
         let moduli = |(i, z): (usize, &Vec<A::Element>)| {

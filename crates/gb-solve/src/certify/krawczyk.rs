@@ -16,7 +16,7 @@
 use gb_arith::{Approximate, Magnitude};
 use gb_poly::{Control, Error};
 
-use super::Equations;
+use super::Evaluator;
 
 /// Rounding that is so many times under a radius changes no digit that is printed.
 const NEGLIGIBLE: f64 = 16.0;
@@ -59,7 +59,7 @@ impl Residual {
     /// With m the midpoint of P, f(x, p) − f(x, m) is a mean of ∂f/∂p times p − m; taking the product with
     /// Y first lets a quantity that occurs in several places cancel.
     pub(super) fn new<A: Approximate>(
-        equations: &Equations<A>,
+        equations: &Evaluator<A>,
         x: &[A::Element],
         parameters: &[A::Element],
         y: &[Vec<A::Element>],
@@ -101,7 +101,7 @@ impl Residual {
 /// solution. It stays the only one in a box about `x` that is no smaller, and that is symmetric about
 /// the real space if `x` is real.
 pub(super) fn krawczyk<A: Approximate>(
-    equations: &Equations<A>,
+    equations: &Evaluator<A>,
     x: &[A::Element],
     parameters: &[A::Element],
     y: &[Vec<A::Element>],

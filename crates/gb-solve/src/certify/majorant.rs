@@ -14,7 +14,7 @@ const TRIALS: usize = 64;
 const TIGHTENINGS: usize = 4;
 
 /// All monomials in y and δ up to some degree, numbered by ascending degree.
-pub(super) struct Monomials {
+pub(super) struct DenseMonomials {
     unknowns: usize,
     variables: usize,
     /// Each monomial but 1 as an earlier one times its last variable.
@@ -25,7 +25,7 @@ pub(super) struct Monomials {
     counts: Vec<usize>,
 }
 
-impl Monomials {
+impl DenseMonomials {
     /// How many there would be.
     pub(super) fn estimate(variables: usize, degree: u32) -> f64 {
         (1..=variables).map(|k| (k as f64 + f64::from(degree)) / k as f64).product()
@@ -69,7 +69,7 @@ impl Monomials {
 
 /// For each unknown, a bound on each coefficient of g.
 pub(super) struct Majorant<'a> {
-    monomials: &'a Monomials,
+    monomials: &'a DenseMonomials,
     rows: Vec<Vec<f64>>,
 }
 
@@ -91,7 +91,7 @@ impl Bound {
 }
 
 impl<'a> Majorant<'a> {
-    pub(super) fn new(monomials: &'a Monomials, rows: Vec<Vec<f64>>) -> Self {
+    pub(super) fn new(monomials: &'a DenseMonomials, rows: Vec<Vec<f64>>) -> Self {
         Self { monomials, rows }
     }
 

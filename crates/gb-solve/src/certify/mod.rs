@@ -1,6 +1,7 @@
 //! From guesses to boxes that are proved to hold a solution each.
 
 mod batch;
+mod boxes;
 mod equations;
 mod frame;
 mod krawczyk;
@@ -11,10 +12,9 @@ mod prover;
 mod roots;
 mod singular;
 
-pub(crate) use batch::{
-    BatchProver, Boxes, Coefficients, FLOOR, ROUNDING, TWOFOLD_ROUNDING, apart, variable_floor,
-};
-pub(crate) use equations::Equations;
+pub(crate) use batch::{BatchProver, FLOOR, ROUNDING, TWOFOLD_ROUNDING, variable_floor};
+pub(crate) use boxes::{Boxes, Coefficients, apart};
+pub(crate) use equations::Evaluator;
 pub(crate) use newton::newton;
 pub(crate) use prover::Prover;
 pub(crate) use roots::{Polydisc, Root, Roots, long_enough, may_meet, ordinal, projection};

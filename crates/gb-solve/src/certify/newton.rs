@@ -2,7 +2,7 @@ use gb_arith::float::{Complex, Floats, Real, greatest_size};
 use gb_arith::{Field, RowEchelon};
 use gb_poly::{Control, Error};
 
-use super::Equations;
+use super::Evaluator;
 
 /// After a step that changes only this share of the bits, the next would change none.
 const CONVERGED: f64 = 0.7;
@@ -16,7 +16,7 @@ type Polished<R> = (Vec<Complex<R>>, Vec<Vec<Complex<R>>>);
 
 /// The factors of the Jacobian. Inserting v into them gives −J⁻¹v.
 fn factors<R: Real>(
-    equations: &Equations<Floats<R>>,
+    equations: &Evaluator<Floats<R>>,
     x: &[Complex<R>],
     parameters: &[Complex<R>],
 ) -> Option<RowEchelon<Floats<R>>> {
@@ -27,7 +27,7 @@ fn factors<R: Real>(
 }
 
 fn with_inverse<R: Real>(
-    equations: &Equations<Floats<R>>,
+    equations: &Evaluator<Floats<R>>,
     x: Vec<Complex<R>>,
     parameters: &[Complex<R>],
 ) -> Option<Polished<R>> {
@@ -43,7 +43,7 @@ fn with_inverse<R: Real>(
 
 /// Newton's method from `x`, until rounding ends its progress. `None` if it does not settle.
 pub(crate) fn newton<R: Real>(
-    equations: &Equations<Floats<R>>,
+    equations: &Evaluator<Floats<R>>,
     mut x: Vec<Complex<R>>,
     parameters: &[Complex<R>],
     control: &Control,

@@ -6,10 +6,10 @@ use gb_poly::{Control, Error};
 
 use super::frame::Frame;
 use super::krawczyk::{Residual, krawczyk};
-use super::majorant::Monomials;
+use super::majorant::DenseMonomials;
 use super::newton::newton;
 use super::pieces::{Piece, SHRINKAGE};
-use super::{Equations, Root, singular};
+use super::{Evaluator, Root, singular};
 use crate::system::Problem;
 
 /// The most products of discs in one expansion: some milliseconds in `f64`.
@@ -75,10 +75,10 @@ long_precision!(Fixed, Long);
 
 /// A square system in floats and in discs of one precision.
 pub(crate) struct Prover<R: Precision> {
-    floats: Equations<Floats<R>>,
-    discs: Equations<R::Discs>,
+    floats: Evaluator<Floats<R>>,
+    discs: Evaluator<R::Discs>,
     /// Those of the expansion in a moving frame, if anything is uncertain and they are not too many.
-    monomials: Option<Monomials>,
+    monomials: Option<DenseMonomials>,
     real: bool,
 }
 
@@ -115,14 +115,14 @@ impl<R: Precision> Prover<R> {
     pub(crate) fn new(system: &Problem, floats: &Floats<R>, bits: u64) -> Self {
         let variables = system.variables() - 1;
         let degrees = system.equations.iter().flat_map(|f| f.terms()).map(|term| term.1.degree());
-        let work = || degrees.clone().map(|degree| Monomials::estimate(variables, degree)).sum::<f64>();
+        let work = || degrees.clone().map(|degree| DenseMonomials::estimate(variables, degree)).sum::<f64>();
         let monomials = (!system.is_exact() && work() * R::COST as f64 <= GREATEST_EXPANSION)
-            .then(|| Monomials::new(system.unknowns, variables, degrees.clone().max().unwrap_or(1)));
-        let (floats, discs) = (Equations::new(floats, system), Equations::new(&R::discs(bits), system));
+            .then(|| DenseMonomials::new(system.unknowns, variables, degrees.clone().max().unwrap_or(1)));
+        let (floats, discs) = (Evaluator::new(floats, system), Evaluator::new(&R::discs(bits), system));
         Self { floats, discs, monomials, real: system.is_real() }
     }
 
-    pub(crate) fn discs(&self) -> &Equations<R::Discs> {
+    pub(crate) fn discs(&self) -> &Evaluator<R::Discs> {
         &self.discs
     }
 

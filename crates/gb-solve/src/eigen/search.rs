@@ -9,7 +9,7 @@ use num_traits::Signed;
 
 use super::Spectrum;
 use crate::certify::{Polydisc, Root, Roots, admit};
-use crate::exact::Parts;
+use crate::exact::RootParts;
 use crate::modular::{actions, image};
 use crate::system::{Problem, ring};
 use crate::{Context, GREATEST_PRECISION};
@@ -47,7 +47,7 @@ impl Context<'_> {
         &mut self,
         system: &Problem,
         degree: usize,
-        multiple: &Parts,
+        multiple: &RootParts,
         roots: &mut Roots,
     ) -> Result<(), Error> {
         if roots.count() == degree {

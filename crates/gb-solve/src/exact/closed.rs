@@ -13,7 +13,7 @@ use gb_poly::{Error, Monomial, parallel};
 use hashbrown::HashMap;
 use num_traits::{Signed, Zero};
 
-use super::Part;
+use super::RootPart;
 use super::lift::{cleared, lift_rows};
 use super::relation::{bits_needed, relation};
 use super::substitution::divides;
@@ -81,7 +81,7 @@ impl Context<'_> {
             (solution.closed_forms, solution.parameter) =
                 (one.forms[..system.unknowns].to_vec(), parameter.clone());
         }
-        let published = |Part { multiplicity, f, mut numerators }: Part<BigInt>| {
+        let published = |RootPart { multiplicity, f, mut numerators }: RootPart<BigInt>| {
             numerators.truncate(system.unknowns);
             Representation { multiplicity, weights: weights.clone(), polynomial: f, numerators }
         };
@@ -131,7 +131,7 @@ impl Context<'_> {
     /// Sets the closed forms of one unknown, in the solutions of one part.
     fn close(
         &mut self,
-        part: &Part<BigInt>,
+        part: &RootPart<BigInt>,
         unknown: usize,
         all: &mut [&mut SharpSolution],
         height: u64,
@@ -164,7 +164,7 @@ impl Context<'_> {
     /// Whether h vanishes on one coordinate at `count` of the roots of a part.
     fn vanishes_so_often(
         &mut self,
-        part: &Part<BigInt>,
+        part: &RootPart<BigInt>,
         unknown: usize,
         h: &[BigInt],
         count: usize,

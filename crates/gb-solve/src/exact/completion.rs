@@ -10,10 +10,10 @@ use gb_arith::{BigRational, Field, with_floats};
 use gb_poly::{Control, Error, parallel};
 use rand::Rng;
 
-use super::Parts;
+use super::RootParts;
 use super::traces::{Traces, from_power_sums, numerator};
 use crate::Context;
-use crate::certify::{Equations, Polydisc, Root, Roots, admit, newton};
+use crate::certify::{Evaluator, Polydisc, Root, Roots, admit, newton};
 use crate::eigen::polynomial_roots;
 use crate::modular::ModularBasis;
 use crate::system::Problem;
@@ -40,7 +40,7 @@ impl ExactSums {
         known: &[Root],
         control: &Control,
     ) -> Result<Vec<Polydisc>, Error> {
-        let (equations, unit) = (Equations::new(floats, system), [floats.double(0.0, 1.0)]);
+        let (equations, unit) = (Evaluator::new(floats, system), [floats.double(0.0, 1.0)]);
         let sharpened = |root: &Root| {
             let x: Vec<_> = root.point.iter().map(|disc| floats.round(disc)).collect();
             let better =
@@ -76,7 +76,7 @@ impl Context<'_> {
         &mut self,
         system: &Problem,
         modular: &ModularBasis,
-        multiple: &Parts,
+        multiple: &RootParts,
         (degree, primes): (usize, usize),
         roots: &mut Roots,
     ) -> Result<(), Error> {

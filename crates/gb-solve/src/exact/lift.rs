@@ -6,11 +6,11 @@ use gb_poly::{Control, Error, Limit, parallel};
 use num_traits::One;
 use rand::seq::index::sample;
 
-use super::Part;
+use super::RootPart;
 use super::substitution::represents_solutions;
 use super::traces::{TraceField, Traces};
 use crate::Context;
-use crate::modular::{ModularBasis, Reduction, image};
+use crate::modular::{ModularBasis, ReducedSystem, image};
 use crate::route::MOST_BY_ALGEBRA;
 use crate::system::{Problem, ring};
 
@@ -63,21 +63,21 @@ pub(super) fn lift_rows<T>(
     Ok(None)
 }
 
-impl<E: Clone> Part<E> {
+impl<E: Clone> RootPart<E> {
     fn flattened(&self) -> Vec<E> {
         self.f.iter().chain(self.numerators.iter().flatten()).cloned().collect()
     }
 
     /// An integer multiple of the part that is shaped like this one, and has these `coefficients`.
-    fn like(&self, coefficients: &[BigRational]) -> Part<BigInt> {
+    fn like(&self, coefficients: &[BigRational]) -> RootPart<BigInt> {
         let mut f = cleared(coefficients);
         let numerators = f.split_off(self.f.len()).chunks(self.f.len() - 1).map(<[_]>::to_vec).collect();
-        Part { multiplicity: self.multiplicity, f, numerators }
+        RootPart { multiplicity: self.multiplicity, f, numerators }
     }
 }
 
 /// The weights of the unknowns in t, and the parts.
-pub(super) type Weighted<E> = (Vec<u64>, Vec<Part<E>>);
+pub(super) type Weighted<E> = (Vec<u64>, Vec<RootPart<E>>);
 
 impl Context<'_> {
     /// The parts for the smallest weights, which keep the coefficients short, that tell `distinct` solutions apart.
@@ -126,14 +126,14 @@ impl Context<'_> {
         let rows = |traces: &Traces<PrimeField>| {
             Ok(traces
                 .parts(&weights, distinct, least)?
-                .map(|parts| parts.iter().map(Part::flattened).collect()))
+                .map(|parts| parts.iter().map(RootPart::flattened).collect()))
         };
         let control = self.control;
         let mut accept = |rows: Vec<Vec<BigRational>>| {
             let parts: Vec<_> = model.iter().zip(&rows).map(|(part, row)| part.like(row)).collect();
             Ok(represents_solutions(system, &weights, &parts, control)?.then_some(parts))
         };
-        let first = Some((*modular.ring.field(), model.iter().map(Part::flattened).collect()));
+        let first = Some((*modular.ring.field(), model.iter().map(RootPart::flattened).collect()));
         let parts =
             self.lift_from_traces((system, modular), (&lengths, first), MOST_PRIMES, &rows, &mut accept)?;
         Ok((weights, parts.ok_or(Limit::Size("the exact solutions need over 65536 primes"))?))
@@ -157,7 +157,7 @@ impl Context<'_> {
             }
             let fresh = count - usize::from(first.is_some());
             let reductions = (0..fresh).map(|_| self.reduce(system)).collect::<Result<Vec<_>, _>>()?;
-            let one = |reduction: Reduction| {
+            let one = |reduction: ReducedSystem| {
                 let field = *reduction.ring.field();
                 let basis = rational
                     .as_ref()

@@ -23,7 +23,7 @@ use crate::{Context, GREATEST_PRECISION};
 /// The solutions of one multiplicity: x = `numerators`(t) / f′(t) at each root t of `f`, where t is a
 /// sum of the unknowns with integer weights.
 #[derive(Clone, Debug)]
-struct Part<E> {
+struct RootPart<E> {
     multiplicity: usize,
     f: Vec<E>,
     numerators: Vec<Vec<E>>,
@@ -31,12 +31,12 @@ struct Part<E> {
 
 /// Some of the solutions of an exact system. With complex coefficients, the imaginary unit is one
 /// unknown more, and the conjugate system's solutions are here too.
-pub(crate) struct Parts {
-    parts: Vec<Part<BigInt>>,
+pub(crate) struct RootParts {
+    parts: Vec<RootPart<BigInt>>,
     scales: Vec<i64>,
 }
 
-impl Parts {
+impl RootParts {
     /// The number of solutions, with multiplicity; with complex coefficients, twice that.
     fn count(&self) -> usize {
         self.parts.iter().map(|part| part.multiplicity * (part.f.len() - 1)).sum()
@@ -50,7 +50,7 @@ impl Context<'_> {
         system: &Problem,
         modular: &ModularBasis,
         least: usize,
-    ) -> Result<Parts, Error> {
+    ) -> Result<RootParts, Error> {
         let (_, parts) = if system.is_real() {
             self.lift(system, modular, least)?
         } else {
@@ -58,11 +58,11 @@ impl Context<'_> {
             let modular = self.modular_basis(&extended)?;
             self.lift(&extended, &modular, least)?
         };
-        Ok(Parts { parts, scales: system.scales.clone() })
+        Ok(RootParts { parts, scales: system.scales.clone() })
     }
 
     /// A box for each solution, with `accuracy` correct bits; fewer boxes if precision runs out.
-    pub(crate) fn enclose(&mut self, all: &Parts, accuracy: u64) -> Result<Roots, Error> {
+    pub(crate) fn enclose(&mut self, all: &RootParts, accuracy: u64) -> Result<Roots, Error> {
         let (mut extra, scales) = (64, &all.scales);
         'sharper: while extra <= GREATEST_PRECISION {
             let (bits, mut roots) = (accuracy + extra, Roots::default());
@@ -93,7 +93,7 @@ impl Context<'_> {
     }
 
     /// The solutions of one part, from its certified roots; `None` if `bits` are too few.
-    fn boxes(&mut self, part: &Part<BigInt>, bits: u64) -> Result<Option<Vec<Root>>, Error> {
+    fn boxes(&mut self, part: &RootPart<BigInt>, bits: u64) -> Result<Option<Vec<Root>>, Error> {
         let terms = (0..).zip(&part.f).map(|(k, c)| Ok((c.clone().into(), Monomial::from_powers([(0, k)])?)));
         let f = ring(Rationals, 1)?.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
         let system = Problem::new(1, &[f], &[], self.control)?.scaled(self.control)?;

@@ -7,7 +7,7 @@ use gb_poly::{Control, Error, Monomial, parallel};
 use hashbrown::HashMap;
 use num_traits::{One, Zero};
 
-use super::Part;
+use super::RootPart;
 use super::lift::cleared;
 use crate::system::{Equation, Problem};
 
@@ -55,7 +55,7 @@ fn power_product(monomial: &Monomial, values: &[BigInt], known: &mut HashMap<Mon
     value
 }
 
-impl Part<BigInt> {
+impl RootPart<BigInt> {
     pub(super) fn slope(&self) -> Vec<BigInt> {
         self.f.iter().enumerate().skip(1).map(|(k, c)| c * k).collect()
     }
@@ -105,7 +105,7 @@ impl Part<BigInt> {
 pub(super) fn represents_solutions(
     system: &Problem,
     weights: &[u64],
-    parts: &[Part<BigInt>],
+    parts: &[RootPart<BigInt>],
     control: &Control,
 ) -> Result<bool, Error> {
     crate::begin(control, "checking over Q");

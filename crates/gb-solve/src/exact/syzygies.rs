@@ -13,7 +13,7 @@ use rand::rngs::SmallRng;
 
 use super::lift::lift_rows;
 use crate::Context;
-use crate::certify::{Equations, Root};
+use crate::certify::{Evaluator, Root};
 use crate::measured::can_vanish;
 use crate::system::{Equation, Problem, multiples, ring};
 
@@ -25,7 +25,7 @@ const WEIGHTS: i64 = 1 << 12;
 pub(crate) struct SquaredUp {
     /// F, the highest degrees first, so that adding later equations raises no degree.
     whole: Problem,
-    equations: Equations<Discs>,
+    equations: Evaluator<Discs>,
     /// C, by rows.
     weights: Vec<Equation>,
     pub(crate) square: Problem,
@@ -50,7 +50,7 @@ impl SquaredUp {
         }
         let whole = system.with_equations(sorted);
         Ok(Self {
-            equations: Equations::new(&Discs, &whole),
+            equations: Evaluator::new(&Discs, &whole),
             square: system.with_equations(square),
             whole,
             weights,
@@ -65,7 +65,7 @@ impl SquaredUp {
     /// Whether C above `syzygies`, which are given by rows, is invertible on the box of each simple solution.
     fn is_invertible(&self, syzygies: Vec<Equation>, roots: &[Root]) -> bool {
         let entries =
-            Equations::new(&Discs, &self.whole.with_equations([self.weights.clone(), syzygies].concat()));
+            Evaluator::new(&Discs, &self.whole.with_equations([self.weights.clone(), syzygies].concat()));
         roots.iter().filter(|root| root.multiplicity == 1).all(|root| {
             let values = entries.values(&with_unit(root));
             let rows: Vec<_> = values.chunks(self.whole.equations.len()).map(<[_]>::to_vec).collect();

@@ -10,7 +10,7 @@ use gb_quotient::{Column, Quotient};
 use hashbrown::HashMap;
 use rand::Rng;
 
-use super::Part;
+use super::RootPart;
 use crate::Context;
 use crate::eigen::{Actions, combination};
 use crate::lanes::vectorised;
@@ -158,7 +158,7 @@ impl<'a, F: TraceField> Traces<'a, F> {
         weights: &[u64],
         distinct: usize,
         least: usize,
-    ) -> Result<Option<Vec<Part<F::Element>>>, Error> {
+    ) -> Result<Option<Vec<RootPart<F::Element>>>, Error> {
         let (field, series) = (&self.field, self.series(weights, self.degree())?);
         let ring = Univariate { field: field.clone(), check: &|| self.control.check() };
         let factors = self.square_free_parts(&series[0])?;
@@ -180,7 +180,7 @@ impl<'a, F: TraceField> Traces<'a, F> {
                 Ok(numerator)
             };
             let numerators = series[1..].iter().map(reduced).collect::<Result<_, Error>>()?;
-            parts.push(Part { multiplicity, f, numerators });
+            parts.push(RootPart { multiplicity, f, numerators });
         }
         Ok(Some(parts))
     }

@@ -82,7 +82,7 @@ pub(super) struct Clock {
     jump_speed: f64,
 }
 
-pub(super) enum Verdict {
+pub(super) enum StepResult {
     Accepted,
     Rejected,
     Arrived,
@@ -107,40 +107,40 @@ impl Clock {
     }
 
     /// Judges a step whose first, second and last corrections had these sizes, and chooses the next.
-    pub(super) fn judge(&mut self, [first, second, last]: [f64; 3], care: Care) -> Verdict {
+    pub(super) fn judge(&mut self, [first, second, last]: [f64; 3], care: Care) -> StepResult {
         let contraction = if second < care.noise { 0.0 } else { second / first };
         let excess = (contraction / care.contraction).max(first / PREDICTION_ERROR);
         let good = excess < FAILURE && last.is_finite();
         self.steps += 1;
         match self.stage {
-            _ if self.steps > care.most_steps => Verdict::Lost,
+            _ if self.steps > care.most_steps => StepResult::Lost,
             Stage::Following => self.follow(good, excess, care),
             // A jump that is corrected by more than half its length may land on another path's end.
             Stage::Jumping if !good || first > self.speed / 2.0 + care.noise => {
                 (self.stage, self.jump_speed) = (Stage::Following, self.speed / JUMP_RATIO);
                 // So slow a path that still cannot jump ends in a multiple solution.
-                if self.speed < 1e3 * care.noise { Verdict::Lost } else { Verdict::Rejected }
+                if self.speed < 1e3 * care.noise { StepResult::Lost } else { StepResult::Rejected }
             }
-            Stage::Polishing if !good => Verdict::Lost,
-            _ if last < care.resolution() => Verdict::Arrived,
+            Stage::Polishing if !good => StepResult::Lost,
+            _ if last < care.resolution() => StepResult::Arrived,
             _ => {
                 (self.stage, self.last) = (Stage::Polishing, 0.0);
-                Verdict::Accepted
+                StepResult::Accepted
             }
         }
     }
 
-    fn follow(&mut self, good: bool, excess: f64, care: Care) -> Verdict {
+    fn follow(&mut self, good: bool, excess: f64, care: Care) -> StepResult {
         if !good {
             self.step /= GROWTH;
             let stuck = self.step <= self.time.max(care.noise) * care.shortest;
-            return if stuck { Verdict::Lost } else { Verdict::Rejected };
+            return if stuck { StepResult::Lost } else { StepResult::Rejected };
         }
         (self.time, self.last) = (self.time + self.step, self.step);
         // The error of the predictor is of fourth order.
         let factor = excess.sqrt().sqrt().recip().min(GROWTH);
         self.step = if self.step == 0.0 { FIRST_STEP } else { (self.step * factor).min(LATEST - self.time) };
-        if self.time < LATEST { Verdict::Accepted } else { Verdict::Lost }
+        if self.time < LATEST { StepResult::Accepted } else { StepResult::Lost }
     }
 
     /// Takes note of the path's relative speed and its size after a step that was accepted.

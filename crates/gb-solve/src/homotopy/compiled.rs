@@ -2,7 +2,7 @@ use gb_arith::float::{Lanes, Twofold};
 use gb_poly::Error;
 
 use crate::certify::Coefficients;
-use crate::lanes::Shape;
+use crate::lanes::Programs;
 use crate::system::Problem;
 
 /// A step of a path eliminates a dense matrix, which past this many unknowns is slower than a basis.
@@ -10,7 +10,7 @@ const MOST_UNKNOWNS: usize = 200;
 
 /// An exact square system, as programs for the lanes.
 pub(super) struct Compiled {
-    pub(super) shape: Shape,
+    pub(super) programs: Programs,
     /// The coefficients of the equations and of the Jacobian, rounded.
     pub(super) values: Vec<f64>,
     pub(super) jacobian: Vec<f64>,
@@ -25,15 +25,16 @@ impl Compiled {
         let constants: Option<Vec<_>> = terms.map(|term| Twofold::split(&term.0)).collect();
         let Some(constants) = constants.filter(|_| system.unknowns <= MOST_UNKNOWNS) else { return Ok(None) };
         let support = |f: &crate::system::Equation| f.terms().iter().map(|term| term.1.clone()).collect();
-        let shape = Shape::new(system.unknowns, &system.equations.iter().map(support).collect::<Vec<_>>())?;
+        let programs =
+            Programs::new(system.unknowns, &system.equations.iter().map(support).collect::<Vec<_>>())?;
         // The test itself allows for the error of a conversion.
         let none = vec![Lanes::default(); constants.len()];
         let middle = constants.iter().copied().map(Twofold::splat).collect();
         let mut coefficients =
             Coefficients { middle, error: none.clone(), spread: none, ..Coefficients::default() };
-        coefficients.differentiate(&shape);
+        coefficients.differentiate(&programs);
         let values = constants.iter().map(|constant| constant[0]).collect();
         let jacobian = coefficients.jacobian.iter().map(|c| c.0[0]).collect();
-        Ok(Some(Self { shape, values, jacobian, coefficients }))
+        Ok(Some(Self { programs, values, jacobian, coefficients }))
     }
 }

@@ -48,10 +48,10 @@ fn power(base: Numbers, exponent: u32) -> Numbers {
 
 impl<'a> Corrector<'a> {
     pub(super) fn new(system: &'a Compiled, twofold: bool) -> Self {
-        let (n, zeros) = (system.shape.unknowns, |count| vec![Numbers::ZERO; count]);
-        let mut slots = zeros(system.shape.products.count());
+        let (n, zeros) = (system.programs.unknowns, |count| vec![Numbers::ZERO; count]);
+        let mut slots = zeros(system.programs.products.count());
         slots[n + 1].im = Lanes::ONE;
-        let twofold_slots = vec![Lanewise::ZERO; if twofold { system.shape.value_slots } else { 0 }];
+        let twofold_slots = vec![Lanewise::ZERO; if twofold { system.programs.value_slots } else { 0 }];
         let twofold_values = vec![Lanewise::ZERO; n];
         Self {
             system,
@@ -66,18 +66,18 @@ impl<'a> Corrector<'a> {
 
     /// F(x).
     pub(super) fn evaluate(&mut self, x: &[Numbers]) -> &[Numbers] {
-        let shape = &self.system.shape;
+        let programs = &self.system.programs;
         self.slots[1..=x.len()].copy_from_slice(x);
-        shape.products.evaluate(&mut self.slots);
+        programs.products.evaluate(&mut self.slots);
         if self.twofold_slots.is_empty() {
-            shape.values.evaluate(&self.system.values, &self.slots, &mut self.values);
+            programs.values.evaluate(&self.system.values, &self.slots, &mut self.values);
             return &self.values;
         }
         for (slot, x) in self.twofold_slots.iter_mut().zip(&self.slots[..x.len() + 2]) {
             *slot = Complex { re: Twofold::exactly(x.re), im: Twofold::exactly(x.im) };
         }
-        shape.products.evaluate(&mut self.twofold_slots);
-        shape.values.evaluate(
+        programs.products.evaluate(&mut self.twofold_slots);
+        programs.values.evaluate(
             &self.system.coefficients.middle,
             &self.twofold_slots,
             &mut self.twofold_values,
@@ -93,7 +93,7 @@ impl<'a> Corrector<'a> {
     pub(super) fn step(&mut self, homotopy: &Homotopy, x: &mut [Numbers], t: Lanes, s: Lanes) -> Lanes {
         let n = x.len();
         self.evaluate(x);
-        self.system.shape.jacobian.evaluate(&self.system.jacobian, &self.slots, &mut self.jacobian);
+        self.system.programs.jacobian.evaluate(&self.system.jacobian, &self.slots, &mut self.jacobian);
         vectorised!({
             let scale = if matches!(homotopy, Homotopy::TotalDegree { .. }) { t } else { Lanes::ONE };
             for (i, row) in self.matrix.chunks_exact_mut(n + 2).enumerate() {

@@ -17,7 +17,7 @@ use rand::rngs::SmallRng;
 use self::clock::Care;
 use self::compiled::Compiled;
 use self::monodromy::Monodromy;
-use self::target::{Filter, Target};
+use self::target::{Filter, TargetSystem};
 use self::total_degree::TotalDegree;
 use crate::certify::Roots;
 use crate::system::Problem;
@@ -35,7 +35,7 @@ const FIRST_BUDGET: [usize; 2] = [24, 256];
 const SECOND_BUDGET: [usize; 2] = [128, 1024];
 
 pub(crate) struct Tracking<'a> {
-    target: Target<'a>,
+    target: TargetSystem<'a>,
     total_degree: TotalDegree,
     monodromy: Option<Monodromy>,
     random: SmallRng,
@@ -54,7 +54,7 @@ impl<'a> Tracking<'a> {
         let (accuracy, control, mut random) =
             (context.accuracy, context.control, SmallRng::from_rng(&mut context.random));
         let (fibre, shaky, roots) = Default::default();
-        let target = Target {
+        let target = TargetSystem {
             problem,
             compiled,
             filter,

@@ -14,7 +14,7 @@ use super::BATCH;
 use super::clock::Care;
 use super::corrector::{Corrector, Homotopy};
 use super::fibre::{Fibre, Position};
-use super::target::Target;
+use super::target::TargetSystem;
 use super::total_degree::on_unit_circle;
 use super::tracker::track;
 use crate::lanes::Numbers;
@@ -41,7 +41,7 @@ pub(super) struct Monodromy {
 }
 
 impl Monodromy {
-    pub(super) fn new(target: &Target, random: &mut impl Rng) -> Self {
+    pub(super) fn new(target: &TargetSystem, random: &mut impl Rng) -> Self {
         let start: Position = (0..target.problem.unknowns).map(|_| on_unit_circle(random.random())).collect();
         let x: Vec<_> = start.iter().copied().map(Numbers::splat).collect();
         let values = Corrector::new(&target.compiled, true).evaluate(&x).iter().map(|z| z.lane(0)).collect();
@@ -64,7 +64,7 @@ impl Monodromy {
     }
 
     /// The solutions at one end of an edge that are not matched yet.
-    fn waiting(&mut self, target: &Target, edge: usize, end: usize) -> Vec<usize> {
+    fn waiting(&mut self, target: &TargetSystem, edge: usize, end: usize) -> Vec<usize> {
         let edge = &mut self.edges[edge];
         let count = [&target.fibre, &self.generic][edge.nodes[end]].points.len();
         edge.matched[end].resize(count, false);
@@ -73,7 +73,7 @@ impl Monodromy {
 
     fn follow(
         &mut self,
-        target: &mut Target,
+        target: &mut TargetSystem,
         (edge, end): (usize, usize),
         indices: &[usize],
         care: Care,
@@ -107,7 +107,7 @@ impl Monodromy {
     /// Follows up to `budget` paths. It stops sooner if `patience` new edges in a row give nothing new.
     pub(super) fn run(
         &mut self,
-        target: &mut Target,
+        target: &mut TargetSystem,
         mut budget: usize,
         patience: usize,
         care: Care,

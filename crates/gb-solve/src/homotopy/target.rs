@@ -19,7 +19,7 @@ const LAST_PRECISION: u64 = 256;
 /// Which solutions of the square system count.
 pub(crate) type Filter<'a> = &'a (dyn Fn(&Root) -> bool + Sync);
 
-pub(super) struct Target<'a> {
+pub(super) struct TargetSystem<'a> {
     pub(super) problem: &'a Problem,
     pub(super) compiled: Compiled,
     pub(super) filter: Filter<'a>,
@@ -36,7 +36,7 @@ pub(super) struct Target<'a> {
     pub(super) control: &'a Control,
 }
 
-impl Target<'_> {
+impl TargetSystem<'_> {
     pub(super) fn is_done(&self) -> bool {
         self.degree.is_some_and(|degree| self.roots.count() >= degree)
     }
@@ -50,8 +50,8 @@ impl Target<'_> {
 
     /// A box about each of `points`, and whether it is proved.
     fn boxes(&self, points: &[Position]) -> Result<Vec<(Root, bool)>, Error> {
-        let (shape, no_slopes, mut found) = (&self.compiled.shape, Sums::default(), Vec::new());
-        let (mut prover, mut boxes) = (BatchProver::new(shape, &no_slopes), Boxes::new(shape.unknowns));
+        let (programs, no_slopes, mut found) = (&self.compiled.programs, Sums::default(), Vec::new());
+        let (mut prover, mut boxes) = (BatchProver::new(programs, &no_slopes), Boxes::new(programs.unknowns));
         let tolerance = (-(self.accuracy as f64)).exp2();
         for points in points.chunks(LANES) {
             self.control.check()?;
@@ -96,7 +96,7 @@ impl Target<'_> {
         )?;
         for root in sharp.into_iter().map(|sharp| sharp.0).chain(sharpened.into_vec()) {
             if !self.roots.may_hold(&root) && (self.filter)(&root) {
-                self.roots.insert_with_mirror(root, self.compiled.shape.real);
+                self.roots.insert_with_mirror(root, self.compiled.programs.real);
             }
         }
         self.tried = self.fibre.points.len();
@@ -106,7 +106,7 @@ impl Target<'_> {
 
     /// Adds to the fibre the conjugates of the points from number `first` on. They need no proof of their own.
     pub(super) fn mirror(&mut self, first: usize) {
-        for index in (first..self.fibre.points.len()).filter(|_| self.compiled.shape.real) {
+        for index in (first..self.fibre.points.len()).filter(|_| self.compiled.programs.real) {
             self.fibre.insert(
                 self.fibre.points[index].iter().map(Complex::conjugate).collect(),
                 Care::QUICK.resolution(),

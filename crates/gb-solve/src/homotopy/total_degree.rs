@@ -11,7 +11,7 @@ use super::BATCH;
 use super::clock::Care;
 use super::corrector::Homotopy;
 use super::fibre::Position;
-use super::target::Target;
+use super::target::TargetSystem;
 use super::tracker::track;
 
 pub(super) fn on_unit_circle(turns: f64) -> Complex<f64> {
@@ -30,7 +30,7 @@ pub(super) struct TotalDegree {
 }
 
 impl TotalDegree {
-    pub(super) fn new(target: &Target, random: &mut impl Rng) -> Self {
+    pub(super) fn new(target: &TargetSystem, random: &mut impl Rng) -> Self {
         let (degrees, paths): (Vec<_>, _) =
             (target.problem.degrees().collect(), target.problem.bezout_number());
         // Well off the real axis, near which the paths of a real system meet.
@@ -55,7 +55,7 @@ impl TotalDegree {
         self.degrees.iter().map(root).collect()
     }
 
-    fn follow(&mut self, target: &mut Target, paths: &[usize], care: Care) -> Result<(), Error> {
+    fn follow(&mut self, target: &mut TargetSystem, paths: &[usize], care: Care) -> Result<(), Error> {
         let starts: Vec<_> = paths.iter().map(|&path| self.start(path)).collect();
         for (&path, end) in
             paths.iter().zip(track(&target.compiled, &self.homotopy, &starts, care, target.control)?)
@@ -66,7 +66,7 @@ impl TotalDegree {
     }
 
     /// Takes new paths until `count` are taken or the target has all its solutions.
-    pub(super) fn advance(&mut self, target: &mut Target, count: usize) -> Result<(), Error> {
+    pub(super) fn advance(&mut self, target: &mut TargetSystem, count: usize) -> Result<(), Error> {
         while self.ends.len() < count.min(self.paths) && !target.is_done() {
             let paths: Vec<_> = (self.ends.len()..count.min(self.paths)).take(BATCH).collect();
             self.ends.resize(self.ends.len() + paths.len(), None);
@@ -76,7 +76,7 @@ impl TotalDegree {
     }
 
     /// The paths that were lost, those whose end is shaky, and those that share their end, so that one jumped.
-    pub(super) fn doubtful(&self, target: &Target) -> Vec<usize> {
+    pub(super) fn doubtful(&self, target: &TargetSystem) -> Vec<usize> {
         let mut arrivals = vec![0u32; target.fibre.points.len()];
         self.ends.iter().flatten().for_each(|&end| arrivals[end as usize] += 1);
         target.shaky.iter().for_each(|&end| arrivals[end] += 1);
@@ -86,7 +86,7 @@ impl TotalDegree {
     }
 
     /// Follows `paths` again, closely.
-    pub(super) fn retry(&mut self, target: &mut Target, paths: &[usize]) -> Result<(), Error> {
+    pub(super) fn retry(&mut self, target: &mut TargetSystem, paths: &[usize]) -> Result<(), Error> {
         for paths in paths.chunks(BATCH / 8) {
             if !target.is_done() {
                 self.follow(target, paths, Care::CLOSE)?;

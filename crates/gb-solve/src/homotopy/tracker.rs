@@ -7,7 +7,7 @@
 use gb_arith::float::{Complex, LANES, LaneMask, Lanes, Lanewise};
 use gb_poly::{Control, Error, parallel};
 
-use super::clock::{Care, Clock, Verdict};
+use super::clock::{Care, Clock, StepResult};
 use super::compiled::Compiled;
 use super::corrector::{Corrector, Homotopy, relative_square};
 use super::fibre::Position;
@@ -107,10 +107,10 @@ impl Tracker<'_> {
             for (lane, clock) in self.clocks.iter_mut().enumerate() {
                 let Some(path) = clock.path else { continue };
                 match clock.judge(sizes.map(|size| size.0[lane]), care) {
-                    Verdict::Accepted => accepted[lane] = true,
-                    Verdict::Rejected => {}
-                    Verdict::Lost => *clock = Clock::default(),
-                    Verdict::Arrived => {
+                    StepResult::Accepted => accepted[lane] = true,
+                    StepResult::Rejected => {}
+                    StepResult::Lost => *clock = Clock::default(),
+                    StepResult::Arrived => {
                         ends[path] = Some(self.trial.iter().map(|x| x.lane(lane)).collect());
                         *clock = Clock::default();
                     }
@@ -131,7 +131,7 @@ pub(super) fn track(
     care: Care,
     control: &Control,
 ) -> Result<Ends, Error> {
-    let (n, zero) = (system.shape.unknowns, Numbers::ZERO);
+    let (n, zero) = (system.programs.unknowns, Numbers::ZERO);
     let task = |starts| {
         let cubics = vec![Cubic { x: Numbers::ONE, velocity: zero, bend: zero, twist: zero }; n];
         let corrector = Corrector::new(system, care.twofold);

@@ -3,12 +3,12 @@
 mod growth;
 mod linear;
 mod program;
-mod shape;
+mod system;
 
 pub(crate) use growth::Growth;
 pub(crate) use linear::solve;
 pub(crate) use program::{Products, Sums};
-pub(crate) use shape::Shape;
+pub(crate) use system::Programs;
 
 use gb_arith::float::{Complex, Lanes};
 

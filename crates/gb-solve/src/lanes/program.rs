@@ -63,14 +63,14 @@ impl Products {
 }
 
 /// A real coefficient of numbers of type `T`.
-pub(crate) trait Factor<T>: Copy {
+pub(crate) trait RealFactor<T>: Copy {
     /// `sum + self * x`.
     fn add_multiple(self, x: T, sum: T) -> T;
 }
 
 macro_rules! factors {
     ($($factor:ty, $number:ty, |$c:ident, $x:ident, $sum:ident| $value:expr;)*) => {$(
-        impl Factor<$number> for $factor {
+        impl RealFactor<$number> for $factor {
             #[inline(always)]
             fn add_multiple(self, $x: $number, $sum: $number) -> $number {
                 let $c = self;
@@ -120,7 +120,7 @@ impl Sums {
     }
 
     #[inline(never)]
-    pub(crate) fn evaluate<T: Lanewise, C: Factor<T>>(
+    pub(crate) fn evaluate<T: Lanewise, C: RealFactor<T>>(
         &self,
         coefficients: &[C],
         slots: &[T],

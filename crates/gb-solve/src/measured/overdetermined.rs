@@ -8,7 +8,7 @@ use rand::Rng;
 use rand::rngs::SmallRng;
 
 use super::SquareAnswer;
-use crate::certify::{Equations, Polydisc, long_enough};
+use crate::certify::{Evaluator, Polydisc, long_enough};
 use crate::modular::count;
 use crate::solutions::Found;
 use crate::system::{Equation, Problem, ring};
@@ -25,7 +25,7 @@ const ONLY_ISOLATED: &str =
     "special values may add a curve to that subsystem, and solutions on it would be missing";
 
 /// False if some equation is proved to have no zero in the box, for any value of the parameters.
-pub(crate) fn can_vanish<A: Approximate>(equations: &Equations<A>, whole: &[A::Element]) -> bool {
+pub(crate) fn can_vanish<A: Approximate>(equations: &Evaluator<A>, whole: &[A::Element]) -> bool {
     let discs = equations.field();
     let middle: Vec<_> = whole.iter().map(|disc| discs.midpoint(disc)).collect();
     let offsets: Vec<_> = whole.iter().zip(&middle).map(|(disc, middle)| discs.sub(disc, middle)).collect();
@@ -38,7 +38,7 @@ fn may_solve(system: &Problem, point: &Polydisc) -> bool {
     point.iter().map(long_enough).max_by_key(Approximate::precision).is_none_or(|discs| {
         let parameters = system.parameters.iter().map(|p| discs.enclose(p));
         can_vanish(
-            &Equations::new(&discs, system),
+            &Evaluator::new(&discs, system),
             &point.iter().cloned().chain(parameters).collect::<Vec<_>>(),
         )
     })

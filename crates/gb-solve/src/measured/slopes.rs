@@ -4,13 +4,13 @@ use gb_arith::float::{Complex, Floats, Long, greatest_size};
 use gb_arith::{Approximate, Field, LongDiscs, Magnitude, Measurement};
 use gb_poly::{Control, Error};
 
-use crate::certify::{Equations, Polydisc, long_enough, newton};
+use crate::certify::{Evaluator, Polydisc, long_enough, newton};
 use crate::system::Problem;
 
 type Vector = Vec<Complex<Long>>;
 
 pub(super) struct Slopes {
-    equations: Equations<Floats<Long>>,
+    equations: Evaluator<Floats<Long>>,
     /// The solution at the midpoints, then the midpoints.
     centre: Vector,
     /// The inverse of the Jacobian there.
@@ -28,7 +28,7 @@ impl Slopes {
     pub(super) fn new(system: &Problem, guess: &Polydisc, control: &Control) -> Result<Option<Self>, Error> {
         let bits = guess.iter().map(|x| long_enough(x).precision()).max().unwrap_or(64);
         let (floats, discs, n) = (Floats::<Long>::new(bits), LongDiscs::new(bits), system.unknowns);
-        let equations = Equations::new(&floats, system);
+        let equations = Evaluator::new(&floats, system);
         let midpoints: Vec<_> = system.parameters.iter().map(|p| floats.round(&discs.enclose(p))).collect();
         let start = guess.iter().map(|x| floats.round(x)).collect();
         let Some((x, inverse)) = newton(&equations, start, &midpoints, control)? else { return Ok(None) };

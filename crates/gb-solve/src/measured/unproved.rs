@@ -10,7 +10,7 @@ use super::slopes::Slopes;
 use crate::Context;
 use crate::certify::{Polydisc, Root, Roots, admit};
 use crate::modular::ModularBasis;
-use crate::solutions::Doubt;
+use crate::solutions::Estimate;
 use crate::system::Problem;
 
 const ALWAYS_MULTIPLE: &str =
@@ -25,7 +25,7 @@ impl Context<'_> {
         mut all: Vec<Root>,
         certified: &[Root],
         precisions: RangeInclusive<u64>,
-    ) -> Result<Vec<Doubt>, Error> {
+    ) -> Result<Vec<Estimate>, Error> {
         for root in certified {
             let simple = all.iter().enumerate().filter(|(_, other)| other.multiplicity == 1);
             let nearest = simple.min_by(|a, b| a.1.distance(root).total_cmp(&b.1.distance(root)));
@@ -63,13 +63,13 @@ impl Context<'_> {
             doubts.extend(all.into_iter().map(|root| {
                 let reason =
                     if always_multiple && root.multiplicity > 1 { ALWAYS_MULTIPLE } else { otherwise };
-                Doubt { point: root.midpoint(), reason: reason.to_owned(), measurement: None }
+                Estimate { point: root.midpoint(), reason: reason.to_owned(), measurement: None }
             }));
         }
         Ok(doubts)
     }
 
-    fn lost_to_uncertainty(&self, system: &Problem, slopes: &Slopes, others: &[&Polydisc]) -> Doubt {
+    fn lost_to_uncertainty(&self, system: &Problem, slopes: &Slopes, others: &[&Polydisc]) -> Estimate {
         let measurement = system.origins[slopes.weightiest(others)];
         let name = self.options.names.get(measurement).cloned();
         let name = name.unwrap_or_else(|| format!("measurement {}", measurement + 1));
@@ -77,7 +77,7 @@ impl Context<'_> {
             "simple at the midpoints, but no separate box was proved over the whole uncertainty, in which \
              {name} matters most"
         );
-        Doubt { point: slopes.estimate(), reason, measurement: Some(measurement) }
+        Estimate { point: slopes.estimate(), reason, measurement: Some(measurement) }
     }
 
     /// What is special about the system at the midpoints, if anything is.

@@ -18,11 +18,11 @@ pub(crate) struct Found {
     pub(crate) method: Method,
     pub(crate) note: Option<String>,
     pub(crate) list: Vec<Root>,
-    pub(crate) doubts: Vec<Doubt>,
+    pub(crate) doubts: Vec<Estimate>,
 }
 
 /// An [`Unproved`] solution in the scaled unknowns.
-pub(crate) struct Doubt {
+pub(crate) struct Estimate {
     pub(crate) point: Polydisc,
     pub(crate) reason: String,
     pub(crate) measurement: Option<usize>,
@@ -104,7 +104,7 @@ impl Solutions {
         }
         sort(&mut list, |solution| (solution.real, &solution.point));
         let mut unproved = Vec::new();
-        for Doubt { point, reason, measurement } in doubts {
+        for Estimate { point, reason, measurement } in doubts {
             unproved.push(Unproved { point: unscaled(&point, &system.scales)?, reason, measurement });
         }
         sort(&mut unproved, |unproved| (false, &unproved.point));

@@ -6,7 +6,7 @@ mod method;
 mod written;
 
 pub use exact::{ClosedForm, Representation};
-pub(crate) use found::{Doubt, Found, rank};
+pub(crate) use found::{Estimate, Found, rank};
 pub use method::Method;
 #[doc(hidden)]
 pub use written::{Constant, Rewriting};

@@ -47,14 +47,14 @@ fn order(a: &[Disc], b: &[Disc]) -> Ordering {
 impl<'a> Batch<'a> {
     /// A radius may be `tolerance` times its coordinate.
     pub(super) fn new(plan: &'a Plan, tolerance: f64) -> Self {
-        let (degree, unknowns) = (plan.template.degree(), plan.shape.unknowns);
+        let (degree, unknowns) = (plan.template.degree(), plan.programs.unknowns);
         Self {
             plan,
             tolerance,
             room: CoefficientRoom::default(),
             matrix: Vec::new(),
             eigenproblem: Eigenproblem::new(degree, unknowns),
-            prover: BatchProver::new(&plan.shape, &plan.program.slopes),
+            prover: BatchProver::new(&plan.programs, &plan.program.slopes),
             boxes: vec![Boxes::new(unknowns); degree],
             solved: LaneMask::NONE,
             uncertain: LaneMask::NONE,
@@ -69,7 +69,7 @@ impl<'a> Batch<'a> {
         let plan = self.plan;
         let rows: [_; LANES] = std::array::from_fn(row);
         self.uncertain = plan.program.evaluate(&|lane, k| rows[lane][plan.origins[k]], &mut self.room);
-        self.room.coefficients.differentiate(&plan.shape);
+        self.room.coefficients.differentiate(&plan.programs);
         plan.template.eliminate(&self.room.coefficients.middle, &mut self.matrix);
         self.solved = self.attempt(&plan.weights[0], LaneMask::ALL);
         // Two solutions can have nearly the same sum by chance. Uncertain rows mostly fail for their width.
@@ -110,7 +110,7 @@ impl<'a> Batch<'a> {
         real: bool,
         control: &Control,
     ) -> Result<Option<QuickAnswer<'_>>, Error> {
-        let (plan, n) = (self.plan, self.plan.shape.unknowns);
+        let (plan, n) = (self.plan, self.plan.programs.unknowns);
         self.discs.clear();
         self.listed.clear();
         for boxes in &self.boxes {
@@ -158,7 +158,7 @@ impl<'a> Batch<'a> {
 
     /// Tries the slower tests on the boxes of one lane that failed or that meet another.
     fn reach_further(&mut self, lane: usize, control: &Control) -> Result<bool, Error> {
-        let (Some(prover), n) = (&self.plan.prover, self.plan.shape.unknowns) else { return Ok(false) };
+        let (Some(prover), n) = (&self.plan.prover, self.plan.programs.unknowns) else { return Ok(false) };
         let meets_another = |discs: &[Disc], k: usize, proved: &dyn Fn(usize) -> bool| {
             let meet =
                 |other: &[Disc]| other.iter().zip(&discs[k * n..]).all(|(a, b)| may_meet(&Discs, a, b));

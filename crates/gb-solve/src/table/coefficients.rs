@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::Value;
 use crate::certify::{Coefficients, FLOOR, ROUNDING, TWOFOLD_ROUNDING, variable_floor};
-use crate::lanes::{Growth, Products, Shape, Sums, vectorised};
+use crate::lanes::{Growth, Products, Programs, Sums, vectorised};
 use crate::system::Problem;
 
 /// A polynomial in the parameters.
@@ -66,7 +66,7 @@ impl CoefficientProgram {
     /// Gives `None` if a constant is too large or too small for floats.
     pub(super) fn new(
         equations: &[Vec<(Monomial, Coefficient)>],
-        shape: &Shape,
+        programs: &Programs,
         parameters: usize,
     ) -> Result<Option<Self>, Error> {
         let (mut products, mut values, mut constants) =
@@ -103,15 +103,20 @@ impl CoefficientProgram {
             degree,
         };
         for (k, rows) in derivatives.iter().enumerate() {
-            rows.iter().try_for_each(|row| program.add_slope(shape, k, row))?;
+            rows.iter().try_for_each(|row| program.add_slope(programs, k, row))?;
         }
         Ok(Some(program))
     }
 
     /// Adds the derivative of one equation by parameter `k`. Each of its `terms` names the term that it is from.
-    fn add_slope(&mut self, shape: &Shape, k: usize, terms: &[(usize, f64, Monomial)]) -> Result<(), Error> {
+    fn add_slope(
+        &mut self,
+        programs: &Programs,
+        k: usize,
+        terms: &[(usize, f64, Monomial)],
+    ) -> Result<(), Error> {
         let groups = terms.chunk_by(|a, b| a.0 == b.0);
-        self.slopes.push(groups.clone().map(|group| shape.values.slots()[group[0].0]));
+        self.slopes.push(groups.clone().map(|group| programs.values.slots()[group[0].0]));
         for group in groups {
             let slots = group.iter().map(|term| self.products.slot(&term.2));
             self.derivatives.push(slots.collect::<Result<Vec<_>, _>>()?);

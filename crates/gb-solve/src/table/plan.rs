@@ -10,8 +10,8 @@ use rand::Rng;
 use super::coefficients::{Coefficient, CoefficientProgram, collected};
 use super::template::{Template, Terms};
 use crate::Context;
-use crate::certify::{Equations, Prover};
-use crate::lanes::Shape;
+use crate::certify::{Evaluator, Prover};
+use crate::lanes::Programs;
 use crate::measured::{CHOICES, candidates_note, subsystem};
 use crate::modular::ModularBasis;
 use crate::system::{Equation, Problem};
@@ -31,7 +31,7 @@ pub(super) enum Excess {
     /// There are more, but almost all values of the parameters give solutions.
     Consistent,
     /// Almost no values do, so a square subsystem is solved, and its boxes are tried on all equations.
-    Inconsistent { equations: Equations<Discs>, no_curves: bool },
+    Inconsistent { equations: Evaluator<Discs>, no_curves: bool },
 }
 
 pub(super) struct Plan {
@@ -39,7 +39,7 @@ pub(super) struct Plan {
     pub(super) origins: Vec<usize>,
     /// The caller's unknown is this times ours.
     pub(super) scales: Vec<f64>,
-    pub(super) shape: Shape,
+    pub(super) programs: Programs,
     pub(super) program: CoefficientProgram,
     pub(super) template: Template,
     /// Sums of the unknowns to take the eigenvalues of, in turn.
@@ -80,7 +80,7 @@ impl Context<'_> {
             let square = system.with_equations(subsystem(&system, attempt, &mut self.random)?);
             let modular = self.modular_basis(&square)?;
             let no_curves = *modular.size.degree() == square.bezout_number().into();
-            let excess = Excess::Inconsistent { equations: Equations::new(&Discs, &system), no_curves };
+            let excess = Excess::Inconsistent { equations: Evaluator::new(&Discs, &system), no_curves };
             if let Some(plan) = self.compile(&square, &modular, excess)? {
                 return Ok(Some(plan));
             }
@@ -106,8 +106,8 @@ impl Context<'_> {
         let (n, equations) = (system.unknowns, collected(system)?);
         let supports: Vec<Vec<_>> =
             equations.iter().map(|f| f.iter().map(|term| term.0.clone()).collect()).collect();
-        let shape = Shape::new(n, &supports)?;
-        let program = CoefficientProgram::new(&equations, &shape, system.origins.len())?;
+        let programs = Programs::new(n, &supports)?;
+        let program = CoefficientProgram::new(&equations, &programs, system.origins.len())?;
         let (Some(program), Some(template)) = (program, self.template(&equations, system, modular)?) else {
             return Ok(None);
         };
@@ -123,7 +123,7 @@ impl Context<'_> {
                 Excess::Consistent => Some(CONSISTENT_NOTE.to_owned()),
                 Excess::Inconsistent { no_curves, .. } => candidates_note(true, no_curves),
             },
-            shape,
+            programs,
             program,
             template,
             excess,

@@ -3,7 +3,7 @@ use gb_poly::{Error, Monomial};
 use super::{Products, Sums};
 
 /// The programs of a system and of its Jacobian, without the coefficients.
-pub(crate) struct Shape {
+pub(crate) struct Programs {
     pub(crate) unknowns: usize,
     /// Its variables are the unknowns and then the imaginary unit, so all coefficients are real.
     pub(crate) products: Products,
@@ -18,7 +18,7 @@ pub(crate) struct Shape {
     pub(crate) real: bool,
 }
 
-impl Shape {
+impl Programs {
     /// `supports` has the monomials of each equation.
     pub(crate) fn new(unknowns: usize, supports: &[Vec<Monomial>]) -> Result<Self, Error> {
         let (mut products, mut values) = (Products::new(unknowns + 1), Sums::default());
