@@ -13,7 +13,7 @@ use crate::{Context, GREATEST_PRECISION, Method};
 /// The most solutions for which dense action matrices are formed: their cost is cubic.
 pub(crate) const MOST_BY_ALGEBRA: usize = 1 << 12;
 /// Up to so many solutions, the exact route costs less than the paths of a square system with many more.
-const FEW_SOLUTIONS: usize = 32;
+pub(crate) const FEW_SOLUTIONS: usize = 32;
 /// Up to so many solutions, traces from a few primes cost less than a second search by paths.
 const MOST_FOR_EARLY_TRACES: usize = 1 << 10;
 const PRIMES_FOR_EARLY_TRACES: usize = 4;

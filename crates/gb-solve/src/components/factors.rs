@@ -1,8 +1,7 @@
-//! The factors of a polynomial that show without factoring: variables, repeated factors, factors that
-//! lack one of the variables, and rational roots.
+//! Factors of a polynomial over Q. Repeated ones are always found, and others if they are short.
 
 use gb_arith::univariate::Univariate;
-use gb_arith::{BigRational, Field, PrimeField, Rationals, reconstruct};
+use gb_arith::{BigRational, Field, PrimeField};
 use gb_engine::intersection;
 use gb_poly::{Error, Monomial};
 use num_traits::One;
@@ -11,8 +10,10 @@ use rand::Rng;
 use super::ideals::Ideals;
 use crate::system::Equation;
 
-/// Rational roots of up to 30 bits in all can be read from one prime of this length.
+/// Coefficients of up to 31 bits in all can be read from one prime of this length.
 const PRIME_BITS: u32 = 63;
+/// An arc starts at a root modulo the prime, which a factor has at least every other time.
+const ARCS: usize = 10;
 
 impl Ideals {
     /// Distinct monic factors with the same zeros as `f`.
@@ -32,7 +33,7 @@ impl Ideals {
         Ok(factors)
     }
 
-    fn quotient(&self, f: &Equation, divisor: &Equation) -> Result<Option<Equation>, Error> {
+    pub(super) fn quotient(&self, f: &Equation, divisor: &Equation) -> Result<Option<Equation>, Error> {
         let mut division = self.ring.divide(f, std::slice::from_ref(divisor), &self.settings.control)?;
         Ok(division.remainder.is_zero().then(|| division.quotients.remove(0)))
     }
@@ -58,7 +59,9 @@ impl Ideals {
                 return Ok(Some(divisor));
             }
         }
-        if let [x] = variables[..] { self.rational_root(f, x) } else { Ok(None) }
+        let field = PrimeField::random(PRIME_BITS, &mut self.random);
+        let arcs = if variables.len() == 1 { 1 } else { ARCS };
+        (0..arcs).map(|_| self.factor_on_arc(f, &variables, field)).find_map(Result::transpose).transpose()
     }
 
     /// `f` modulo a prime, where variable k is `line[k]`, a polynomial in one variable.
@@ -85,24 +88,5 @@ impl Ideals {
             self.contracted(intersection(&self.ring, std::slice::from_ref(f), std::slice::from_ref(g))?)?;
         let Some(least) = multiples.basis.first() else { return Ok(None) };
         Ok(self.quotient(&self.ring.mul(f, g)?, least)?.filter(|divisor| divisor.degree() > Some(0)))
-    }
-
-    /// A factor x − r of a polynomial in x alone.
-    fn rational_root(&mut self, f: &Equation, x: usize) -> Result<Option<Equation>, Error> {
-        let field = PrimeField::random(PRIME_BITS, &mut self.random);
-        let image = self.on_line(field, f, &vec![[0, 1]; x + 1])?;
-        let control = self.settings.control.clone();
-        for root in (Univariate { field, check: &|| control.check() }).roots(image, &mut self.random)? {
-            let Some((top, bottom)) = reconstruct(&root.into(), &field.characteristic().into(), 0) else {
-                continue;
-            };
-            let constant = Rationals.neg(&BigRational::new(top, bottom.into()));
-            let factor =
-                self.ring.polynomial([(One::one(), Monomial::variable(x)), (constant, Monomial::one())])?;
-            if self.quotient(f, &factor)?.is_some() {
-                return Ok(Some(factor));
-            }
-        }
-        Ok(None)
     }
 }

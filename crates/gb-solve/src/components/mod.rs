@@ -1,5 +1,6 @@
 //! Infinite sets of solutions: their parts by dimension, and the isolated solutions beside them.
 
+mod arcs;
 mod factors;
 mod ideals;
 mod split;
@@ -11,8 +12,12 @@ use rand::rngs::SmallRng;
 
 use self::ideals::Ideals;
 use self::split::Equidimensional;
+use crate::homotopy::Tracking;
+use crate::modular::count;
+use crate::route::FEW_SOLUTIONS;
+use crate::solutions::Found;
 use crate::system::{Equation, Problem, ring};
-use crate::{Context, Options, Solutions};
+use crate::{Context, Method, Options, Solutions};
 
 /// A part of the set of solutions, whose irreducible components all have one positive dimension.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +50,24 @@ impl Component {
 }
 
 impl Context<'_> {
+    /// The `count` isolated solutions of a square system, if they are many and paths find them all. A simple
+    /// solution is isolated, so the curves beside them do no harm.
+    fn isolated_by_paths(&mut self, system: &Problem, count: usize) -> Result<Option<Solutions>, Error> {
+        if count <= FEW_SOLUTIONS
+            || system.equations.len() != system.unknowns
+            || !system.is_real()
+            || self.options.exact
+        {
+            return Ok(None);
+        }
+        let scaled = system.scaled(self.control)?;
+        let Some(mut tracking) = Tracking::new(self, &scaled, &|_| true)? else { return Ok(None) };
+        tracking.search(count)?;
+        tracking.search_closely()?;
+        let found = Found::finite(count, std::mem::take(tracking.roots()), Method::Numerical);
+        found.complete.then(|| Solutions::enclosing(found, &scaled, 0, self.options)).transpose()
+    }
+
     /// The parts of positive dimension of an exact system that is not scaled, and its isolated solutions.
     pub(crate) fn decompose(&mut self, system: &Problem) -> Result<(Vec<Component>, Solutions), Error> {
         let rational = system.over_rationals(self.control)?;
@@ -61,7 +84,11 @@ impl Context<'_> {
         let (equations, unit) =
             ([&system.equations[..], &rest.basis].concat(), [Measurement::imaginary_unit()]);
         let options = Options { components: false, ..self.options.clone() };
-        let isolated = crate::solve(system.unknowns, &equations, &unit, &options, self.control)?;
+        let count = count(rest.dimension, &(&rest.degree >> u8::from(!system.is_real())))?;
+        let isolated = match count.map(|count| self.isolated_by_paths(system, count)).transpose()?.flatten() {
+            Some(isolated) => isolated,
+            None => crate::solve(system.unknowns, &equations, &unit, &options, self.control)?,
+        };
 
         let defines_unit = |f: &Equation| {
             f.leading_monomial() == Monomial::from_powers([(system.unknowns, 2)]).ok().as_ref()

@@ -173,3 +173,19 @@ fn components_are_the_planted_ones() {
         assert!(meets(isolated.iter().next().unwrap(), &alone.map(|c| exact(fraction(c, 1), Zero::zero()))));
     }
 }
+
+#[test]
+fn an_expanded_product_is_split_and_the_points_beside_it_are_tracked() {
+    let [x, y, z] = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]].map(linear);
+    let sphere = [&x, &y, &z]
+        .iter()
+        .fold(linear([0, 0, 0, -1]), |sum, u| ring().add(&sum, &product([(*u).clone(), (*u).clone()])));
+    let surfaces = product([sphere.clone(), linear([3, -1, 7, 100])]);
+    let grid = |u: &Equation| product((2..6).map(|c| ring().sub(u, &linear([0, 0, 0, c]))));
+    let equations = [x, y, z].map(|u| product([surfaces.clone(), grid(&u)]));
+    let found = solved(3, &equations, |options| options.components = true);
+    let parts: Vec<_> = found.components().iter().map(|part| part.equations().to_vec()).collect();
+    assert_eq!(parts, [[ring().monic(&linear([3, -1, 7, 100]))], [sphere]]);
+    let isolated = found.isolated().unwrap();
+    assert!(isolated.is_complete() && isolated.len() == 64 && isolated.method() == Method::Numerical);
+}
