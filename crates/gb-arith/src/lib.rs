@@ -19,6 +19,8 @@ pub mod integer;
 #[doc(hidden)]
 pub mod multivariate;
 #[doc(hidden)]
+pub mod sort;
+#[doc(hidden)]
 pub mod univariate;
 
 pub use disc::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude, Measurement};

@@ -28,12 +28,12 @@ pub(crate) fn watch(state: Arc<Mutex<State>>) {
     let wait = move || {
         let Ok([mut alarm, _full]) = catch_abort() else { return };
         while alarm.read_exact(&mut [0]).is_err() {}
-        if HAS_PANICKED.load(Relaxed) {
-            let _ = emulate_default_handler(SIGABRT);
-        }
         // Nothing here may allocate, or wait for a lock that the aborted thread may hold.
         if let Some(draft) = state.try_lock().ok().and_then(|mut state| state.draft.take()) {
             let _ = fs::remove_file(draft);
+        }
+        if HAS_PANICKED.load(Relaxed) {
+            let _ = emulate_default_handler(SIGABRT);
         }
         say("gb: the system has no more memory to give; --max-memory stops a run before that\n");
         exit(3)

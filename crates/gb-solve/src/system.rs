@@ -1,5 +1,5 @@
 use gb_arith::float::{Gaussian, Gaussians};
-use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
+use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals, sort};
 use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, Ring, Term};
 use num_traits::{One, Zero};
 
@@ -55,7 +55,7 @@ pub(crate) fn multiples(
         }
         all.extend(multipliers.iter().rev().flat_map(|t| low.iter().map(|&j| (j, t.clone()))));
     }
-    all.sort_by_key(|(j, t)| degrees[*j] + t.degree());
+    sort::by_key(&mut all, |(j, t)| degrees[*j] + t.degree());
     Ok(Some(all))
 }
 

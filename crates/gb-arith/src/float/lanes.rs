@@ -9,16 +9,10 @@ use super::Complex;
 #[doc(hidden)]
 pub const LANES: usize = 8;
 
-/// `[$value; LANES]` with `$lane` running. Unlike a call of `from_fn`, it is always inlined.
+/// `[$value; LANES]` with `$lane` running. It is written out, since loops would take long to compile.
 macro_rules! each {
-    ($zero:expr; $lane:ident => $value:expr) => {{
-        let (mut all, mut $lane) = ([$zero; LANES], 0);
-        while $lane < LANES {
-            all[$lane] = $value;
-            $lane += 1;
-        }
-        all
-    }};
+    ($lane:ident => $value:expr) => { each!($lane => $value; 0 1 2 3 4 5 6 7) };
+    ($lane:ident => $value:expr; $($index:literal)*) => { [$({ const $lane: usize = $index; $value }),*] };
 }
 
 /// One float in each lane.
@@ -51,7 +45,7 @@ impl LaneMask {
 
     #[inline(always)]
     pub fn new(lanes: [bool; LANES]) -> Self {
-        Self(each!(0; k => u64::from(lanes[k]).wrapping_neg()))
+        Self(each!(K => u64::from(lanes[K]).wrapping_neg()))
     }
 
     #[inline(always)]
@@ -68,9 +62,7 @@ impl LaneMask {
     /// `yes` in the lanes of the mask, and `no` in the others.
     #[inline(always)]
     pub fn select(self, yes: Lanes, no: Lanes) -> Lanes {
-        Lanes(
-            each!(0.0; k => f64::from_bits(self.0[k] & yes.0[k].to_bits() | !self.0[k] & no.0[k].to_bits())),
-        )
+        Lanes(each!(K => f64::from_bits(self.0[K] & yes.0[K].to_bits() | !self.0[K] & no.0[K].to_bits())))
     }
 
     #[inline(always)]
@@ -87,48 +79,48 @@ impl Lanes {
 
     #[inline(always)]
     pub fn abs(self) -> Self {
-        Self(each!(0.0; k => self.0[k].abs()))
+        Self(each!(K => self.0[K].abs()))
     }
 
     #[inline(always)]
     pub fn sqrt(self) -> Self {
-        Self(each!(0.0; k => self.0[k].sqrt()))
+        Self(each!(K => self.0[K].sqrt()))
     }
 
     /// The greater; NaN where `self` is.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
-        Self(each!(0.0; k => if self.0[k] < other.0[k] { other.0[k] } else { self.0[k] }))
+        Self(each!(K => if self.0[K] < other.0[K] { other.0[K] } else { self.0[K] }))
     }
 
     /// Where `self < other`, so not where either is NaN.
     #[inline(always)]
     pub fn below(self, other: Self) -> LaneMask {
-        LaneMask(each!(0; k => u64::from(self.0[k] < other.0[k]).wrapping_neg()))
+        LaneMask(each!(K => u64::from(self.0[K] < other.0[K]).wrapping_neg()))
     }
 }
 
 macro_rules! operator {
-    ($type:ident, $zero:expr, $($trait:ident $method:ident $sign:tt),*) => {$(
+    ($type:ident, $($trait:ident $method:ident $sign:tt),*) => {$(
         impl $trait for $type {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(each!($zero; k => self.0[k] $sign other.0[k]))
+                Self(each!(K => self.0[K] $sign other.0[K]))
             }
         }
     )*};
 }
-operator!(Lanes, 0.0, Add add +, Sub sub -, Mul mul *, Div div /);
-operator!(LaneMask, 0, BitAnd bitand &, BitOr bitor |);
+operator!(Lanes, Add add +, Sub sub -, Mul mul *, Div div /);
+operator!(LaneMask, BitAnd bitand &, BitOr bitor |);
 
 impl Not for LaneMask {
     type Output = Self;
 
     #[inline(always)]
     fn not(self) -> Self {
-        Self(each!(0; k => !self.0[k]))
+        Self(each!(K => !self.0[K]))
     }
 }
 
@@ -137,7 +129,7 @@ impl Neg for Lanes {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(each!(0.0; k => -self.0[k]))
+        Self(each!(K => -self.0[K]))
     }
 }
 
@@ -157,7 +149,7 @@ impl Lanewise for Lanes {
     /// With one rounding.
     #[inline(always)]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        Self(each!(0.0; k => self.0[k].mul_add(factor.0[k], addend.0[k])))
+        Self(each!(K => self.0[K].mul_add(factor.0[K], addend.0[K])))
     }
 }
 

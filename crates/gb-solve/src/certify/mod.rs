@@ -22,7 +22,7 @@ pub(crate) use roots::{Polydisc, Root, Roots, long_enough, may_meet, ordinal, pr
 use std::ops::RangeInclusive;
 
 use gb_arith::float::Floats;
-use gb_arith::{Approximate, with_floats};
+use gb_arith::{Approximate, sort, with_floats};
 use gb_poly::{Control, Error, parallel};
 
 use self::prover::{Obstacle, Outcome, Precision};
@@ -70,7 +70,7 @@ pub(crate) fn admit(
         let outcomes = outcomes.into_iter().map(|outcome| outcome.and_then(new));
         let mut outcomes: Vec<_> = std::mem::take(&mut pending).into_iter().zip(outcomes).collect();
         // Of two boxes that meet, the narrower is kept.
-        outcomes.sort_by_cached_key(|(_, root)| root.as_ref().ok().map(|root| root.width().to_bits()));
+        sort::by_key(&mut outcomes, |(_, root)| root.as_ref().ok().map(|root| root.width().to_bits()));
         for ((guess, limit), outcome) in outcomes {
             control.check()?;
             match outcome {

@@ -41,7 +41,8 @@ impl Truncated<'_> {
         let mut x = vec![start];
         // Newton's method with a fixed slope gains an order at each step.
         for _ in 1..self.orders {
-            let horner = |sum: Series, c: &Series| Ok::<_, Error>(self.ring.add_multiple(self.mul(&sum, &x)?, &1, c));
+            let horner =
+                |sum: Series, c: &Series| Ok::<_, Error>(self.ring.add_multiple(self.mul(&sum, &x)?, &1, c));
             let value = coefficients.iter().rev().try_fold(Vec::new(), horner)?;
             x = self.ring.add_multiple(x, &factor, &value);
         }

@@ -1,7 +1,7 @@
 //! Factors of a polynomial over Q. Repeated ones are always found, and others if they are short.
 
 use gb_arith::univariate::Univariate;
-use gb_arith::{BigRational, Field, PrimeField};
+use gb_arith::{BigRational, Field, PrimeField, sort};
 use gb_engine::intersection;
 use gb_poly::{Error, Monomial};
 use num_traits::One;
@@ -29,7 +29,7 @@ impl Ideals {
                 None => factors.push(f),
             }
         }
-        factors.sort_by_key(|f| (f.degree(), f.terms().len()));
+        sort::by_key(&mut factors, |f| (f.degree(), f.terms().len()));
         Ok(factors)
     }
 

@@ -4,6 +4,7 @@
 //! coefficients of a basis over Q(U) leaves just the components on which they are (Gianni, Trager and
 //! Zacharias, *Gröbner bases and primary decomposition of polynomial ideals*).
 
+use gb_arith::sort;
 use gb_engine::rational_basis;
 use gb_poly::{Control, Error, Monomial, Order};
 use hashbrown::HashMap;
@@ -141,7 +142,7 @@ impl Ideals {
     /// The parts of positive dimension, the greatest first. No component of one lies in another.
     pub(super) fn parts(&mut self, equations: &[Equation]) -> Result<Vec<Equidimensional>, Error> {
         let (mut pieces, mut parts) = (self.pieces(equations)?, Vec::<Equidimensional>::new());
-        pieces.sort_by_cached_key(|piece| {
+        sort::by_key(&mut pieces, |piece| {
             let text: Vec<_> = piece.ideal.basis.iter().map(ToString::to_string).collect();
             (std::cmp::Reverse(piece.free.len()), piece.ideal.degree.clone(), text)
         });

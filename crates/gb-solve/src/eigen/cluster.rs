@@ -3,6 +3,7 @@
 
 use gb_arith::Field;
 use gb_arith::float::{Complex, Floats, Real};
+use gb_arith::sort;
 
 /// Estimates form a cluster if the next one is so many bits further from the first than they are.
 const GAP_BITS: f64 = 4.0;
@@ -12,7 +13,7 @@ const LEAST_LEAP: i64 = 4;
 /// The least cluster `among` some of the roots that has number `index`, or else all of them.
 pub(super) fn around<R: Real>(roots: &[Complex<R>], among: &[usize], index: usize) -> Vec<usize> {
     let mut distances: Vec<_> = among.iter().map(|&k| (roots[k].sub(&roots[index]).size(), k)).collect();
-    distances.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::by(&mut distances, |a, b| a.0.total_cmp(&b.0));
     let count =
         (2..among.len()).find(|&k| distances[k].0 > distances[k - 1].0 + GAP_BITS).unwrap_or(among.len());
     distances[..count].iter().map(|distance| distance.1).collect()

@@ -4,9 +4,9 @@
 //! same sum over the known solutions, it is the sum over the missing ones. Those few sums give a
 //! representation of them alone, in floats, however ill-conditioned they are.
 
-use gb_arith::float::{Complex, Fixed, Floats, Real};
+use gb_arith::float::{Complex, Fixed, Floats, Long, Real};
 use gb_arith::univariate::evaluate;
-use gb_arith::{BigRational, Field, with_floats};
+use gb_arith::{BigRational, Field};
 use gb_poly::{Control, Error, parallel};
 use rand::Rng;
 
@@ -98,7 +98,10 @@ impl Context<'_> {
         for bits in PRECISIONS {
             known.splice(simple.., self.enclose(multiple, bits)?.into_vec());
             crate::begin(self.control, "completing by traces");
-            let guesses = with_floats!(bits, floats => sums.missing(floats, system, &known, self.control))?;
+            let guesses = match bits {
+                Fixed::BITS => sums.missing(&Floats::<Fixed>::new(bits), system, &known, self.control)?,
+                _ => sums.missing(&Floats::<Long>::new(bits), system, &known, self.control)?,
+            };
             admit(system, guesses, bits..=bits, self.accuracy, roots, self.control)?;
             if roots.count() >= degree {
                 break;

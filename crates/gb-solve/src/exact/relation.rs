@@ -1,7 +1,7 @@
 //! Guesses the quadratic equation of a number from its digits, by Semaev's reduction of a lattice of rank three.
 
 use gb_arith::float::Gaussians;
-use gb_arith::{BigInt, Field, Measurement};
+use gb_arith::{BigInt, Field, Measurement, sort};
 use gb_poly::{Control, Error};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -40,7 +40,7 @@ pub(super) fn relation(x: &Measurement, bits: u64, control: &Control) -> Result<
     });
     loop {
         control.check()?;
-        basis.sort_by_cached_key(|v| dot(v, v));
+        sort::by_key(&mut basis, |v| dot(v, v));
         let [u, v, w] = &mut basis;
         let (uu, uv, vv) = (dot(u, u), dot(u, v), dot(v, v));
         if uv.abs() * 2u8 > uu {

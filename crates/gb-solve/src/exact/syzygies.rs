@@ -5,7 +5,7 @@
 //! invertible on a box, then F vanishes there too. At a simple solution of F such syzygies exist, and those
 //! of low degree often do.
 
-use gb_arith::{BigRational, Disc, Discs, Field, PrimeField, Rationals, RowEchelon};
+use gb_arith::{BigRational, Disc, Discs, Field, PrimeField, Rationals, RowEchelon, sort};
 use gb_poly::{Control, Error, Monomial, Polynomial};
 use hashbrown::HashMap;
 use rand::Rng;
@@ -39,7 +39,7 @@ impl SquaredUp {
     pub(crate) fn new(system: &Problem, random: &mut SmallRng) -> Result<Self, Error> {
         let (n, ring, mut sorted) =
             (system.unknowns, ring(Rationals, system.variables())?, system.equations.clone());
-        sorted.sort_by_cached_key(|f| std::cmp::Reverse(system.degree(f)));
+        sort::by_key(&mut sorted, |f| std::cmp::Reverse(system.degree(f)));
         let (mut weights, mut square) = (Vec::new(), vec![Polynomial::zero(); n]);
         for (i, (j, f)) in (0..n).flat_map(|i| sorted.iter().enumerate().map(move |f| (i, f))) {
             let weight =

@@ -3,7 +3,7 @@
 mod chain;
 mod search;
 
-use gb_arith::{BigInt, Field, GeneralElement, GeneralField, PrimeField};
+use gb_arith::{BigInt, Field, GeneralElement, GeneralField, PrimeField, sort};
 use gb_engine::{Exact, Goal, Settings, general_leads, general_lex, prime_basis};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Size};
@@ -24,7 +24,7 @@ pub fn points(
     let mut search = Search::new(ring, equations, options, control)?;
     let mut answer = search.run()?;
     let mut points = std::mem::take(&mut search.points);
-    points.sort_unstable();
+    sort::by(&mut points, Ord::cmp);
     let all_simple = ring.is_boolean() || answer.degree == points.len().into();
     for (coordinates, known) in points {
         let multiplicity = match answer.dimension {
@@ -55,7 +55,7 @@ pub fn solve_in_field(
     let mut answer = search.run()?;
     answer.list.extend(search.points.into_iter().map(|(coordinates, _)| coordinates));
     let key = |x: &_| Vec::from_iter(field.parts(x).0.into_iter().map(|(c, exponents)| (exponents, c)));
-    answer.list.sort_by_cached_key(|point| point.iter().map(key).collect::<Vec<_>>());
+    sort::by_key(&mut answer.list, |point| point.iter().map(key).collect::<Vec<_>>());
     Ok(answer)
 }
 

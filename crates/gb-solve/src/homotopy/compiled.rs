@@ -3,7 +3,7 @@ use gb_poly::Error;
 
 use crate::certify::Coefficients;
 use crate::lanes::Programs;
-use crate::system::Problem;
+use crate::system::{Equation, Problem};
 
 /// A step of a path eliminates a dense matrix, which past this many unknowns is slower than a basis.
 const MOST_UNKNOWNS: usize = 200;
@@ -24,7 +24,12 @@ impl Compiled {
         let terms = system.equations.iter().flat_map(|f| f.terms());
         let constants: Option<Vec<_>> = terms.map(|term| Twofold::split(&term.0)).collect();
         let Some(constants) = constants.filter(|_| system.unknowns <= MOST_UNKNOWNS) else { return Ok(None) };
-        let support = |f: &crate::system::Equation| f.terms().iter().map(|term| term.1.clone()).collect();
+        Self::with(system, constants).map(Some)
+    }
+
+    /// The system with the same monomials, and these coefficients.
+    pub(super) fn with(system: &Problem, constants: Vec<[f64; 2]>) -> Result<Self, Error> {
+        let support = |f: &Equation| f.terms().iter().map(|term| term.1.clone()).collect();
         let programs =
             Programs::new(system.unknowns, &system.equations.iter().map(support).collect::<Vec<_>>())?;
         // The test itself allows for the error of a conversion.
@@ -35,6 +40,6 @@ impl Compiled {
         coefficients.differentiate(&programs);
         let values = constants.iter().map(|constant| constant[0]).collect();
         let jacobian = coefficients.jacobian.iter().map(|c| c.0[0]).collect();
-        Ok(Some(Self { programs, values, jacobian, coefficients }))
+        Ok(Self { programs, values, jacobian, coefficients })
     }
 }

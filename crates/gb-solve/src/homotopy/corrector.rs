@@ -10,11 +10,18 @@ use crate::lanes::{Numbers, one_at_a_time, solve, vectorised};
 const LEAST_SQUARE: f64 = 0.01;
 
 /// A family of systems from t = 0 to t = 1, where s = 1 − t and F is the system to be solved.
-pub(super) enum Homotopy {
+pub(super) enum Homotopy<'a> {
     /// t·F + s·γ·(xᵢ^dᵢ − 1). For almost every γ, a path leads to each isolated solution of F.
     TotalDegree { gamma: Complex<f64>, degrees: Vec<u32> },
-    /// F − (s·from + t·to + s·t·bulge).
-    Constants { from: Position, to: Position, bulge: Position },
+    /// t·F + s·γ·(start − constant), where `start` has the same monomials.
+    Coefficients { gamma: Complex<f64>, start: &'a Compiled, constant: &'a Position },
+    /// F − (s·from + t·to + s²·t·a + s·t²·b), for the `bulges` a and b.
+    Constants { from: Position, to: Position, bulges: [Position; 2] },
+}
+
+pub(super) fn on_unit_circle(turns: f64) -> Complex<f64> {
+    let (im, re) = (turns * std::f64::consts::TAU).sin_cos();
+    Complex { re, im }
 }
 
 pub(super) struct Corrector<'a> {
@@ -25,6 +32,8 @@ pub(super) struct Corrector<'a> {
     twofold_values: Vec<Complex<Twofold>>,
     values: Vec<Numbers>,
     jacobian: Vec<Numbers>,
+    /// The Jacobian of a start system that has one, and then its values.
+    start: Vec<Numbers>,
     /// (∂H/∂x, H, −∂H/∂t), and then the last two columns solved.
     matrix: Vec<Numbers>,
 }
@@ -60,6 +69,7 @@ impl<'a> Corrector<'a> {
             twofold_values,
             values: zeros(n),
             jacobian: zeros(n * n),
+            start: Vec::new(),
             matrix: zeros(n * (n + 2)),
         }
     }
@@ -94,8 +104,13 @@ impl<'a> Corrector<'a> {
         let n = x.len();
         self.evaluate(x);
         self.system.programs.jacobian.evaluate(&self.system.jacobian, &self.slots, &mut self.jacobian);
+        if let Homotopy::Coefficients { start, .. } = homotopy {
+            self.start.resize(n * n + n, Numbers::ZERO);
+            start.programs.jacobian.evaluate(&start.jacobian, &self.slots, &mut self.start[..n * n]);
+            start.programs.values.evaluate(&start.values, &self.slots, &mut self.start[n * n..]);
+        }
         vectorised!({
-            let scale = if matches!(homotopy, Homotopy::TotalDegree { .. }) { t } else { Lanes::ONE };
+            let scale = if matches!(homotopy, Homotopy::Constants { .. }) { Lanes::ONE } else { t };
             for (i, row) in self.matrix.chunks_exact_mut(n + 2).enumerate() {
                 for (entry, derivative) in row.iter_mut().zip(&self.jacobian[i * n..][..n]) {
                     one_at_a_time();
@@ -109,13 +124,21 @@ impl<'a> Corrector<'a> {
                         let g = lower.mul_add(x[i], -Numbers::splat(*gamma));
                         (f.times(t) + g.times(s), g - f)
                     }
-                    Homotopy::Constants { from, to, bulge } => {
+                    Homotopy::Coefficients { gamma, constant, .. } => {
+                        let gamma = Numbers::splat(*gamma);
+                        for (entry, derivative) in row.iter_mut().zip(&self.start[i * n..][..n]) {
+                            one_at_a_time();
+                            *entry = gamma.times(s).mul_add(*derivative, *entry);
+                        }
+                        let g = gamma * (self.start[n * n + i] - Numbers::splat(constant[i]));
+                        (f.times(t) + g.times(s), g - f)
+                    }
+                    Homotopy::Constants { from, to, bulges: [a, b] } => {
                         let (from, to) = (Numbers::splat(from[i]), Numbers::splat(to[i]));
-                        let bulge = Numbers::splat(bulge[i]);
-                        (
-                            f - (from.times(s) + to.times(t) + bulge.times(s * t)),
-                            to - from + bulge.times(s - t),
-                        )
+                        let (a, b) = (Numbers::splat(a[i]), Numbers::splat(b[i]));
+                        let bulge = a.times(s) + b.times(t);
+                        let slope = to - from + bulge.times(s - t) + (b - a).times(s * t);
+                        (f - (from.times(s) + to.times(t) + bulge.times(s * t)), slope)
                     }
                 };
             }

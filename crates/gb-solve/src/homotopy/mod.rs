@@ -5,6 +5,7 @@ mod clock;
 mod compiled;
 mod corrector;
 mod fibre;
+mod generic;
 mod monodromy;
 mod target;
 mod total_degree;
@@ -124,7 +125,10 @@ impl<'a> Tracking<'a> {
         if start_first {
             self.by_all_paths(budget)?;
         }
-        self.by_monodromy(budget / 4, 4, Care::QUICK)?;
+        if !self.target.is_done() {
+            generic::search(&mut self.target, budget / 4, &mut self.random)?;
+        }
+        self.by_monodromy(budget / 8, 3, Care::QUICK)?;
         self.by_monodromy(budget / 16, 2, Care::CLOSE)?;
         if start_first { Ok(()) } else { self.by_all_paths(budget) }
     }

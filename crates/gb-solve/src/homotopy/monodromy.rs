@@ -12,10 +12,10 @@ use rand::Rng;
 
 use super::BATCH;
 use super::clock::Care;
-use super::corrector::{Corrector, Homotopy};
+use super::compiled::Compiled;
+use super::corrector::{Corrector, Homotopy, on_unit_circle};
 use super::fibre::{Fibre, Position};
 use super::target::TargetSystem;
-use super::total_degree::on_unit_circle;
 use super::tracker::track;
 use crate::lanes::Numbers;
 
@@ -25,7 +25,7 @@ const GENERIC: usize = 1;
 const FIRST_EDGES: usize = 3;
 /// How fast the edges grow, and how far. Solutions far from the rest are reached only by wide edges.
 const BITS_PER_EDGE: f64 = 3.0;
-const WIDEST_BITS: f64 = 24.0;
+const WIDEST_BITS: f64 = 16.0;
 
 struct Edge {
     nodes: [usize; 2],
@@ -40,13 +40,26 @@ pub(super) struct Monodromy {
     edges: Vec<Edge>,
 }
 
+/// A random point, and the constants c for which it solves F(x) = c.
+pub(super) fn random_solution(system: &Compiled, random: &mut impl Rng) -> (Fibre, Position) {
+    let start: Position = (0..system.programs.unknowns).map(|_| on_unit_circle(random.random())).collect();
+    let (x, mut fibre): (Vec<_>, _) = (start.iter().copied().map(Numbers::splat).collect(), Fibre::default());
+    fibre.insert(start, 0.0);
+    (fibre, Corrector::new(system, true).evaluate(&x).iter().map(|z| z.lane(0)).collect())
+}
+
+/// A random vector that is about `size` times as large as the `constants`.
+pub(super) fn bulge(constants: &Position, size: f64, random: &mut impl Rng) -> Position {
+    let part = |c: &Complex<f64>| {
+        on_unit_circle(random.random()).mul(&Complex { re: size * (1.0 + c.re.hypot(c.im)), im: 0.0 })
+    };
+    constants.iter().map(part).collect()
+}
+
 impl Monodromy {
     pub(super) fn new(target: &TargetSystem, random: &mut impl Rng) -> Self {
-        let start: Position = (0..target.problem.unknowns).map(|_| on_unit_circle(random.random())).collect();
-        let x: Vec<_> = start.iter().copied().map(Numbers::splat).collect();
-        let values = Corrector::new(&target.compiled, true).evaluate(&x).iter().map(|z| z.lane(0)).collect();
-        let (mut generic, zeros) = (Fibre::default(), vec![Complex::default(); x.len()]);
-        generic.insert(start, 0.0);
+        let (generic, values) = random_solution(&target.compiled, random);
+        let zeros = vec![Complex::default(); values.len()];
         let mut graph = Self { constants: [zeros, values], generic, edges: Vec::new() };
         (0..FIRST_EDGES).for_each(|_| graph.add_edge(GENERIC, TARGET, random));
         graph
@@ -56,10 +69,7 @@ impl Monodromy {
         // The scale at which solutions are exchanged is not known, so later edges try ever wider ones.
         let bits = ((self.edges.len() + 1).saturating_sub(FIRST_EDGES) as f64 + 0.7) * BITS_PER_EDGE;
         let size = (bits.min(WIDEST_BITS) * random.random_range(0.3..1.0)).exp2();
-        let part = |c: &Complex<f64>| {
-            on_unit_circle(random.random()).mul(&Complex { re: size * (1.0 + c.re.hypot(c.im)), im: 0.0 })
-        };
-        let bulge = self.constants[GENERIC].iter().map(part).collect();
+        let bulge = bulge(&self.constants[GENERIC], size, random);
         self.edges.push(Edge { nodes: [from, to], bulge, matched: Default::default() });
     }
 
@@ -83,7 +93,7 @@ impl Monodromy {
         let starts: Vec<_> =
             indices.iter().map(|&k| [&target.fibre, &self.generic][here].points[k].clone()).collect();
         let [from, to] = [here, there].map(|node| self.constants[node].clone());
-        let homotopy = Homotopy::Constants { from, to, bulge: edge.bulge.clone() };
+        let homotopy = Homotopy::Constants { from, to, bulges: [edge.bulge.clone(), edge.bulge.clone()] };
         indices.iter().for_each(|&index| edge.matched[end][index] = true);
         let mut ends = track(&target.compiled, &homotopy, &starts, care, target.control)?;
         let lost: Vec<_> =

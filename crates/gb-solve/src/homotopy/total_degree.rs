@@ -1,26 +1,18 @@
 //! The paths from the roots of unity: as many as the product of the degrees.
 
-use std::f64::consts::TAU;
-
-use gb_arith::float::Complex;
 use gb_poly::Error;
 use num_integer::Integer;
 use rand::Rng;
 
 use super::BATCH;
 use super::clock::Care;
-use super::corrector::Homotopy;
+use super::corrector::{Homotopy, on_unit_circle};
 use super::fibre::Position;
 use super::target::TargetSystem;
 use super::tracker::track;
 
-pub(super) fn on_unit_circle(turns: f64) -> Complex<f64> {
-    let (im, re) = (turns * TAU).sin_cos();
-    Complex { re, im }
-}
-
 pub(super) struct TotalDegree {
-    homotopy: Homotopy,
+    homotopy: Homotopy<'static>,
     degrees: Vec<u32>,
     pub(super) paths: usize,
     /// Paths are taken in strides, so that the first few are a fair sample.

@@ -1,3 +1,4 @@
+use gb_arith::sort;
 use gb_poly::{Error, Monomial};
 
 use super::{Products, Sums};
@@ -24,7 +25,7 @@ impl Programs {
         let (mut products, mut values) = (Products::new(unknowns + 1), Sums::default());
         // Lower degrees come first, since the higher are built from them.
         let mut all: Vec<_> = supports.iter().flatten().collect();
-        all.sort_by_key(|monomial| monomial.degree());
+        sort::by_key(&mut all, |monomial| monomial.degree());
         all.iter().try_for_each(|monomial| products.slot(monomial).map(drop))?;
         let value_slots = products.count();
         let (mut jacobian, mut derivatives) = (Sums::default(), Vec::new());

@@ -10,6 +10,7 @@ pub(crate) use overdetermined::{CHOICES, can_vanish, candidates_note, subsystem}
 
 use gb_arith::BigRational;
 use gb_arith::float::DOUBLE;
+use gb_arith::sort;
 use gb_poly::Error;
 use rand::Rng;
 
@@ -111,7 +112,7 @@ impl Context<'_> {
         if !found.complete {
             found.doubts = self.doubts(system, modular, all, &found.list, precisions)?;
             let mut reasons: Vec<_> = found.doubts.iter().map(|doubt| doubt.reason.as_str()).collect();
-            reasons.sort_unstable();
+            sort::by(&mut reasons, Ord::cmp);
             reasons.dedup();
             let count = format!("{} of {degree} solutions could not be certified", degree - found.list.len());
             found.note =

@@ -2,7 +2,7 @@
 //! solution, so none can be certified. But every solution solves each square subsystem, and so lies in one
 //! of its boxes, unless special values give that subsystem a curve.
 
-use gb_arith::{Approximate, BigRational, Rationals};
+use gb_arith::{Approximate, BigRational, Rationals, sort};
 use gb_poly::Error;
 use rand::Rng;
 use rand::rngs::SmallRng;
@@ -117,7 +117,7 @@ pub(crate) fn subsystem(
         rand::seq::SliceRandom::shuffle(&mut equations[..], random);
     } else {
         // A constant fixes no unknown, so it goes last.
-        equations.sort_by_cached_key(|f| system.degree(f).wrapping_sub(1));
+        sort::by_key(&mut equations, |f| system.degree(f).wrapping_sub(1));
     }
     let rest = equations.split_off(system.unknowns);
     if attempt >= CHOICES {

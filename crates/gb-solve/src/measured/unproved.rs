@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use gb_arith::sort;
 use gb_poly::Error;
 use num_traits::Zero;
 
@@ -36,7 +37,7 @@ impl Context<'_> {
         let points = |roots: &[Root]| roots.iter().map(|root| root.point.clone()).collect();
         admit(&middle, points(certified), precisions.clone(), GUESS_ACCURACY, &mut simple, self.control)?;
         let known = simple.as_slice().len();
-        all.sort_by_key(|root| root.multiplicity);
+        sort::by_key(&mut all, |root| root.multiplicity);
         let guesses = points(&all[..all.partition_point(|root| root.multiplicity == 1)]);
         admit(&middle, guesses, precisions, GUESS_ACCURACY, &mut simple, self.control)?;
 

@@ -126,7 +126,7 @@ pub(super) fn sort<T>(list: &mut Vec<T>, view: fn(&T) -> (bool, &[Measurement]))
     let key =
         |(real, point): (bool, &[Measurement])| (!real, point.iter().flat_map(ranks).collect::<Vec<_>>());
     let mut keyed: Vec<_> = list.drain(..).map(|one| (key(view(&one)), one)).collect();
-    keyed.sort_by(|a, b| {
+    gb_arith::sort::by(&mut keyed, |a, b| {
         let parts = |one| view(one).1.iter().flat_map(|disc| [disc.re(), disc.im()]);
         a.0.cmp(&b.0).then_with(|| parts(&a.1).cmp(parts(&b.1)))
     });

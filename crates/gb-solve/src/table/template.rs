@@ -5,7 +5,7 @@
 //! monomials. Solving for the border in terms of the standard monomials gives every action matrix.
 
 use gb_arith::float::{Lanes, Lanewise, Twofold};
-use gb_arith::{Field, PrimeField, RowEchelon};
+use gb_arith::{Field, PrimeField, RowEchelon, sort};
 use gb_poly::{Control, Error, Monomial};
 use hashbrown::{HashMap, HashSet};
 
@@ -38,7 +38,7 @@ fn excess(rows: &[Terms], known: &HashSet<&Monomial>) -> Vec<Monomial> {
     let mut seen = known.clone();
     let mut excess: Vec<_> =
         rows.iter().flatten().map(|term| &term.0).filter(|t| seen.insert(t)).cloned().collect();
-    excess.sort_by_key(|t| std::cmp::Reverse(t.degree()));
+    sort::by_key(&mut excess, |t| std::cmp::Reverse(t.degree()));
     excess
 }
 

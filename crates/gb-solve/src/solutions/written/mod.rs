@@ -137,7 +137,7 @@ impl Rewriting {
     /// The points without their helpers.
     pub fn points(&self, mut points: Solutions<Point>) -> Solutions<Point> {
         points.list.iter_mut().for_each(|point| point.coordinates.truncate(self.written));
-        points.list.sort();
+        gb_arith::sort::by(&mut points.list, Ord::cmp);
         points.remark_on_degree();
         points
     }
