@@ -13,7 +13,7 @@ use crate::{Error, Limit};
 pub struct Control {
     deadline: Option<Instant>,
     memory: Option<(u64, Instant)>,
-    shared: Arc<Shared>,
+    shared: Arc<ControlState>,
     meter: Option<Arc<dyn Meter>>,
 }
 
@@ -28,7 +28,7 @@ pub trait Meter: fmt::Debug + Send + Sync + RefUnwindSafe {
 const MEASURING_INTERVAL: u64 = 10;
 
 #[derive(Debug, Default)]
-struct Shared {
+struct ControlState {
     cancelled: AtomicBool,
     /// Milliseconds from the setting of the memory limit to the next look at the memory in use.
     next_measurement: AtomicU64,

@@ -9,7 +9,7 @@ use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 use gb_quotient::Reducer;
 
-use self::witness::Witness;
+use self::witness::IdealMembers;
 use crate::conversion::{listed, moved};
 
 /// The work of seeing whether two monomials are coprime, or one divides the other.
@@ -71,7 +71,7 @@ pub(crate) fn refute<F: Field>(
     }
 
     let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
-    let witness = Witness::new(&grevlex, &generators, control)?;
+    let witness = IdealMembers::new(&grevlex, &generators, control)?;
     witness.check(control)?;
     control.report(|progress| progress.phase = "dividing the basis by members of the ideal");
     let mut reducer = Reducer::new(&grevlex, witness.members())?;
@@ -99,7 +99,7 @@ pub(crate) fn cofactors<F: Field>(
     if members.iter().all(Polynomial::is_zero) {
         return Ok(vec![vec![Polynomial::zero(); generators.len()]; members.len()]);
     }
-    let witness = Witness::new(ring, generators, control)?;
+    let witness = IdealMembers::new(ring, generators, control)?;
     members.iter().map(|member| witness.express(member, control)).collect()
 }
 

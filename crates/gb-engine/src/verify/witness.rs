@@ -8,13 +8,13 @@ use gb_signature::{SignatureBasis, SignatureOrder};
 use crate::conversion::moved;
 
 /// A Gröbner basis with cofactors, as an engine claims them.
-pub(crate) struct Witness<F: Field> {
+pub(crate) struct IdealMembers<F: Field> {
     ring: Ring<F>,
     generators: Vec<Polynomial<F::Element>>,
     basis: SignatureBasis<F>,
 }
 
-impl<F: Field> Witness<F> {
+impl<F: Field> IdealMembers<F> {
     /// `generators` may be in any order's ring.
     pub(crate) fn new(
         ring: &Ring<F>,

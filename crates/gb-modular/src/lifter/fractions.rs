@@ -14,7 +14,7 @@ const ENTRIES_AT_ONCE: usize = 16;
 /// The entries, from the last to the first. They are brought to lowest terms only when they are read,
 /// since a denominator for each would double their memory.
 #[derive(Default)]
-pub(super) struct Fractions {
+pub(super) struct RationalRow {
     /// The words of each numerator, negated if it is negative.
     lengths: Vec<i32>,
     words: Vec<u64>,
@@ -22,7 +22,7 @@ pub(super) struct Fractions {
     factors: Vec<(usize, BigUint)>,
 }
 
-impl Fractions {
+impl RationalRow {
     /// Every entry, by a common denominator that starts at `hint` and grows as it must.
     pub(super) fn lift(
         row: &RowResidues,

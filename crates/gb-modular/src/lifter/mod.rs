@@ -11,7 +11,7 @@ use gb_arith::{BigRational, BigUint, PrimeField};
 use gb_poly::{Control, Error, parallel};
 use num_traits::{One, Zero};
 
-use self::fractions::Fractions;
+use self::fractions::RationalRow;
 use self::probes::{Probe, Probes};
 use self::residues::{NotLifted, RowResidues};
 
@@ -43,7 +43,7 @@ pub struct Lifter {
 
 enum LiftedRow {
     Open(RowResidues),
-    Done(Fractions),
+    Done(RationalRow),
 }
 
 impl Lifter {
@@ -170,13 +170,13 @@ fn lift_row<'a>(
     all: usize,
     first: &dyn Fn(usize) -> &'a Remainders,
     control: &Control,
-) -> Result<Fractions, NotLifted> {
+) -> Result<RationalRow, NotLifted> {
     let (hint, one) = (&probe.denominator, &BigUint::one());
     let few = primes_for(probe);
     let attempts =
         [(few < all).then_some((few, hint)), Some((all, hint)), (hint != one).then_some((all, one))];
     for (count, hint) in attempts.into_iter().flatten() {
-        match Fractions::lift(row, first(count), hint, control) {
+        match RationalRow::lift(row, first(count), hint, control) {
             Err(NotLifted::TooFewPrimes) => {}
             result => return result,
         }

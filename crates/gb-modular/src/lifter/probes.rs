@@ -24,13 +24,13 @@ pub(super) struct Probes {
     /// Those of the first rows.
     pub(super) found: Vec<Probe>,
     /// The search for the next row's denominator.
-    search: Search,
+    search: LatticeSearch,
     /// The primes that all lattices have taken in.
     spent: usize,
 }
 
 #[derive(Default)]
-enum Search {
+enum LatticeSearch {
     #[default]
     Fresh,
     /// With the primes that it has taken in.
@@ -55,7 +55,7 @@ impl Probes {
             result => result,
         };
         self.found.push(found?);
-        self.search = Search::Fresh;
+        self.search = LatticeSearch::Fresh;
         Ok(())
     }
 
@@ -66,13 +66,13 @@ impl Probes {
         control: &Control,
     ) -> Result<BigUint, NotLifted> {
         let primes = fields.len();
-        let (mut lattice, seen) = match std::mem::replace(&mut self.search, Search::Abandoned) {
-            Search::Running(lattice, seen) if seen <= primes => (*lattice, seen),
-            Search::Fresh if self.spent + primes > LATTICE_BUDGET * primes => {
-                self.search = Search::Fresh;
+        let (mut lattice, seen) = match std::mem::replace(&mut self.search, LatticeSearch::Abandoned) {
+            LatticeSearch::Running(lattice, seen) if seen <= primes => (*lattice, seen),
+            LatticeSearch::Fresh if self.spent + primes > LATTICE_BUDGET * primes => {
+                self.search = LatticeSearch::Fresh;
                 return Err(NotLifted::TooFewPrimes);
             }
-            Search::Fresh => (Lattice::default(), 0),
+            LatticeSearch::Fresh => (Lattice::default(), 0),
             _ => return Err(NotLifted::TooFewPrimes),
         };
         for (field, sums) in fields.iter().zip(sums_of_halves(row, fields)).skip(seen) {
@@ -83,7 +83,7 @@ impl Probes {
                 return Ok(denominator.clone());
             }
         }
-        self.search = Search::Running(Box::new(lattice), primes);
+        self.search = LatticeSearch::Running(Box::new(lattice), primes);
         Err(NotLifted::TooFewPrimes)
     }
 }

@@ -26,7 +26,7 @@ enum Word {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(super) struct RecordLayout {
     pub(super) variables: usize,
     pub(super) order: Order,
     /// Bits for each exponent, the top one kept clear. Width 1 is a bit set, for the Boolean ring.
@@ -45,7 +45,7 @@ pub(super) struct Layout {
     pub(super) degree: usize,
 }
 
-impl Layout {
+impl RecordLayout {
     /// The widest packing that takes no more words than one of `least_width` bits, for monomials in up to
     /// `least_support` variables.
     pub(super) fn new(variables: usize, order: &Order, least_width: u32, least_support: usize) -> Self {

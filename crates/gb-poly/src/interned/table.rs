@@ -4,7 +4,7 @@ mod products;
 use gb_arith::Field;
 
 use super::Interned;
-use super::layout::Layout;
+use super::layout::RecordLayout;
 use crate::ring::require_variables;
 use crate::{Error, Limit, MAX_DEGREE, Monomial, Polynomial, Ring};
 
@@ -43,7 +43,7 @@ const SMALL: usize = 1 << 14;
 /// valid. In the Boolean ring the monomials are bit sets, and products are unions.
 #[derive(Clone, Debug)]
 pub struct Table {
-    layout: Layout,
+    layout: RecordLayout,
     /// One record of `layout.stride()` words for each monomial.
     records: Vec<u64>,
     /// Open addressing, kept sparse because a second probe is a mispredicted branch.
@@ -65,10 +65,10 @@ impl Table {
     /// A table that holds only 1.
     pub fn new<F: Field>(ring: &Ring<F>) -> Self {
         let width = if ring.is_boolean() { 1 } else { FIRST_WIDTH };
-        Self::with_layout(Layout::new(ring.variables(), ring.order(), width, FIRST_SUPPORT))
+        Self::with_layout(RecordLayout::new(ring.variables(), ring.order(), width, FIRST_SUPPORT))
     }
 
-    fn with_layout(layout: Layout) -> Self {
+    fn with_layout(layout: RecordLayout) -> Self {
         let one = vec![0; layout.stride()];
         let mut slots = vec![VACANT; FIRST_SLOTS];
         slots[home(&one, FIRST_SLOTS)] = Id::ONE;
@@ -82,12 +82,17 @@ impl Table {
         if ring.variables() < self.layout.variables || ring.is_boolean() != self.layout.is_boolean() {
             return Err(Error::Invalid("the new ring does not contain the old one".to_owned()));
         }
-        self.repack(Layout::new(ring.variables(), ring.order(), self.layout.width, self.layout.support));
+        self.repack(RecordLayout::new(
+            ring.variables(),
+            ring.order(),
+            self.layout.width,
+            self.layout.support,
+        ));
         Ok(())
     }
 
     #[cold]
-    fn repack(&mut self, layout: Layout) {
+    fn repack(&mut self, layout: RecordLayout) {
         let mut records = vec![0; self.count * layout.stride()];
         for (id, record) in records.chunks_exact_mut(layout.stride()).enumerate() {
             layout.pack(&self.monomial(Id(id as u32)), record);
