@@ -2,13 +2,13 @@
 //! share no variable. Each block goes to the engine in a ring of just its own variables.
 
 use gb_arith::Field;
-use gb_poly::{Error, Monomial, Order, Polynomial, PolynomialList, Ring};
+use gb_poly::{Error, Monomial, Polynomial, PolynomialList, Ring};
 use gb_quotient::connected_variables;
 
 use super::linear::{self, Substituted};
 use super::plain::variable;
 use crate::algorithm::Algorithm;
-use crate::conversion::renumbered;
+use crate::conversion::{renumbered, restricted, variables_of};
 use crate::settings::{AnyOrder, Computed, Settings};
 
 /// Small blocks are joined up to this many variables, since each call of an engine has a fixed cost.
@@ -34,18 +34,19 @@ pub(crate) fn basis<F: Field>(
         None if ring.variables() > JOINED => (&[][..], polynomials),
         None => return engine(ring, polynomials),
     };
-    let monomials = |f| Vec::from_iter(Polynomial::terms(f).iter().map(|(_, monomial)| monomial));
-    let blocks = split(ring.variables(), &Vec::from_iter(rest.iter().map(monomials)));
+    // A constant goes with variable 0, and zero with none.
+    let support =
+        |f: &Polynomial<_>| Vec::from_iter(variables_of(f).chain((f.degree() == Some(0)).then_some(0)));
+    let blocks = split(ring.variables(), &Vec::from_iter(rest.iter().map(support)));
     if solved.is_empty() && blocks.len() == 1 && blocks[0].variables.len() == ring.variables() {
         return engine(ring, polynomials);
     }
 
     let (mut lists, mut algorithm, mut proved, mut linear) = (Vec::new(), None, true, solved.to_vec());
     for SystemBlock { variables, equations } in &blocks {
-        let own = ring.reshaped(variables.len(), restricted(ring.order(), variables))?;
-        let place = |variable| variables.partition_point(|&earlier| earlier < variable);
-        let found =
-            engine(&own, &renumbered(&own, &mut equations.iter().map(|&i| &rest[i]), &place, control)?)?;
+        let (own, equations) =
+            restricted(ring, variables, &mut equations.iter().map(|&i| &rest[i]), control)?;
+        let found = engine(&own, &equations)?;
         if found.list.leading_monomials().any(Monomial::is_one) {
             return Ok(Computed { list: [ring.constant(ring.field().one())].into_iter().collect(), ..found });
         }
@@ -68,14 +69,8 @@ pub(crate) fn basis<F: Field>(
     Ok(Computed { list, algorithm: algorithm.unwrap_or(Algorithm::Buchberger), proved })
 }
 
-/// A constant goes with variable 0, and zero with none.
-fn split(variables: usize, equations: &[Vec<&Monomial>]) -> Vec<SystemBlock> {
-    let support = |monomials: &Vec<&Monomial>| {
-        let mut all = Vec::from_iter(monomials.iter().flat_map(|monomial| monomial.powers()).map(|(v, _)| v));
-        all.extend((all.is_empty() && !monomials.is_empty()).then_some(0));
-        all
-    };
-    let supports: Vec<_> = equations.iter().map(support).collect();
+/// `supports` has the variables of each equation.
+fn split(variables: usize, supports: &[Vec<usize>]) -> Vec<SystemBlock> {
     let roots = connected_variables(
         variables,
         &mut supports.iter().flat_map(|all| all.windows(2)).map(|two| (two[0], two[1])),
@@ -97,17 +92,4 @@ fn split(variables: usize, equations: &[Vec<&Monomial>]) -> Vec<SystemBlock> {
         }
     }
     blocks
-}
-
-/// The order on the monomials in some of the variables, which ascend.
-fn restricted(order: &Order, variables: &[usize]) -> Order {
-    match order {
-        Order::Elimination(count) => {
-            Order::Elimination(variables.partition_point(|variable| variable < count))
-        }
-        Order::Weights(weights) => {
-            Order::Weights(variables.iter().map(|&variable| weights[variable]).collect())
-        }
-        other => other.clone(),
-    }
 }

@@ -12,12 +12,10 @@ use gb_poly::interned::{Accumulator, Reducers, Table};
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 
 use super::plain::{has_coprime_leads, variable};
-use crate::conversion::renumbered;
+use crate::conversion::{Polynomials, renumbered};
 
 /// A gate with more inputs is not tried on all their values to see whether its output is a bit.
 const MOST_INPUTS: usize = 6;
-
-type Polynomials<F> = Vec<Polynomial<<F as Field>::Element>>;
 
 /// What an equation's monomials show.
 struct Wiring {

@@ -1,11 +1,17 @@
 //! Linear equations are solved first, and substituted in the others. Some of those may then be linear too.
+//!
+//! Pairs and matrices cost the square of the number of variables. So in a large system, a few neighbouring
+//! equations at a time are also searched for linear consequences.
 
 use std::collections::VecDeque;
 
 use gb_arith::Field;
+use gb_buchberger::Buchberger;
 use gb_poly::interned::{Accumulator, Id, Interned, Reducers, Table};
 use gb_poly::{Control, Error, Polynomial, Ring};
 
+use super::plain::has_coprime_leads;
+use crate::conversion::{Polynomials, renumbered, restricted, variables_of};
 use crate::work::within;
 
 /// The work allowed at least, for each equation, and for each term: about what reading them took. Dense
@@ -14,6 +20,13 @@ const ALLOWANCE: [u64; 3] = [2_000_000, 20_000, 400];
 
 /// With fewer solved, an engine loses nothing by having them among its divisors.
 const FEWEST_SOLVED: usize = 3;
+
+/// From this many variables on, neighbours are searched: so many at a time, with this much work.
+const LARGE: usize = 512;
+const NEIGHBOURS: usize = 3;
+const SEARCH_WORK: u64 = 100_000;
+/// Neighbours are sought among this many of a variable's users, in case it stands in every equation.
+const LOOKED_AT: usize = 16;
 
 /// The same ideal in two parts.
 pub(super) struct Substituted<E> {
@@ -29,18 +42,21 @@ pub(super) fn substitute<F: Field>(
     polynomials: &[Polynomial<F::Element>],
     control: &Control,
 ) -> Result<Option<Substituted<F::Element>>, Error> {
-    if !polynomials.iter().any(|f| f.degree() == Some(1)) {
+    let searches = ring.variables() >= LARGE && !has_coprime_leads(ring, polynomials);
+    if !searches && !polynomials.iter().any(|f| f.degree() == Some(1)) {
         return Ok(None);
     }
     let terms: usize = polynomials.iter().map(|f| f.terms().len()).sum();
-    let allowed = ALLOWANCE[0] + ALLOWANCE[1] * polynomials.len() as u64 + ALLOWANCE[2] * terms as u64;
-    let found = within(allowed, control, |control| solve(ring, polynomials, control))?;
+    let each = ALLOWANCE[1] + if searches { NEIGHBOURS as u64 * SEARCH_WORK } else { 0 };
+    let allowed = ALLOWANCE[0] + each * polynomials.len() as u64 + ALLOWANCE[2] * terms as u64;
+    let found = within(allowed, control, |control| solve(ring, polynomials, searches, control))?;
     Ok(found.filter(|found| found.solved.len() >= FEWEST_SOLVED))
 }
 
 fn solve<F: Field>(
     ring: &Ring<F>,
     polynomials: &[Polynomial<F::Element>],
+    searches: bool,
     control: &Control,
 ) -> Result<Substituted<F::Element>, Error> {
     let mut table = Table::new(ring);
@@ -50,18 +66,28 @@ fn solve<F: Field>(
         (Reducers::new(ring.field().clone()), Accumulator::new(ring.field().clone()));
     let mut agenda =
         Agenda::new(&table, ring.variables(), &Vec::from_iter(equations.iter().map(Interned::monomials)));
-    while let Some(number) = agenda.next() {
+    while let Some(number) = agenda.waiting.pop_front() {
         control.check()?;
         rest.add_polynomial(&table, &std::mem::take(&mut equations[number]));
         let remainder = solved.reduce(&mut table, &mut rest, control, |_, _| ())?;
-        match remainder.lead() {
-            Some(lead) if table.degree(lead) == 1 && is_linear(&table, remainder.monomials()) => {
-                table.for_each_power(lead, |variable, _| agenda.revisit_users_of(variable));
-                solved.push(&table, remainder)?;
-            }
-            _ => {
-                agenda.note_users(&table, number, remainder.monomials());
-                equations[number] = remainder;
+        let Some(lead) = remainder.lead() else { continue };
+        if table.degree(lead) == 1 && is_linear(&table, remainder.monomials()) {
+            table.for_each_power(lead, |variable, _| agenda.revisit_users_of(variable));
+            solved.push(&table, remainder)?;
+            continue;
+        }
+        agenda.file(&table, number, remainder.monomials());
+        let window =
+            if searches { agenda.with_neighbours(&table, number, remainder.monomials()) } else { Vec::new() };
+        equations[number] = remainder;
+        let neighbours = Vec::from_iter(window.iter().map(|&number| table.polynomial(&equations[number])));
+        if let Some(simpler) = with_linear_consequence(ring, &neighbours, control)? {
+            window
+                .into_iter()
+                .for_each(|number| (equations[number], agenda.is_filed[number]) = Default::default());
+            for equation in simpler {
+                equations.push(table.intern_polynomial(&equation)?);
+                agenda.push();
             }
         }
     }
@@ -71,6 +97,27 @@ fn solve<F: Field>(
     Ok(Substituted { solved: unpacked(solved.members()), rest: unpacked(&equations) })
 }
 
+/// The basis of a few equations, if it is soon found, has a linear element, and few others.
+fn with_linear_consequence<F: Field>(
+    ring: &Ring<F>,
+    equations: &[Polynomial<F::Element>],
+    control: &Control,
+) -> Result<Option<Polynomials<F>>, Error> {
+    if equations.len() < 2 {
+        return Ok(None);
+    }
+    let mut variables = Vec::from_iter(equations.iter().flat_map(variables_of));
+    variables.sort_unstable();
+    variables.dedup();
+    let (own, equations) = restricted(ring, &variables, &mut equations.iter(), control)?;
+    let found =
+        within(SEARCH_WORK, control, |control| Buchberger::default().basis(&own, &equations, control))?;
+    let basis = found.map_or_else(Vec::new, |basis| basis.to_vec());
+    let others = basis.iter().filter(|g| g.degree() > Some(1)).count();
+    let is_simpler = others <= equations.len() && basis.iter().any(|g| g.degree() == Some(1));
+    is_simpler.then(|| renumbered(ring, &mut basis.iter(), &|place| variables[place], control)).transpose()
+}
+
 fn is_linear(table: &Table, monomials: &[Id]) -> bool {
     monomials.iter().all(|&monomial| table.degree(monomial) <= 1)
 }
@@ -78,7 +125,8 @@ fn is_linear(table: &Table, monomials: &[Id]) -> bool {
 /// The equations that have yet to be reduced by all that are solved.
 struct Agenda {
     waiting: VecDeque<usize>,
-    is_waiting: Vec<bool>,
+    /// Whether an equation is reduced, and neither solved nor gone.
+    is_filed: Vec<bool>,
     /// For each variable, equations that had it when they were last reduced.
     users: Vec<Vec<usize>>,
 }
@@ -93,14 +141,32 @@ impl Agenda {
             differences.find(|order| order.is_ne()).unwrap_or(equations[i].len().cmp(&equations[j].len()))
         });
         let waiting = linear.into_iter().chain(others).collect();
-        Self { waiting, is_waiting: vec![true; equations.len()], users: vec![Vec::new(); variables] }
+        Self { waiting, is_filed: vec![false; equations.len()], users: vec![Vec::new(); variables] }
     }
 
-    fn next(&mut self) -> Option<usize> {
-        self.waiting.pop_front().inspect(|&number| self.is_waiting[number] = false)
+    /// Adds an equation. It is reduced next, before the chain of substitutions that it must follow grows long.
+    fn push(&mut self) {
+        self.waiting.push_front(self.is_filed.len());
+        self.is_filed.push(false);
     }
 
-    fn note_users(&mut self, table: &Table, number: usize, monomials: &[Id]) {
+    /// An equation, and the latest few reduced ones that share a variable with it.
+    fn with_neighbours(&self, table: &Table, number: usize, monomials: &[Id]) -> Vec<usize> {
+        let mut window = vec![number];
+        for &monomial in monomials {
+            table.for_each_power(monomial, |variable, _| {
+                for &other in self.users[variable].iter().rev().take(LOOKED_AT) {
+                    if window.len() < NEIGHBOURS && self.is_filed[other] && !window.contains(&other) {
+                        window.push(other);
+                    }
+                }
+            });
+        }
+        window
+    }
+
+    fn file(&mut self, table: &Table, number: usize, monomials: &[Id]) {
+        self.is_filed[number] = true;
         for &monomial in monomials {
             table.for_each_power(monomial, |variable, _| {
                 if self.users[variable].last() != Some(&number) {
@@ -112,6 +178,8 @@ impl Agenda {
 
     fn revisit_users_of(&mut self, variable: usize) {
         let users = std::mem::take(&mut self.users[variable]).into_iter();
-        self.waiting.extend(users.filter(|&number| !std::mem::replace(&mut self.is_waiting[number], true)));
+        for number in users.filter(|&number| std::mem::take(&mut self.is_filed[number])) {
+            self.waiting.push_front(number);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use gb_arith::Field;
 use gb_poly::{Error, Monomial, Polynomial, PolynomialList, Ring};
 
+use crate::conversion::variables_of;
 use crate::settings::Settings;
 
 /// The share of the work for the method that is best on most input. Other shares are relative to it.
@@ -47,7 +48,7 @@ pub(crate) fn share<F: Field>(ring: &Ring<F>, polynomials: &[Polynomial<F::Eleme
 }
 
 fn has_two_variables_at_most<E>(polynomial: &Polynomial<E>) -> bool {
-    let mut variables = polynomial.terms().iter().flat_map(|(_, monomial)| monomial.powers()).map(|(v, _)| v);
+    let mut variables = variables_of(polynomial);
     let first = variables.next();
     let second = variables.find(|&v| Some(v) != first);
     variables.all(|v| Some(v) == first || Some(v) == second)

@@ -69,6 +69,16 @@ fn thousands_of_sparse_equations_are_counted() {
     assert_eq!(basis.hilbert_series(&patient()).unwrap().coefficient(2), (1000 * 1999).into());
 }
 
+#[test]
+fn neighbours_in_a_long_chain_give_linear_equations() {
+    let mut chain: Vec<_> = (1..600).map(|i| format!("x{}*x{i} - x{} - {i}", i - 1, i - 1)).collect();
+    chain.push("x0^2 - 3".to_owned());
+    let system = system(&names(600), "2147483647", &chain);
+    let basis = system.basis(&patient()).unwrap();
+    assert!(texts(&basis) == texts(&system.basis(&patient().algorithm(Algorithm::F4)).unwrap()));
+    assert_eq!((basis.len(), basis.degree(&patient()).unwrap()), (600, 2u32.into()));
+}
+
 /// Gates over Q. Signals are named in the order of their making, so outputs come last.
 #[derive(Default)]
 struct Gates {
