@@ -13,6 +13,11 @@ use crate::conversion::moved;
 use crate::settings::{Computed, Settings};
 use crate::{one_at_a_time, route};
 
+/// A prime, and the polynomials modulo it.
+pub(crate) type ModularSystem<'a> = (PrimeField, &'a [Polynomial<u64>]);
+
+type OwnSystem = (PrimeField, Vec<Polynomial<u64>>);
+
 /// The ways to a basis, among which `auto` chooses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Way {
@@ -32,20 +37,21 @@ pub(crate) fn basis(
     if !matches!(settings.algorithm, Algorithm::Auto | Algorithm::F4 | Algorithm::Signature) {
         return one_at_a_time::basis(ring, polynomials, settings);
     }
-    let (way, Finished { list, algorithm, .. }) = by_best_way(ring, polynomials, false, settings)?;
+    let (way, Finished { list, algorithm, .. }) = by_best_way(ring, polynomials, None, settings)?;
     let proved = settings.proof || way == Way::Plain || settings.algorithm == Algorithm::Signature;
     Ok(Computed { list, algorithm, proved })
 }
 
+/// With `companions`, even none, there is a trace if the way has one. See [`matrices::run_with`].
 pub(crate) fn by_best_way(
     ring: &Ring<PrimeField>,
     polynomials: &[Polynomial<u64>],
-    wants_trace: bool,
+    companions: Option<&[ModularSystem]>,
     settings: &Settings,
 ) -> Result<(Way, Finished), Error> {
     let (ways, shares): (Vec<_>, Vec<_>) = ways(ring, polynomials, settings)?.into_iter().unzip();
     let method = |number: usize, control: &Control| {
-        ways[number].run(ring, polynomials, wants_trace, &settings.under(control)).map(Some)
+        ways[number].run(ring, polynomials, companions, &settings.under(control)).map(Some)
     };
     first_to_finish(&shares, &settings.control, &method).map(|(number, found)| (ways[number], found))
 }
@@ -76,7 +82,7 @@ impl Way {
         self,
         ring: &Ring<PrimeField>,
         polynomials: &[Polynomial<u64>],
-        wants_trace: bool,
+        companions: Option<&[ModularSystem]>,
         settings: &Settings,
     ) -> Result<Finished, Error> {
         match self {
@@ -85,23 +91,32 @@ impl Way {
                 Ok(Finished { list, algorithm: Algorithm::Buchberger, trace: None })
             }
             Self::Direct => steep::basis(ring, polynomials, settings)?
-                .map_or_else(|| matrices::run(ring, polynomials, wants_trace, settings), Ok),
+                .map_or_else(|| matrices::run_with(ring, polynomials, companions, settings), Ok),
             Self::ThroughGrevlex => {
-                let (grevlex, polynomials) = in_grevlex(ring, polynomials, &settings.control)?;
-                let found = Self::Direct.run(&grevlex, &polynomials, wants_trace, settings)?;
+                let (grevlex, control) =
+                    (ring.reshaped(ring.variables(), Order::Grevlex)?, &settings.control);
+                let polynomials = moved(&grevlex, polynomials.iter().cloned(), control)?;
+                let others = in_grevlex(ring, companions.unwrap_or_default(), control)?;
+                let others = Vec::from_iter(others.iter().map(|(field, system)| (*field, &system[..])));
+                let found =
+                    Self::Direct.run(&grevlex, &polynomials, companions.map(|_| &others[..]), settings)?;
                 Ok(Finished { list: from_grevlex(ring, &found.list, settings)?, ..found })
             }
         }
     }
 }
 
+/// The same systems under grevlex. They have the variables of `shape`.
 pub(crate) fn in_grevlex(
-    ring: &Ring<PrimeField>,
-    polynomials: &[Polynomial<u64>],
+    shape: &Ring<PrimeField>,
+    systems: &[ModularSystem],
     control: &Control,
-) -> Result<(Ring<PrimeField>, Vec<Polynomial<u64>>), Error> {
-    let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
-    moved(&grevlex, polynomials.iter().cloned(), control).map(|polynomials| (grevlex, polynomials))
+) -> Result<Vec<OwnSystem>, Error> {
+    let grevlex = shape.reshaped(shape.variables(), Order::Grevlex)?;
+    let resorted = |&(field, system): &ModularSystem| {
+        Ok((field, moved(&grevlex.over(field), system.iter().cloned(), control)?))
+    };
+    systems.iter().map(resorted).collect()
 }
 
 pub(crate) fn from_grevlex(

@@ -24,6 +24,32 @@ impl Image {
     }
 }
 
+/// What [`Engine::learn_with`] gives.
+#[doc(hidden)]
+pub struct Learned {
+    pub basis: PolynomialList<u64>,
+    pub trace: Option<Trace>,
+    /// For each confirming prime, its basis; or `None` if its run went differently from the first prime's.
+    pub confirming: Vec<Option<PolynomialList<u64>>>,
+}
+
+impl Learned {
+    /// By a whole run for each prime.
+    pub fn separately<E: Engine + ?Sized>(
+        engine: &E,
+        first: &Image,
+        confirming: &[Image],
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let others = || {
+            confirming.iter().map(|image| engine.basis(image, control).map(Some)).collect::<Result<_, _>>()
+        };
+        let (learned, confirming) = parallel::join(|| engine.learn(first, control), others);
+        let (basis, trace) = learned?;
+        Ok(Self { basis, trace, confirming: confirming? })
+    }
+}
+
 /// What computes the reduced basis modulo one prime. It is called for several primes at once.
 pub trait Engine: Sync {
     /// The reduced basis, ascending, owing nothing to any other prime.
@@ -32,6 +58,12 @@ pub trait Engine: Sync {
     /// The basis, with a trace if the engine can repeat its work faster.
     fn learn(&self, image: &Image, control: &Control) -> Result<(PolynomialList<u64>, Option<Trace>), Error> {
         Ok((self.basis(image, control)?, None))
+    }
+
+    /// [`learn`](Self::learn), and bases modulo the `confirming` primes that are as sure as [`basis`](Self::basis).
+    #[doc(hidden)]
+    fn learn_with(&self, first: &Image, confirming: &[Image], control: &Control) -> Result<Learned, Error> {
+        Learned::separately(self, first, confirming, control)
     }
 
     /// The basis by a trace from [`learn`](Self::learn), or `None` if the trace does not fit.
@@ -47,6 +79,12 @@ pub trait Engine: Sync {
     /// How many images a [`round`](Self::round) needs to keep everything busy.
     fn width(&self) -> usize {
         rayon::current_num_threads()
+    }
+
+    /// How many images to put in the next round, after `done`, of which there will be at least `wanted`.
+    #[doc(hidden)]
+    fn round_size(&self, _done: usize, wanted: usize) -> usize {
+        self.width().max(wanted)
     }
 
     /// The bases of several images, replayed if there is a trace. None of them will confirm a result.

@@ -48,6 +48,12 @@ impl Support {
                 if let Some(positions) = translation {
                     terms.iter_mut().for_each(|(_, at)| *at = positions[*at as usize]);
                 }
+                let differences =
+                    terms.iter().zip(&self.rows[index]).fold(0, |any, (term, at)| any | term.1 ^ at);
+                if differences == 0 && terms.len() == 1 + tail.len() {
+                    values.extend(terms[1..].iter().map(|term| term.0));
+                    continue;
+                }
                 let mut terms = terms.iter().skip(1).peekable();
                 values.extend(
                     tail.iter().map(|&at| terms.next_if(|term| term.1 == at).map_or(0, |term| term.0)),

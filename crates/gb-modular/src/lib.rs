@@ -21,6 +21,8 @@ mod lifter;
 mod lifting;
 mod primes;
 
+#[doc(hidden)]
+pub use engine::Learned;
 pub use engine::{Engine, Image};
 #[doc(hidden)]
 pub use functions::{Denominators, Interpolation, Quotients};

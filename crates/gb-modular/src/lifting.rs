@@ -1,9 +1,9 @@
 use std::hash::{BuildHasher, RandomState};
 
 use gb_arith::{BigRational, PrimeField, Rationals};
-use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring, parallel};
+use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
 
-use crate::Engine;
+use crate::engine::{Engine, Image, Learned};
 use crate::images::Images;
 use crate::primes::Primes;
 
@@ -13,7 +13,7 @@ const ATTEMPTS: usize = 20;
 const GROWTH: usize = 8;
 
 /// The multi-modular method: learn a trace modulo one prime, replay it modulo others until the
-/// coefficients can be reconstructed, and confirm the result modulo primes that saw no trace.
+/// coefficients can be reconstructed, and confirm the result modulo primes that skipped no row.
 ///
 /// Any disagreement starts it afresh, so an unlucky prime costs time only. A wrong answer needs the
 /// first prime and every confirming one to be unlucky in the same way.
@@ -62,19 +62,18 @@ fn attempt(
     primes: &mut Primes,
     control: &Control,
 ) -> Result<Option<PolynomialList<BigRational>>, Error> {
-    let (first, judges) = (primes.next()?, primes.take(primes.confirmations())?);
-    let (learned, verdicts) = parallel::join(
-        || engine.learn(&first, control),
-        || judges.iter().map(|judge| engine.basis(judge, control)).collect::<Result<Vec<_>, _>>(),
-    );
-    let ((basis, trace), verdicts) = (learned?, verdicts?);
+    let (first, fresh) = (primes.next()?, primes.take(primes.confirmations())?);
+    let Learned { basis, trace, confirming } = engine.learn_with(&first, &fresh, control)?;
     let mut images = Images::new((*first.ring.field(), basis));
-    if !verdicts.iter().all(|verdict| images.has_leads_of(verdict)) {
+    let agreeing = |(image, basis): (&Image, Option<_>)| {
+        Some((*image.ring.field(), basis.filter(|basis| images.has_leads_of(basis))?))
+    };
+    let Some(confirming) = fresh.iter().zip(confirming).map(agreeing).collect::<Option<Vec<_>>>() else {
         return Ok(None);
-    }
+    };
     let (mut drawn, mut fitting) = (1, 1);
     while !images.lift(control)? {
-        let round = primes.take(engine.width().max(fitting / GROWTH))?;
+        let round = primes.take(engine.round_size(drawn, fitting / GROWTH))?;
         let bases = round.iter().zip(engine.round(trace.as_ref(), &round, control)?);
         fitting +=
             images.push(bases.filter_map(|(image, basis)| Some((*image.ring.field(), basis?))).collect());
@@ -84,6 +83,5 @@ fn attempt(
             return Ok(None);
         }
     }
-    let mut verdicts = judges.iter().map(|judge| *judge.ring.field()).zip(verdicts);
-    Ok(verdicts.all(|verdict| images.is_confirmed_by(&verdict)).then(|| images.into_list()))
+    Ok(confirming.iter().all(|image| images.is_confirmed_by(image)).then(|| images.into_list()))
 }

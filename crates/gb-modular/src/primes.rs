@@ -72,14 +72,10 @@ impl<'a> Primes<'a> {
             if !self.drawn.insert(field) {
                 continue;
             }
-            let ring = self.ring.over(field);
-            let images = self.polynomials.iter().map(|p| ring.image(p, |c| field.rational(c).unwrap_or(0)));
-            let polynomials = images.collect::<Result<Vec<_>, _>>()?;
-            if polynomials
-                .iter()
-                .zip(&self.polynomials)
-                .all(|(image, p)| image.terms().len() == p.terms().len())
+            let residue = |c: &BigRational| field.rational(c).filter(|&residue| residue != 0);
+            if let Some(polynomials) = self.polynomials.iter().map(|f| f.with_coefficients(residue)).collect()
             {
+                let ring = self.ring.over(field);
                 self.used += 1;
                 self.control.count(Counter::Primes, 1);
                 self.control.report(|progress| progress.primes = Some(self.used));

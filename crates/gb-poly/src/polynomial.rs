@@ -41,6 +41,16 @@ impl<E> Polynomial<E> {
         self.terms.first().map(|(coefficient, _)| coefficient)
     }
 
+    /// The same terms with other coefficients, which must not be zero. `None` if `convert` gives that.
+    #[doc(hidden)]
+    pub fn with_coefficients<T>(&self, convert: impl Fn(&E) -> Option<T>) -> Option<Polynomial<T>> {
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for (coefficient, monomial) in &self.terms {
+            terms.push((convert(coefficient)?, monomial.clone()));
+        }
+        Some(Polynomial { terms })
+    }
+
     /// The total degree, unless the polynomial is zero.
     pub fn degree(&self) -> Option<u32> {
         self.terms.iter().map(|(_, monomial)| monomial.degree()).max()

@@ -5,7 +5,7 @@
 
 use num_bigint::BigUint;
 
-use super::words::{add_multiple, bits, negate, number, residue, trim};
+use super::words::{WideSum, add_multiple, bits, negate, number, residue, trim};
 use crate::{Field, PrimeField};
 
 /// Up to this many terms, a table of the cofactors is faster than long products. It takes 128 KiB.
@@ -89,17 +89,12 @@ impl Tree {
         match &self.branches {
             Branches::Table(table) => {
                 sum.clear();
-                let mut total = 0u128;
+                let mut total = WideSum::default();
                 for words in table.chunks_exact(digits.len().max(1)) {
-                    let mut carries = 0u64;
-                    for (&word, &digit) in words.iter().zip(digits) {
-                        let (next, carried) = total.overflowing_add(u128::from(word) * u128::from(digit));
-                        (total, carries) = (next, carries + u64::from(carried));
-                    }
-                    sum.push(total as u64);
-                    total = total >> 64 | u128::from(carries) << 64;
+                    words.iter().zip(digits).for_each(|(&word, &digit)| total.add_product(word, digit));
+                    sum.push(total.shift());
                 }
-                sum.push(total as u64);
+                sum.push(total.shift());
             }
             Branches::Halves(halves) => {
                 let ([left, right], (first, second)) = (&**halves, digits.split_at(digits.len() / 2));

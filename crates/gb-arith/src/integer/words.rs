@@ -110,21 +110,63 @@ pub(crate) fn shift_down(words: &mut Vec<u64>, shift: usize) {
     }
 }
 
+/// A sum of products of words.
+#[derive(Default)]
+pub(crate) struct WideSum {
+    low: u128,
+    carries: u64,
+}
+
+impl WideSum {
+    #[inline]
+    pub(crate) fn add_product(&mut self, a: u64, b: u64) {
+        let (next, carried) = self.low.overflowing_add(u128::from(a) * u128::from(b));
+        (self.low, self.carries) = (next, self.carries + u64::from(carried));
+    }
+
+    /// Takes off the lowest word.
+    #[inline]
+    pub(crate) fn shift(&mut self) -> u64 {
+        let word = self.low as u64;
+        (self.low, self.carries) = (self.low >> 64 | u128::from(self.carries) << 64, 0);
+        word
+    }
+}
+
 /// A number congruent modulo `odd` to the product of `factors` over a power of two (Montgomery).
+///
+/// Each step adds to product·factor the multiple of `odd` that clears its lowest words, a column at a time.
 pub(crate) fn product_modulo<'a>(factors: impl Iterator<Item = &'a [u64]>, odd: &[u64]) -> BigUint {
     // Each factor adds at most `odd` to the product, which one more word absorbs.
     let (length, cancelling) = (odd.len() + 1, inverse(odd[0]).wrapping_neg());
-    let (mut product, mut sum) = (vec![0; length], Vec::new());
+    let modulus = Vec::from_iter(odd.iter().copied().chain([0]));
+    let (mut product, mut next, mut multiples) = (vec![0; length], Vec::new(), Vec::new());
     product[0] = 1;
     for factor in factors {
-        sum.clear();
-        sum.resize(length + factor.len() + 1, 0);
-        for (index, &word) in factor.iter().enumerate() {
-            let window = &mut sum[index..index + length + 2];
-            add_multiple(window, &product, word);
-            add_multiple(window, odd, window[0].wrapping_mul(cancelling));
+        let mut sum = WideSum::default();
+        multiples.clear();
+        multiples.resize(factor.len(), 0);
+        next.clear();
+        for column in 0..factor.len() + length {
+            let (start, end) = ((column + 1).saturating_sub(length), factor.len().min(column + 1));
+            let places = column + 1 - end..column + 1 - start;
+            let mut other = WideSum::default();
+            let firsts = factor[start..end].iter().zip(product[places.clone()].iter().rev());
+            for (first, second) in firsts.zip(multiples[start..end].iter().zip(modulus[places].iter().rev()))
+            {
+                sum.add_product(*first.0, *first.1);
+                other.add_product(*second.0, *second.1);
+            }
+            let (low, carried) = sum.low.overflowing_add(other.low);
+            (sum.low, sum.carries) = (low, sum.carries + other.carries + u64::from(carried));
+            if let Some(multiple) = multiples.get_mut(column) {
+                *multiple = (sum.low as u64).wrapping_mul(cancelling);
+                sum.add_product(*multiple, odd[0]);
+            }
+            let word = sum.shift();
+            next.extend((column >= factor.len()).then_some(word));
         }
-        product.copy_from_slice(&sum[factor.len()..][..length]);
+        std::mem::swap(&mut product, &mut next);
     }
     number(&product)
 }

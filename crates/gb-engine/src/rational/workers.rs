@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use gb_arith::{Field, PrimeField};
 use gb_buchberger::Trace;
-use gb_modular::{Engine, Image};
+use gb_modular::{Engine, Image, Learned};
 use gb_poly::{Control, Counter, Error, PolynomialList, Ring};
 
 use super::engine::PrimeEngine;
@@ -70,13 +70,18 @@ impl Engine for WithWorkers<'_> {
     }
 
     fn learn(&self, image: &Image, control: &Control) -> Result<(List, Option<Trace>), Error> {
-        let request = start(self.settings, image)?;
-        self.settings.workers.iter().try_for_each(|worker| worker.send(&request))?;
-        self.engine.learn(image, control)
+        self.learn_with(image, &[], control).map(|learned| (learned.basis, learned.trace))
     }
 
-    fn width(&self) -> usize {
-        self.engine.width() * (self.settings.workers.len() + 1)
+    fn learn_with(&self, first: &Image, confirming: &[Image], control: &Control) -> Result<Learned, Error> {
+        let request = start(self.settings, first)?;
+        self.settings.workers.iter().try_for_each(|worker| worker.send(&request))?;
+        self.engine.learn_with(first, confirming, control)
+    }
+
+    fn round_size(&self, done: usize, wanted: usize) -> usize {
+        let ranks = self.settings.workers.len() + 1;
+        ranks * self.engine.round_size(done, wanted.div_ceil(ranks))
     }
 
     fn round(
