@@ -73,7 +73,7 @@ fn attempt(
     };
     let (mut drawn, mut fitting) = (1, 1);
     while !images.lift(control)? {
-        let round = primes.take(engine.round_size(drawn, fitting / GROWTH))?;
+        let round = primes.take(engine.round_size(primes.used(), fitting / GROWTH))?;
         let bases = round.iter().zip(engine.round(trace.as_ref(), &round, control)?);
         fitting +=
             images.push(bases.filter_map(|(image, basis)| Some((*image.ring.field(), basis?))).collect());

@@ -60,6 +60,10 @@ impl<'a> Primes<'a> {
         (CERTAINTY / bits_each).ceil() as usize - 1
     }
 
+    pub(crate) fn used(&self) -> usize {
+        self.used
+    }
+
     pub(crate) fn take(&mut self, count: usize) -> Result<Vec<Image>, Error> {
         (0..count).map(|_| self.next()).collect()
     }

@@ -33,8 +33,10 @@ pub(crate) fn lift(
     let (seed, control) = (settings.draw_seed(), &settings.control);
     control.count(Counter::Resumed, 0);
     let stage = stage(ring, polynomials, settings)?;
-    let kept = Kept { engine, folder, stage, state: Mutex::new(TraceState::Learned(None)) };
-    Lifting::default().seed(seed).first_primes(kept.primes(!seed)).basis(&kept, ring, polynomials, control)
+    let mut kept = Kept { engine, folder, stage, stored: 0, state: Mutex::new(TraceState::Learned(None)) };
+    let primes = kept.primes(!seed);
+    kept.stored = primes.len();
+    Lifting::default().seed(seed).first_primes(primes).basis(&kept, ring, polynomials, control)
 }
 
 /// An engine that looks in the checkpoint first, and stores what it computes.
@@ -42,6 +44,8 @@ struct Kept<'a> {
     engine: &'a dyn Engine,
     folder: &'a Folder,
     stage: Digest,
+    /// How many of the first primes come from the checkpoint, or fill its gaps.
+    stored: usize,
     state: Mutex<TraceState>,
 }
 
@@ -158,7 +162,8 @@ impl Engine for Kept<'_> {
     }
 
     fn round_size(&self, done: usize, wanted: usize) -> usize {
-        self.engine.round_size(done, wanted)
+        // Stored primes cost nothing, and may be all that are needed.
+        if done < self.stored { self.stored - done } else { self.engine.round_size(done, wanted) }
     }
 
     fn round(
@@ -172,7 +177,7 @@ impl Engine for Kept<'_> {
         let mut missing: Vec<_> =
             images.iter().zip(&mut bases).filter(|(_, basis)| basis.is_none()).collect();
         // A few at a time, so that a stop loses only those in hand.
-        for batch in missing.chunks_mut(self.round_size(images.first().map_or(0, |image| image.index), 1)) {
+        for batch in missing.chunks_mut(self.engine.round_size(images.first().map_or(0, |image| image.index), 1)) {
             let images: Vec<_> = batch.iter().map(|&(image, _)| image.clone()).collect();
             let found = self.engine.round(self.trace(control)?.as_deref(), &images, control)?;
             let saved = parallel::map(batch.iter_mut().zip(found), |((image, place), basis)| {

@@ -13,8 +13,8 @@ use crate::settings::Settings;
 
 type List = PolynomialList<u64>;
 
-/// Short coefficients are common. Until there are this many primes they come singly, and then in full lanes.
-const FEW_PRIMES: usize = 3;
+/// Short coefficients are common. Until there are this many primes, with the confirming one, they come singly, and then in full lanes.
+const FEW_PRIMES: usize = 4;
 
 /// The algorithm of some [`Settings`], modulo each prime.
 pub(crate) struct PrimeEngine {

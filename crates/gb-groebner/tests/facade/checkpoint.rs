@@ -105,7 +105,9 @@ fn a_torn_or_lost_file_is_computed_again() {
             let directory = holding(&torn);
             let resumed = run(&system, &options, directory.path());
             assert_eq!((&resumed.text, resumed.resumed), (&expected, all.len() - 1));
-            assert_eq!(run(&system, &options, directory.path()).resumed, all.len());
+            // The last prime of a round may not have been needed.
+            let is_last = position + 1 == all.len();
+            assert!(run(&system, &options, directory.path()).resumed >= all.len() - usize::from(is_last));
         }
     }
 }
