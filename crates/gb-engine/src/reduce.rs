@@ -6,7 +6,7 @@ use gb_quotient::Reducer;
 
 use crate::algorithm::Algorithm;
 use crate::auto::circuit::Circuit;
-use crate::auto::plain::{CHALLENGER, FAVOURITE};
+use crate::auto::plain::{FAVOURITE, LIKELY_WINNER};
 use crate::auto::turns::first_to_finish;
 use crate::settings::{Computed, Settings};
 
@@ -32,7 +32,7 @@ pub(crate) fn normal_forms<F: Field>(
             Ok(Some((by_basis(ring, &list, polynomials, control)?, Some((algorithm, proved)))))
         }
     };
-    let shares = [FAVOURITE, FAVOURITE * CHALLENGER];
+    let shares = [FAVOURITE, LIKELY_WINNER];
     Ok(first_to_finish(&shares[..1 + usize::from(circuit.is_some())], &settings.control, &method)?.1)
 }
 

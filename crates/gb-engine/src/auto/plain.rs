@@ -7,11 +7,13 @@ use crate::conversion::variables_of;
 use crate::settings::Settings;
 
 /// The share of the work for the method that is best on most input. Other shares are relative to it.
-pub(crate) const FAVOURITE: u64 = 64;
+pub(crate) const FAVOURITE: u64 = 128;
 /// For a method that wins only now and then, and then by far. This much is lost in the noise of a timing.
 pub(crate) const OUTSIDER: u64 = 1;
 /// Under an order that is not graded, upsets are more common.
-pub(crate) const CHALLENGER: u64 = 4;
+pub(crate) const CHALLENGER: u64 = 8;
+/// For a method that the input shows to be nearly sure to win.
+pub(crate) const LIKELY_WINNER: u64 = 4 * FAVOURITE;
 
 pub(crate) fn basis<F: Field>(
     ring: &Ring<F>,
@@ -37,7 +39,7 @@ pub(crate) fn share<F: Field>(ring: &Ring<F>, polynomials: &[Polynomial<F::Eleme
     let is_puzzle =
         polynomials.len() > 2 * ring.variables() && polynomials.iter().all(has_two_variables_at_most);
     if are_binomials || has_coprime_leads(ring, polynomials) {
-        FAVOURITE * CHALLENGER
+        LIKELY_WINNER
     } else if is_puzzle || !is_graded && 2 * solved.len() >= ring.variables() {
         FAVOURITE
     } else if is_graded {

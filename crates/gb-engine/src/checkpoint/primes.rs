@@ -177,7 +177,9 @@ impl Engine for Kept<'_> {
         let mut missing: Vec<_> =
             images.iter().zip(&mut bases).filter(|(_, basis)| basis.is_none()).collect();
         // A few at a time, so that a stop loses only those in hand.
-        for batch in missing.chunks_mut(self.engine.round_size(images.first().map_or(0, |image| image.index), 1)) {
+        for batch in
+            missing.chunks_mut(self.engine.round_size(images.first().map_or(0, |image| image.index), 1))
+        {
             let images: Vec<_> = batch.iter().map(|&(image, _)| image.clone()).collect();
             let found = self.engine.round(self.trace(control)?.as_deref(), &images, control)?;
             let saved = parallel::map(batch.iter_mut().zip(found), |((image, place), basis)| {
