@@ -24,6 +24,18 @@ impl Image {
     }
 }
 
+/// What is known of the primes that a lifting still needs.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct Demand {
+    /// The primes drawn so far.
+    pub used: usize,
+    /// The next round should have this many at least.
+    pub least: usize,
+    /// Whether more than a few are likely to be needed.
+    pub is_large: bool,
+}
+
 /// What [`Engine::learn_with`] gives.
 #[doc(hidden)]
 pub struct Learned {
@@ -81,10 +93,10 @@ pub trait Engine: Sync {
         rayon::current_num_threads()
     }
 
-    /// How many images to put in the next round, after `done`, of which there will be at least `wanted`.
+    /// How many images to put in the next round.
     #[doc(hidden)]
-    fn round_size(&self, _done: usize, wanted: usize) -> usize {
-        self.width().max(wanted)
+    fn round_size(&self, demand: Demand) -> usize {
+        self.width().max(demand.least)
     }
 
     /// The bases of several images, replayed if there is a trace. None of them will confirm a result.

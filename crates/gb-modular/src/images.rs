@@ -96,6 +96,10 @@ impl Images {
         self.lifter.lift(control)
     }
 
+    pub(crate) fn share_lifted(&self) -> f64 {
+        self.lifter.share_lifted()
+    }
+
     /// Whether `image`, which has the same leads, is that of the lifted basis.
     pub(crate) fn is_confirmed_by(&self, image: &Reduced) -> bool {
         self.lifter.has_image(&image.0, &self.support.reader(std::slice::from_ref(image)))

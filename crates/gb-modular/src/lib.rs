@@ -22,7 +22,7 @@ mod lifting;
 mod primes;
 
 #[doc(hidden)]
-pub use engine::Learned;
+pub use engine::{Demand, Learned};
 pub use engine::{Engine, Image};
 #[doc(hidden)]
 pub use functions::{Denominators, Interpolation, Quotients};

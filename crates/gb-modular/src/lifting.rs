@@ -3,7 +3,7 @@ use std::hash::{BuildHasher, RandomState};
 use gb_arith::{BigRational, PrimeField, Rationals};
 use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring};
 
-use crate::engine::{Engine, Image, Learned};
+use crate::engine::{Demand, Engine, Image, Learned};
 use crate::images::Images;
 use crate::primes::Primes;
 
@@ -11,6 +11,10 @@ use crate::primes::Primes;
 const ATTEMPTS: usize = 20;
 /// A round adds at least one prime for this many that there are, so that failed lifts cost little in all.
 const GROWTH: usize = 8;
+/// The demand is small while the share lifted suggests that this many primes will do in all. The last rows
+/// may need far more than the others, so a share counts for no more than `MOST_TRUSTED`.
+const FEW: f64 = 16.0;
+const MOST_TRUSTED: f64 = 0.5;
 
 /// The multi-modular method: learn a trace modulo one prime, replay it modulo others until the
 /// coefficients can be reconstructed, and confirm the result modulo primes that skipped no row.
@@ -73,7 +77,13 @@ fn attempt(
     };
     let (mut drawn, mut fitting) = (1, 1);
     while !images.lift(control)? {
-        let round = primes.take(engine.round_size(primes.used(), fitting / GROWTH))?;
+        // The share that is lifted grows about in step with the primes, except that one prime tells nothing.
+        let is_large = fitting > 1 && fitting as f64 > FEW * images.share_lifted().min(MOST_TRUSTED);
+        let round = primes.take(engine.round_size(Demand {
+            used: primes.used(),
+            least: fitting / GROWTH,
+            is_large,
+        }))?;
         let bases = round.iter().zip(engine.round(trace.as_ref(), &round, control)?);
         fitting +=
             images.push(bases.filter_map(|(image, basis)| Some((*image.ring.field(), basis?))).collect());

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gb_arith::{BigRational, Field, PrimeField, Rationals};
 use gb_buchberger::Trace;
-use gb_modular::{Engine, Image, Lifting};
+use gb_modular::{Demand, Engine, Image, Lifting};
 use gb_poly::{Control, Counter, Error, Polynomial, PolynomialList, Ring, parallel};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
@@ -161,9 +161,9 @@ impl Engine for Kept<'_> {
         self.save(image, true, &basis, control).map(|()| (basis, None))
     }
 
-    fn round_size(&self, done: usize, wanted: usize) -> usize {
+    fn round_size(&self, demand: Demand) -> usize {
         // Stored primes cost nothing, and may be all that are needed.
-        if done < self.stored { self.stored - done } else { self.engine.round_size(done, wanted) }
+        if demand.used < self.stored { self.stored - demand.used } else { self.engine.round_size(demand) }
     }
 
     fn round(
@@ -177,9 +177,8 @@ impl Engine for Kept<'_> {
         let mut missing: Vec<_> =
             images.iter().zip(&mut bases).filter(|(_, basis)| basis.is_none()).collect();
         // A few at a time, so that a stop loses only those in hand.
-        for batch in
-            missing.chunks_mut(self.engine.round_size(images.first().map_or(0, |image| image.index), 1))
-        {
+        let used = images.first().map_or(0, |image| image.index);
+        for batch in missing.chunks_mut(self.engine.round_size(Demand { used, least: 1, is_large: true })) {
             let images: Vec<_> = batch.iter().map(|&(image, _)| image.clone()).collect();
             let found = self.engine.round(self.trace(control)?.as_deref(), &images, control)?;
             let saved = parallel::map(batch.iter_mut().zip(found), |((image, place), basis)| {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use gb_buchberger::Trace;
-use gb_modular::{Engine, Image, Learned};
+use gb_modular::{Demand, Engine, Image, Learned};
 use gb_poly::{Control, Error, PolynomialList, parallel};
 
 use crate::algorithm::Algorithm;
@@ -12,9 +12,6 @@ use crate::prime::{self, ModularSystem, Way};
 use crate::settings::Settings;
 
 type List = PolynomialList<u64>;
-
-/// Short coefficients are common. Until there are this many primes, with the confirming one, they come singly, and then in full lanes.
-const FEW_PRIMES: usize = 4;
 
 /// The algorithm of some [`Settings`], modulo each prime.
 pub(crate) struct PrimeEngine {
@@ -100,14 +97,15 @@ impl Engine for PrimeEngine {
         self.learn_together(first, confirming, control)
     }
 
-    fn round_size(&self, done: usize, wanted: usize) -> usize {
+    fn round_size(&self, demand: Demand) -> usize {
         let has_lanes =
             self.has_trace.load(Relaxed) && self.algorithm() == Algorithm::F4 && !self.is_through_grevlex();
-        if has_lanes && done >= FEW_PRIMES {
-            wanted.max(1).next_multiple_of(Trace::LANES * self.width())
-        } else {
-            wanted.max(self.width())
+        if !has_lanes || !demand.is_large {
+            return demand.least.max(self.width());
         }
+        // Threads gain most from lanes of their own, but the first lanes may well be enough.
+        let sets = if demand.used > Trace::LANES { self.width() } else { 1 };
+        demand.least.max(1).next_multiple_of(Trace::LANES * sets)
     }
 
     fn round(

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use gb_arith::{Field, PrimeField};
 use gb_buchberger::Trace;
-use gb_modular::{Engine, Image, Learned};
+use gb_modular::{Demand, Engine, Image, Learned};
 use gb_poly::{Control, Counter, Error, PolynomialList, Ring};
 
 use super::engine::PrimeEngine;
@@ -79,9 +79,9 @@ impl Engine for WithWorkers<'_> {
         self.engine.learn_with(first, confirming, control)
     }
 
-    fn round_size(&self, done: usize, wanted: usize) -> usize {
+    fn round_size(&self, demand: Demand) -> usize {
         let ranks = self.settings.workers.len() + 1;
-        ranks * self.engine.round_size(done, wanted.div_ceil(ranks))
+        ranks * self.engine.round_size(Demand { least: demand.least.div_ceil(ranks), ..demand })
     }
 
     fn round(

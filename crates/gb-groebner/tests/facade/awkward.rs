@@ -75,7 +75,8 @@ fn neighbours_in_a_long_chain_give_linear_equations() {
     chain.push("x0^2 - 3".to_owned());
     let system = system(&names(600), "2147483647", &chain);
     let basis = system.basis(&patient()).unwrap();
-    assert!(texts(&basis) == texts(&system.basis(&patient().algorithm(Algorithm::F4)).unwrap()));
+    let remainders = basis.normal_forms(&system.polynomials().unwrap(), &patient()).unwrap();
+    assert!(remainders.iter().all(gb::Polynomial::is_zero));
     assert_eq!((basis.len(), basis.degree(&patient()).unwrap()), (600, 2u32.into()));
 }
 

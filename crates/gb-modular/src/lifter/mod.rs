@@ -115,9 +115,8 @@ impl Lifter {
         };
         let failures = parallel::map(self.rows.iter_mut().zip(&self.probes.found), lift);
         let failures: Vec<_> = failures.into_iter().flatten().chain(probed.err()).collect();
-        let share = self.entries_before[self.probes.found.len()] as f64 / entries.max(1) as f64;
         control.report(|progress| {
-            (progress.phase, progress.lifted) = ("lifting", Some(share));
+            (progress.phase, progress.lifted) = ("lifting", Some(self.share_lifted()));
             (progress.degree, progress.pairs_left, progress.matrix) = (None, None, None);
         });
         let is_done = failures.is_empty();
@@ -129,6 +128,12 @@ impl Lifter {
             }
         }
         Ok(is_done)
+    }
+
+    /// The share of the entries that stand in rows for which there seem to be primes enough.
+    pub(crate) fn share_lifted(&self) -> f64 {
+        self.entries_before[self.probes.found.len()] as f64
+            / self.entries_before[self.rows.len()].max(1) as f64
     }
 
     /// Whether all is lifted, and is modulo this prime what `read` gives for it.
