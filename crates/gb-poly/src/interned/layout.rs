@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::{MAX_DEGREE, Monomial, Order};
 
 /// Records are sparse while that makes them this many times shorter, which pays for slower arithmetic.
-const SPARSE_GAIN: usize = 8;
+const SPARSE_GAIN: usize = 16;
 
 /// What one word of a record holds.
 #[derive(Clone, Debug)]
