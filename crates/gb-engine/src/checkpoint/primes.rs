@@ -19,6 +19,8 @@ type List = PolynomialList<u64>;
 
 /// A longer gap among the stored primes is not one that a stopped run leaves.
 const LONGEST_GAP: usize = 1 << 12;
+/// The stored bases that are read in one round, all of which are in memory together.
+const MOST_LOADED: usize = 64;
 /// No run stores a smaller prime, and those of its size could be too few to fill a gap.
 const LEAST_PRIME: u64 = 1 << 20;
 
@@ -163,7 +165,11 @@ impl Engine for Kept<'_> {
 
     fn round_size(&self, demand: Demand) -> usize {
         // Stored primes cost nothing, and may be all that are needed.
-        if demand.used < self.stored { self.stored - demand.used } else { self.engine.round_size(demand) }
+        if demand.used < self.stored {
+            MOST_LOADED.min(self.stored - demand.used)
+        } else {
+            self.engine.round_size(demand)
+        }
     }
 
     fn round(
