@@ -1,6 +1,6 @@
 //! Solutions as Python holds them. `_Answer` in `_native.pyi` gives the types.
 
-use gb::{BigRational, ClosedForm, Error, Measurement, Options, Solutions};
+use gb::{BigRational, ClosedForm, Error, Measurement, Options, Solution, Solutions};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
@@ -42,6 +42,19 @@ impl Described {
         Ok(Self { text: solutions.text_parts(options)?, isolated: isolated.map(Box::new), solutions })
     }
 
+    /// Integers over a prime field, and text over an extension.
+    fn residues<'py>(&self, py: Python<'py>, solution: Solution<'_>) -> PyResult<Bound<'py, PyList>> {
+        let coefficients = self.solutions.coefficients();
+        match coefficients.general().zip(solution.elements()) {
+            None => PyList::new(py, solution.integers().unwrap_or_default()),
+            Some((field, point)) if field.generators().is_empty() => PyList::new(
+                py,
+                point.iter().map(|value| field.as_rational(value).unwrap_or_default().to_integer()),
+            ),
+            Some((field, point)) => PyList::new(py, point.iter().map(|value| field.text(value))),
+        }
+    }
+
     fn points<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let points = PyList::empty(py);
         for solution in self.solutions.iter() {
@@ -51,7 +64,7 @@ impl Described {
             let forms: Vec<_> = solution.closed_forms().iter().map(|form| form.as_ref().map(owned)).collect();
             points.append((
                 solution.discs().unwrap_or_default().iter().map(parts).collect::<Vec<_>>(),
-                solution.integers().unwrap_or_default(),
+                self.residues(py, solution)?,
                 solution.multiplicity(),
                 solution.is_real(),
                 solution.is_certified(),

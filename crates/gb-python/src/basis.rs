@@ -6,13 +6,22 @@ use pyo3::types::{PyList, PyTuple};
 use crate::call::{exception, interruptible};
 use crate::terms::{self, Terms};
 
+/// If all exponents add up to no more, starting threads would take longer than the computation.
+const TINY_DEGREE_SUM: u64 = 24;
+
 /// A reduced basis. Its monic elements are listed greatest first, as in SymPy.
 #[pyclass(frozen, module = "gb_groebner._native")]
 pub(crate) struct Basis(gb::Basis);
 
 impl Basis {
+    fn nth(&self, index: usize) -> PyResult<Polynomial> {
+        self.0.get(self.0.len().wrapping_sub(index + 1)).ok_or_else(|| PyIndexError::new_err(index))
+    }
+
     fn polynomial(&self, terms: Terms) -> Result<Polynomial, Error> {
-        Ok(terms::system(self.0.variables().len(), self.0.domain(), vec![terms])?.polynomials()?.remove(0))
+        Ok(terms::system(self.0.variables().len(), self.0.coefficients(), vec![terms])?
+            .polynomials()?
+            .remove(0))
     }
 }
 
@@ -28,13 +37,16 @@ impl Basis {
         order: &str,
         timeout: Option<f64>,
     ) -> PyResult<Self> {
-        let (domain, order) = (field.parse().map_err(exception)?, order.parse().map_err(exception)?);
+        let (domain, order) = (terms::field(field).map_err(exception)?, order.parse().map_err(exception)?);
+        let degrees = polynomials.iter().flatten().flat_map(|(exponents, _)| exponents);
+        let is_tiny = degrees.map(|&exponent| u64::from(exponent)).sum::<u64>() <= TINY_DEGREE_SUM;
         interruptible(py, timeout, |options, _| {
+            let options = options.threads(is_tiny.into());
             let nonzero = polynomials.split_off(polynomials.len().saturating_sub(conditions));
-            let mut system = terms::system(variables, domain, polynomials)?;
+            let mut system = terms::system(variables, &domain, polynomials)?;
             for condition in nonzero {
                 system = system
-                    .saturation(&terms::system(variables, domain, vec![condition])?, &options)?
+                    .saturation(&terms::system(variables, &domain, vec![condition])?, &options)?
                     .to_system()?;
             }
             system.basis(&options.order(order)).map(Self)
@@ -45,17 +57,20 @@ impl Basis {
         self.0.len()
     }
 
+    fn terms<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyList>> {
+        Ok(terms::to_python(py, [self.nth(index)?])?.remove(0))
+    }
+
     /// Each monomial with a numerator and a denominator, which a `Fraction` would reduce again.
     fn element<'py>(
         &self,
         py: Python<'py>,
         index: usize,
     ) -> PyResult<Vec<(Bound<'py, PyTuple>, BigInt, BigInt)>> {
-        let element =
-            self.0.get(self.0.len().wrapping_sub(index + 1)).ok_or_else(|| PyIndexError::new_err(index))?;
+        let element = self.nth(index)?;
         let term = |(coefficient, monomial): (BigRational, Monomial)| {
             let (top, bottom) = coefficient.into_raw();
-            Ok((PyTuple::new(py, (0..element.variables().len()).map(|v| monomial.exponent(v)))?, top, bottom))
+            Ok((terms::exponents(py, &element, &monomial)?, top, bottom))
         };
         element.terms().map(term).collect()
     }

@@ -1,4 +1,4 @@
-use gb::{BigRational, Domain, ReadOptions};
+use gb::{BigRational, BigUint, Domain, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
@@ -28,7 +28,7 @@ impl System {
                 reading = reading.variables(variables)?;
             }
             if let Some(field) = field {
-                reading = reading.domain(field.parse()?);
+                reading = terms::field(field).and_then(|_| Ok(reading.field(field)?))?;
             }
             gb::System::read(text.as_bytes(), &reading).map(Self)
         })
@@ -46,8 +46,15 @@ impl System {
         Ok(self.0.order().map_err(exception)?.map(|order| order.to_string()))
     }
 
-    fn characteristic(&self) -> u64 {
-        self.0.domain().characteristic()
+    fn characteristic(&self) -> BigUint {
+        self.0.coefficients().characteristic()
+    }
+
+    /// The names of the field's generators, and whether they are parameters.
+    fn generators(&self) -> (Vec<String>, bool) {
+        let coefficients = self.0.coefficients();
+        let names = terms::with_generators(&coefficients).map(|field| field.generators().to_vec());
+        (names.unwrap_or_default(), !coefficients.parameters().is_empty())
     }
 
     fn is_boolean(&self) -> bool {

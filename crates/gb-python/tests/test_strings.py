@@ -76,7 +76,7 @@ def test_bad_input(compute: Any, arguments: tuple[Any, ...], options: dict[str, 
 
 def test_limits_of_size() -> None:
     with pytest.raises(gb.LimitError):
-        gb.groebner(["x"], modulus=2**89 - 1)
+        gb.groebner(["x"], modulus=2**1279 - 1)
     with pytest.raises(gb.LimitError):
         gb.groebner(["(" * 600 + "x" + ")" * 600])
 

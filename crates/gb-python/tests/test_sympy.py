@@ -101,9 +101,7 @@ def test_a_name_means_the_symbol_in_use() -> None:
 @pytest.mark.parametrize(
     ("arguments", "options"),
     [
-        (([a * x - 1], x), {}),
-        (([x - sympy.sqrt(2)], x), {}),
-        (([x - sympy.I],), {}),
+        (([a * x - sympy.sqrt(2)], x), {}),
         (([1 / x], x), {}),
         (([x + sympy.oo],), {}),
         (([x - 1],), {"domain": "RR"}),
@@ -165,3 +163,37 @@ def test_division_without_fractions():
     ours, theirs = (groebner([2 * x - y, 3 * y**2 - 1], x, y) for groebner in (gb.groebner, sympy.groebner))
     for dividend in [3 * x * y + 6 * y**2, 4 * x**2 + y**3]:
         assert ours.reduce(dividend, auto=False) == theirs.reduce(dividend, auto=False)
+
+
+def _general_cases():
+    x, y, a, b = sympy.symbols("x y a b")
+    system, root = [2 * a * x**2 + y / 3 - b, (a + b) * x * y - 1], sympy.sqrt(2)
+    yield system, {}
+    yield [3 * f for f in system], {}
+    yield system, {"domain": sympy.QQ.frac_field(a, b)}
+    yield [x**2 - y / a, x * y - 1], {}
+    yield [a * x**2 + 3 * y, x * y - a], {"domain": sympy.GF(2).frac_field(a)}
+    yield [x**2 + root * y - 1, root * x * y + y**2 - 3], {"extension": True}
+    yield [x - root, x * y - 1], {}
+    yield [sympy.Poly(x - root, x, y), sympy.Poly(y**2 - root / 3, x, y)], {}
+    yield [2 * x**2 + sympy.I * y, x * y - 1], {}
+    yield [x**2 + y, x * y - 3], {"modulus": 2**127 - 1}
+
+
+@pytest.mark.parametrize(("system", "options"), list(_general_cases()))
+def test_parameters_algebraic_numbers_and_long_primes(system, options):
+    x, y = sympy.symbols("x y")
+    ours, theirs = (groebner(system, x, y, **options) for groebner in (gb.groebner, sympy.groebner))
+    assert (ours.exprs, ours.polys, ours.domain) == (theirs.exprs, theirs.polys, theirs.domain)
+    assert ours.contains(system[0].as_expr() * y) and not ours.contains(x)
+    quotients, remainder = ours.reduce(x**3 + y)
+    assert sympy.simplify((remainder - theirs.reduce(x**3 + y)[1]).as_expr()) == 0 and len(quotients) == len(
+        ours
+    )
+    assert ours.fglm("grevlex").fglm("lex") == ours
+
+
+def test_files_over_other_fields():
+    assert str(gb.groebner("x,y\n0(s,p)\nx + y - s, x*y - p").exprs) == "[-s + x + y, p - s*y + y**2]"
+    assert [s.point for s in gb.solve(["x^2 = 4"], modulus=2**127 - 1)] == [(2,), (2**127 - 3,)]
+    assert {s["u"] for s in gb.solve("u\n4\nu^2 + u + 1")} == {"a", "a+1"}

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, overload
 
 from . import _arguments, _convert, _native
@@ -21,7 +20,7 @@ def groebner(
 
     `F` lists SymPy expressions, Polys, equations, `Ne`s or strings, or is one string that holds a whole
     system. `gens` are the variables, greatest first. `order` is lex, grlex, grevlex, or "file" for the
-    one that the string declares; `modulus` is a prime below 2**64; `timeout` is in seconds.
+    one that the string declares; `modulus` is a prime of up to 1,024 bits; `timeout` is in seconds.
     `named=True` reads "f1 = x^2 - 5" as a polynomial with a label. SymPy's other options, such as
     `domain` and `polys`, keep their meaning. Decimals are exact: 0.1 is 1/10.
     """
@@ -61,9 +60,8 @@ class GroebnerBasis:
         self._ring, self._order = ring, "lex" if order is None else str(order)
         if self._order not in ("lex", "grlex", "grevlex"):
             raise InputError(f"the order must be lex, grlex or grevlex, not {order!r}")
-        self._basis = _native.Basis(
-            polynomials, conditions, len(ring.gens), str(ring.modulus), self._order, timeout
-        )
+        polynomials = [ring.to_native(terms) for terms in polynomials]
+        self._basis = _native.Basis(polynomials, conditions, len(ring.gens), ring.line, self._order, timeout)
         self._converted = Elements(self._basis, ring)
 
     @property
@@ -87,7 +85,7 @@ class GroebnerBasis:
 
     @property
     def domain(self) -> Any:
-        """ZZ, where denominators are cleared; or QQ or GF(p), where the elements are monic."""
+        """ZZ, where denominators are cleared; or QQ or GF(p), where the elements are monic; or the like."""
         if not has_sympy():
             return str(self._ring)
         from . import _sympy
@@ -110,20 +108,24 @@ class GroebnerBasis:
 
     def reduce(self, expr: Any, auto: bool = True) -> tuple[list[Any], Any]:
         """Quotients `q` and a remainder `r`, with `expr == sum(q[i]*self[i]) + r`."""
-        terms = _convert.polynomial(expr, self._ring)
-        if self._ring.integers and not auto:
+        terms, general = _convert.polynomial(expr, self._ring), self._ring.general
+        is_cleared = self._ring.integers or (general and not general.declared.is_Field)
+        if is_cleared and not auto:
             if not has_sympy():
                 raise InputError("division without fractions needs SymPy: leave `auto` true")
             from . import _sympy
 
             *quotients, remainder = _sympy.whole_division(terms, self._elements, self._ring, self._order)
         else:
-            *quotients, remainder = self._basis.divide(terms)
-        if self._ring.integers and auto:
+            *quotients, remainder = map(
+                self._ring.from_native, self._basis.divide(self._ring.to_native(terms))
+            )
+        if is_cleared and auto:
             quotients = [
-                q and _scaled(q, 1 / self._converted.terms(k)[0][1]) for k, q in enumerate(quotients)
+                q and _scaled(q, self._converted.terms(k)[0][1] ** -1) for k, q in enumerate(quotients)
             ]
         ring = replace(self._ring, integers=self._ring.integers and are_whole([*quotients, remainder]))
+        ring = replace(ring, general=general and general.holding([*quotients, remainder]))
         # SymPy lists no quotients for zero.
         published = [
             _convert.published(q, ring, self._as_polys) for q in quotients if remainder or any(quotients)
@@ -132,7 +134,7 @@ class GroebnerBasis:
 
     def contains(self, poly: Any) -> bool:
         """Whether `poly` is in the ideal."""
-        return self._basis.contains(_convert.polynomial(poly, self._ring))
+        return self._basis.contains(self._ring.to_native(_convert.polynomial(poly, self._ring)))
 
     def fglm(self, order: Any) -> "GroebnerBasis":
         """The basis of the same ideal under another order."""
@@ -224,5 +226,5 @@ class GroebnerBasis:
         )
 
 
-def _scaled(terms: Terms, factor: Fraction) -> Terms:
+def _scaled(terms: Terms, factor: Any) -> Terms:
     return [(monomial, coefficient * factor) for monomial, coefficient in terms]

@@ -29,7 +29,9 @@ def system(
             return ring, polynomials, False, order
         if not has_sympy():
             raise InputError(f"the option `{next(iter(options))}` needs SymPy")
-        items = [published(terms, Ring(ring.gens), as_poly=False) for terms in polynomials]
+        items = [
+            published(terms, Ring(ring.gens, general=ring.general), as_poly=False) for terms in polynomials
+        ]
         field = str(ring.modulus) if ring.modulus else None
         gens = ring.gens if gens or isinstance(F, str) else ()
     from . import _sympy
@@ -68,6 +70,14 @@ def _strings(
         if system.is_boolean():
             raise InputError("the Boolean ring is not supported: pass modulus=2, and add each x**2 + x")
         names, polynomials, modulus = system.variables(), system.polynomials(timeout), system.characteristic()
+        generators, are_parameters = system.generators()
+        if generators:
+            if not (are_parameters and has_sympy()):
+                raise InputError("give an extension or parameters by SymPy's expressions and domains")
+            from . import _sympy
+
+            ring = _sympy.with_parameters(gens or _arguments.generators(names), generators, modulus)
+            return ring, [ring.from_native(terms) for terms in polynomials], order
     else:
         (names, polynomials), modulus = _text.read(source, names, named), int(field or 0)
     if not names:
@@ -86,6 +96,8 @@ def polynomial(item: Any, ring: Ring) -> Terms:
         from . import _sympy
 
         return _sympy.read_one(found, ring)
+    if ring.general:
+        raise InputError("over this domain, give the polynomial as an expression")
     _, polynomials = _text.read([found], [str(gen) for gen in ring.gens])
     if len(polynomials) != 1:
         raise InputError(f"expected one polynomial, but found {len(polynomials)}")

@@ -26,6 +26,10 @@ class Elements:
         return [(monomial, top * factors[bottom], 1) for monomial, top, bottom in monic]
 
     def terms(self, index: int) -> Terms:
+        if self._ring.general:
+            monic = self._ring.from_native(self._basis.terms(index))
+            common = self._ring.general.denominator(monic)
+            return [(monomial, coefficient * common) for monomial, coefficient in monic]
         return [(monomial, Fraction(top, bottom)) for monomial, top, bottom in self._parts(index)]
 
     def published(self, index: int, as_poly: bool) -> Any:
@@ -34,7 +38,7 @@ class Elements:
         return self._published[index, as_poly]
 
     def _convert(self, index: int, as_poly: bool) -> Any:
-        if as_poly or not has_sympy():
+        if as_poly or self._ring.general or not has_sympy():
             return _convert.published(self.terms(index), self._ring, as_poly)
         from . import _sympy
 
@@ -42,6 +46,9 @@ class Elements:
 
     def shortened(self, index: int, most_terms: int, most_bits: int) -> tuple[Any, bool]:
         """The first terms of an element that are short enough to show, and whether they are all."""
+        if self._ring.general:
+            terms = self.terms(index)
+            return _convert.published(terms[:most_terms], self._ring, as_poly=False), len(terms) <= most_terms
         parts = self._parts(index)
         shown: Terms = []
         for monomial, top, bottom in parts[:most_terms]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
 from importlib.util import find_spec
 from typing import Any, TypeAlias
 
-Terms: TypeAlias = list[tuple[tuple[int, ...], Fraction]]
+# A coefficient is a Fraction; over a general domain, an element of its field, or the native parts of one.
+Terms: TypeAlias = list[tuple[tuple[int, ...], Any]]
 
 
 @cache
@@ -27,6 +27,19 @@ class Ring:
     modulus: int = 0
     integers: bool = False
     symmetric: bool = True
+    #: The `Domain`, if it has parameters or algebraic numbers.
+    general: Any = None
+
+    @property
+    def line(self) -> str:
+        """The field, for the native module."""
+        return str(self.general.line if self.general else self.modulus)
+
+    def to_native(self, terms: Terms) -> Terms:
+        return [(m, self.general.to_native(c)) for m, c in terms] if self.general else terms
+
+    def from_native(self, terms: Terms) -> Terms:
+        return [(m, self.general.from_native(parts)) for m, parts in terms] if self.general else terms
 
     def __str__(self) -> str:
         return f"GF({self.modulus})" if self.modulus else "ZZ" if self.integers else "QQ"

@@ -38,7 +38,9 @@ def _array(values: Any, shape: tuple[int, ...], modulus: int, dtype: Any, copy: 
 
     if copy is False:
         raise ValueError("solutions cannot become an array without a copy")
-    default = numpy.uint64 if modulus else numpy.complex128
+    if modulus and any(isinstance(value, str) for value in numpy.ravel(numpy.array(values, object))):
+        modulus = 2**64
+    default = numpy.complex128 if not modulus else numpy.uint64 if modulus < 2**64 else object
     return numpy.array(values, dtype=default if dtype is None else dtype).reshape(shape)
 
 

@@ -1,6 +1,7 @@
 """Polynomials to and from SymPy, which settles the generators and the domain by its own rules."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cmp_to_key
 from typing import Any
@@ -10,6 +11,7 @@ from mpmath.libmp import from_str, prec_to_dps, to_str
 from sympy.polys.polyerrors import BasePolynomialError, ComputationFailed, PolificationFailed
 
 from . import _text
+from ._domains import Domain
 from ._errors import NO_VARIABLE, InputError, LimitError
 from ._measurement import Measurement
 from ._ring import Ring, Terms, are_whole
@@ -25,6 +27,11 @@ def _also(kind: type) -> type[InputError]:
         "__reduce__": lambda error: (InputError, error.args),
     }
     return type("InputError", (InputError, kind), members)
+
+
+def with_parameters(gens: tuple[Any, ...], names: Sequence[str], characteristic: int) -> Ring:
+    ground = sympy.GF(characteristic) if characteristic else sympy.ZZ
+    return Ring(gens, general=Domain.of(ground.frac_field(*map(sympy.Symbol, names))))
 
 
 def no_variable() -> InputError:
@@ -145,10 +152,21 @@ def read(
         kind: Any = type(error)
         raise (InputError if isinstance(error, ValueError) else _also(kind))(str(error)) from error
     over = settled.domain
+    if over.is_EX and "domain" not in options and "extension" not in options:
+        ring, terms, _ = read(
+            [value.as_expr() for value in values], settled.gens, {**options, "extension": True}
+        )
+        return (
+            replace(ring, general=Domain.of(ring.general.declared, over) if ring.general else None),
+            terms,
+            bool(settled.polys),
+        )
     if not (over.is_ZZ or over.is_QQ or over.is_FiniteField):
-        raise InputError(
-            f"the coefficients lie in {over}, and only ZZ, QQ and GF(p) are supported: "
-            "make each symbol a generator, and write an algebraic number as a generator with its equation"
+        general = Domain.of(over)
+        return (
+            Ring(tuple(settled.gens), general=general),
+            [general.terms(poly) for poly in polys],
+            bool(settled.polys),
         )
     ring = Ring(tuple(settled.gens), int(over.characteristic()), over.is_ZZ, getattr(over, "sym", True))
     require_modulus(values, ring.modulus)
@@ -163,11 +181,18 @@ def read_one(item: Any, ring: Ring) -> Terms:
             raise InputError(f"the generators {item.gens} are not those of the basis, {ring.gens}")
         require_modulus([item], ring.modulus)
         item = item.as_expr()
-    return read([item], ring.gens, {})[1][0]
+    if ring.general:
+        return read([item], ring.gens, {"domain": ring.general.field})[1][0]
+    own, (terms,), _ = read([item], ring.gens, {})
+    if own.general:
+        raise InputError(f"the coefficients lie in {own.general.shown}, and those of the basis in {ring}")
+    return terms
 
 
 def whole_division(terms: Terms, divisors: list[Terms], ring: Ring, by: str) -> list[Terms]:
     """The quotients and the remainder over ZZ, where a term is divided only if no fraction arises."""
+    if ring.general:
+        raise InputError("division without fractions is supported only over ZZ: leave `auto` true")
     if not are_whole([terms]):
         raise InputError("without `auto`, the coefficients must be integers")
     integers = sympy.polys.rings.PolyRing(ring.gens, sympy.ZZ, by)
@@ -177,6 +202,8 @@ def whole_division(terms: Terms, divisors: list[Terms], ring: Ring, by: str) -> 
 
 
 def domain(ring: Ring) -> Any:
+    if ring.general:
+        return ring.general.shown
     if ring.modulus:
         return sympy.GF(ring.modulus, symmetric=ring.symmetric)
     return sympy.ZZ if ring.integers else sympy.QQ
@@ -187,6 +214,8 @@ def order(name: str) -> Any:
 
 
 def expression(terms: Terms, ring: Ring) -> Any:
+    if ring.general:
+        return poly(terms, ring).as_expr()
     return sum_of([(monomial, c.numerator, c.denominator) for monomial, c in terms], ring, {})
 
 
@@ -219,5 +248,7 @@ def sum_of(
 
 
 def poly(terms: Terms, ring: Ring) -> Any:
+    if ring.general:
+        return ring.general.poly(terms, ring.gens)
     coefficients = {monomial: sympy.Rational(c.numerator, c.denominator) for monomial, c in terms}
     return sympy.Poly.from_dict(coefficients, *ring.gens, domain=domain(ring))
