@@ -39,6 +39,13 @@ impl Session {
         self.watchdog.lock().say_line(&format!("gb: note: {note}"));
     }
 
+    /// For an answer that does not say so itself.
+    pub(crate) fn note_generic(&self, system: &System) {
+        if let names @ [_, ..] = system.coefficients().parameters() {
+            self.note(&format!("this holds for almost all values of {}", names.join(", ")));
+        }
+    }
+
     pub(crate) fn unused(&self, flag: &str, reason: &str) {
         self.note(&format!("{flag} is not used: {reason}"));
     }

@@ -24,9 +24,7 @@ impl InfoCommand {
         }
         let output = session.output()?;
         let system = session.read_ideal(&self.file, &session.read_options()?)?;
-        if let names @ [_, ..] = system.coefficients().parameters() {
-            session.note(&format!("this holds for almost all values of {}", names.join(", ")));
-        }
+        session.note_generic(&system);
         let options = self.method.options(session, &system);
         let basis = system.basis_for_summary(&options)?;
         session.stats.set("algorithm", basis.algorithm().name());

@@ -26,6 +26,7 @@ impl ReduceCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
         let output = session.output()?;
         let system = session.read_ideal(&self.file, &session.read_options()?)?;
+        session.note_generic(&system);
         let read = |(text, number): (&String, usize)| {
             system
                 .polynomial(text)

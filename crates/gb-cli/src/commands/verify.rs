@@ -28,6 +28,7 @@ impl VerifyCommand {
         let system = session.read_ideal(&self.file, &reading)?;
         let candidate =
             session.parse(&self.basis, system.read_in_ring(&session.load(&self.basis)?, &reading))?;
+        session.note_generic(&system);
         let verdict = system.verify(&candidate, &session.options().order(session.order(&system, &[])?))?;
         session.stats.set("proved", true);
         match output.write(|file| verdict.write(session.format(), file)) {

@@ -8,10 +8,13 @@ use super::lexer::{Kind, Lexer};
 use super::{ReadOptions, check_names};
 use crate::{Coefficients, Domain, Equations, System};
 
-/// Longer than any prime that is supported, and short enough to be read at once.
+/// What the arithmetic of long primes supports.
+const MOST_PRIME_BITS: u64 = 1024;
+
+/// The size of a field is worked out up to this length, which takes no time.
 const MOST_SIZE_BITS: u64 = 1 << 14;
 
-/// The same for the degree of a minimal polynomial, which is stored densely.
+/// A minimal polynomial is stored densely.
 const GREATEST_DEGREE: u32 = 1 << 14;
 
 /// What is adjoined to the prime field.
@@ -124,7 +127,7 @@ impl FieldText {
         let (Some(prime), Ok(power @ 1..)) = (prime, power.parse::<u32>()) else {
             return self.size.parse().map(Coefficients::Basic);
         };
-        let size = (prime.bits() * u64::from(power) <= MOST_SIZE_BITS)
+        let size = (prime.bits() <= MOST_PRIME_BITS && prime.bits() * u64::from(power) <= MOST_SIZE_BITS)
             .then(|| prime.pow(power))
             .ok_or_else(too_long)?;
         if let Ok(domain) = size.to_string().parse() {

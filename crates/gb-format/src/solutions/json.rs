@@ -80,6 +80,9 @@ impl SolutionWriter<'_> {
                 };
                 self.json_head(all, out)?;
                 write!(out, r#", "field": "{}""#, self.system.coefficients().line())?;
+                if !self.system.coefficients().parameters().is_empty() {
+                    write!(out, r#", "generic": true"#)?;
+                }
                 self.json_list("solutions", &mut all.iter().map(point), out)?;
             }
             Solved::Finite(all) => {
