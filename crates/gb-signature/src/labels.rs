@@ -2,6 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use gb_arith::sort;
 use gb_poly::interned::{Divisors, Id, Table};
 
 use crate::order::{ModuleOrder, Sig};
@@ -76,7 +77,7 @@ impl Labels {
     /// The elements, the >gvw-greatest first; of equals, the latest.
     pub(crate) fn descending(&self) -> Vec<usize> {
         let mut descending: Vec<_> = (0..self.elements.len()).collect();
-        descending.sort_unstable_by_key(|&r| Reverse((self.ranks[r], r)));
+        sort::by_key(&mut descending, |&r| Reverse((self.ranks[r], r)));
         descending
     }
 
@@ -97,7 +98,7 @@ impl Labels {
     /// leading monomial it takes the last, which had the most reducers.
     pub(crate) fn minimal(&self) -> Vec<usize> {
         let mut ascending: Vec<_> = (0..self.elements.len()).rev().collect();
-        ascending.sort_by(|&r, &s| self.table.compare(self.elements[r].lead, self.elements[s].lead));
+        sort::by(&mut ascending, |&r, &s| self.table.compare(self.elements[r].lead, self.elements[s].lead));
         let mut kept = Divisors::default();
         ascending.retain(|&r| {
             let needed = kept.first(&self.table, self.elements[r].lead).is_none();

@@ -12,8 +12,9 @@ use super::strategy::{Combinations, Strategy};
 use crate::kernel::interface::{Kernel, LaneSet, NO_LANES, Tail, lowest_lane};
 use crate::parallel::{self, Tickets, into_inner, lock};
 
-/// A matrix with fewer columns is reduced before another thread has woken.
-const SHARED_WIDTH: usize = 200;
+/// A block of a matrix with fewer entries, counting a cell for each column, is done before another
+/// thread has woken. Debug builds share sooner, so that small tests reach that code.
+const SHARED_ENTRIES: usize = if cfg!(debug_assertions) { 1 << 11 } else { 1 << 17 };
 /// A sample is drawn in runs of this many rows, which still make a panel.
 const SAMPLE_RUN: usize = 8;
 
@@ -48,7 +49,8 @@ impl<K: Kernel> Reduction<'_, K> {
     }
 
     fn threads(&self, blocks: usize) -> usize {
-        parallel::threads(if self.matrix.width > SHARED_WIDTH { blocks } else { blocks.min(1) })
+        let entries = self.matrix.columns.len() + K::WIDTH * self.matrix.width;
+        parallel::threads(if entries > SHARED_ENTRIES { blocks } else { blocks.min(1) })
     }
 
     /// Reduces block after block, of `random` combinations or else of the rows themselves.

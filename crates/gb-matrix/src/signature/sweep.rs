@@ -23,7 +23,8 @@ const SHORTEST_WAITING: usize = 64;
 /// Fewer entries than this are not worth waking a thread, and summing its cells afterwards.
 /// Debug builds share sooner, so that small tests reach that code.
 const SHARED_ENTRIES: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 19 };
-/// Each thread has cells of its own, which one thread must sum.
+/// Each thread has cells of its own, which one thread must sum. So it needs this many entries for each.
+const ENTRIES_PER_CELL: usize = if cfg!(debug_assertions) { 1 } else { 16 };
 const MOST_THREADS: usize = 16;
 
 /// The lanes that have found their leads. Such a lane clears its lead in the lanes after it. Doing that
@@ -160,7 +161,8 @@ impl<K: Kernel> Sweep<'_, K> {
     fn flush(&mut self) -> Result<(), Error> {
         let Self { kernel, stored, columns, control, .. } = *self;
         let entries: usize = self.waiting.iter().map(|(tail, _)| tail.length).sum();
-        let threads = parallel::threads(MOST_THREADS.min(1 + entries / SHARED_ENTRIES));
+        let share = SHARED_ENTRIES.max(ENTRIES_PER_CELL * self.shares[0].cells.len());
+        let threads = parallel::threads(MOST_THREADS.min(1 + entries / share));
         while self.shares.len() < threads {
             self.shares.push(Cells::new(kernel, self.shares[0].cells.len(), control)?);
         }

@@ -72,11 +72,12 @@ impl Grading {
         let weigh = |monomial| self.weigh(table, &weights, monomial);
         let grade =
             |m: Multiple| self.field.add(&weigh(m.multiplier), &weigh(shapes.rows[m.row.index()].lead));
-        let mut graded: Vec<_> = items.iter().map(|&item| (grade(item), item)).collect();
-        graded.sort_by_key(|(grade, _)| *grade);
+        let mut graded: Vec<u64> =
+            (0..).zip(items).map(|(position, &item)| grade(item) << 32 | position).collect();
+        graded.sort_unstable();
         graded
-            .chunk_by(|a, b| a.0 == b.0)
-            .map(|group| group.iter().map(|(_, item)| *item).collect())
+            .chunk_by(|a, b| a >> 32 == b >> 32)
+            .map(|group| group.iter().map(|&entry| items[entry as u32 as usize]).collect())
             .collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Rows that leave a workspace and come back, still sharing their monomials.
 
-use gb_arith::{Field, PrimeField};
+use gb_arith::{Field, PrimeField, sort};
 use gb_poly::interned::Id;
 use gb_poly::{Error, Monomial, PolynomialList, TermSource};
 
@@ -49,7 +49,7 @@ impl Workspace {
     pub fn export(&self, rows: &[Row]) -> impl Iterator<Item = PolynomialList<u64>> {
         let sheet = |row: &Row| self.matrices.shapes.rows[row.index()].sheet;
         let mut rows = rows.to_vec();
-        rows.sort_unstable_by_key(|row| (sheet(row), *row));
+        sort::by_key(&mut rows, |row| (sheet(row), *row));
         let groups: Vec<_> = rows.chunk_by(|a, b| sheet(a) == sheet(b)).map(<[_]>::to_vec).collect();
         groups.into_iter().map(|group| self.copy(&group))
     }
@@ -58,7 +58,7 @@ impl Workspace {
         let tails = rows.iter().map(|&row| self.matrices.shapes.tail(row));
         let support = tails.max_by_key(|tail| tail.len()).unwrap_or_default();
         let mut ids: Vec<_> = support.iter().copied().chain(rows.iter().map(|&row| self.lead(row))).collect();
-        ids.sort_by(|&a, &b| self.matrices.table.compare(a, b));
+        sort::by(&mut ids, |&a, &b| self.matrices.table.compare(a, b));
         ids.dedup();
         let positions: hashbrown::HashMap<_, _> = ids.iter().copied().zip(0..).collect();
         let (mut store, mut shapes) = (<dyn Store>::new(self.ring.field()), Vec::new());
@@ -86,7 +86,7 @@ impl Workspace {
             terms[1..].iter().for_each(|&(_, at)| in_tails[at as usize] = true);
         }
         let mut support: Vec<_> = (0..ids.len()).filter(|&at| in_tails[at]).collect();
-        support.sort_by(|&a, &b| self.matrices.table.compare(ids[a], ids[b]));
+        sort::by(&mut support, |&a, &b| self.matrices.table.compare(ids[a], ids[b]));
         let mut columns = vec![0; ids.len()];
         support.iter().enumerate().for_each(|(column, &at)| columns[at] = column);
 

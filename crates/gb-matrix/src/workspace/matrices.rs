@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Once};
 
-use gb_arith::PrimeField;
+use gb_arith::{PrimeField, sort};
 use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Error, Polynomial, Ring, parallel};
 
@@ -115,7 +115,7 @@ impl Matrices {
     }
 
     fn sort_by_lead(&self, rows: &mut [Row]) {
-        rows.sort_unstable_by(|&a, &b| self.table.compare(self.lead(a), self.lead(b)));
+        sort::by(rows, |&a, &b| self.table.compare(self.lead(a), self.lead(b)));
     }
 
     /// Reduces the tails of the minimal reducers, and discards all other rows.
