@@ -10,14 +10,17 @@ const FIRST_BOUND: usize = 200;
 const GROWTH: usize = 2;
 /// which is when under one in this many of the pairs put off was dropped in the meantime.
 const DROPPED_SHARE: usize = 4;
+/// Each step looks through all that wait, so it takes at least one in this many of them.
+const MOST_STEPS: usize = 16;
 /// In more variables than this, rows hardly share columns, and the dense echelon form of one large step
 /// would take quadratic time and memory. There steps are always bounded.
 const MANY_VARIABLES: usize = 256;
+const FIXED_BOUND: usize = 512;
 
 pub(super) struct StepBound {
     /// Whether some step has given a lead of lower degree than its pairs.
     pub(super) has_fallen: bool,
-    is_fixed: bool,
+    pub(super) is_fixed: bool,
     most: usize,
     /// The degree and the number of the pairs last put off.
     put_off: Option<(u64, usize)>,
@@ -26,8 +29,15 @@ pub(super) struct StepBound {
 impl StepBound {
     /// In the Boolean ring dense rows are cheap, and degrees fall all the time.
     pub(super) fn new(variables: usize, is_boolean: bool) -> Self {
-        let most = if is_boolean { usize::MAX } else { FIRST_BOUND };
-        Self { has_fallen: false, is_fixed: variables > MANY_VARIABLES, most, put_off: None }
+        let is_fixed = variables > MANY_VARIABLES;
+        let most = if is_boolean {
+            usize::MAX
+        } else if is_fixed {
+            FIXED_BOUND
+        } else {
+            FIRST_BOUND
+        };
+        Self { has_fallen: false, is_fixed, most, put_off: None }
     }
 
     /// How many of the `waiting` pairs of this degree to take, unless it is all.
@@ -39,11 +49,11 @@ impl StepBound {
             self.most = self.most.saturating_mul(GROWTH);
         }
         // A small rest is not worth a step of its own.
-        let is_bounded =
-            (self.has_fallen || self.is_fixed) && waiting > self.most.saturating_add(self.most / 2);
+        let most = self.most.max(waiting / MOST_STEPS);
+        let is_bounded = (self.has_fallen || self.is_fixed) && waiting > most.saturating_add(most / 2);
         is_bounded.then(|| {
-            self.put_off = Some((degree, waiting - self.most));
-            self.most
+            self.put_off = Some((degree, waiting - most));
+            most
         })
     }
 }

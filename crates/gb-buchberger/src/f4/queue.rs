@@ -110,6 +110,12 @@ impl<'a> DegreeQueue<'a> {
     fn bounded(&mut self, matrices: &mut Matrices, mut tasks: Vec<Leveled>) -> Result<Vec<Leveled>, Error> {
         tasks.retain(|(task, _)| !matches!(task, Waiting::Pair(pair) if !self.pairs.is_queued(*pair)));
         let Some(most) = self.bound.admit(self.degree, tasks.len()) else { return Ok(tasks) };
+        // In many variables the oldest pairs go first. The least would complete a basis for a part of the
+        // variables, which may be far larger than that of the whole.
+        if self.bound.is_fixed && tasks.iter().all(|(task, _)| matches!(task, Waiting::Pair(_))) {
+            self.waiting.insert(self.degree, tasks.split_off(most));
+            return Ok(tasks);
+        }
         for (task, level) in tasks.iter_mut().filter(|(_, level)| level.is_none()) {
             *level = Some(self.level(matrices, *task)?);
         }

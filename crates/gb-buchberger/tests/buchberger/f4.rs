@@ -4,7 +4,7 @@ use gb_arith::{Field, PrimeField, Rationals, axioms};
 use gb_buchberger::{Buchberger, F4, Recording, Steps};
 use gb_matrix::Workspace;
 use gb_poly::families::Family;
-use gb_poly::{Control, Monomial, Order, Polynomial, Ring};
+use gb_poly::{Control, Counter, Monomial, Order, Polynomial, Ring};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -273,4 +273,16 @@ fn a_companion_notices_a_row_that_vanished_by_chance() {
             "{first} {last}"
         );
     }
+}
+
+#[test]
+fn bounded_steps_keep_a_long_chain_linear() {
+    let (ring, control) = (grevlex(2147483647, 1000), Control::default());
+    let link = |i: usize| vec![(1, vec![i, i + 1]), (5, vec![i]), (i as u64 + 2, vec![])];
+    let mut chain: Vec<_> = (0..999).map(link).collect();
+    chain.push(vec![(1, vec![0, 0]), (3, vec![])]);
+    let basis = F4::default().seed(Some(1)).basis(&ring, &system(&ring, &chain), &control).unwrap();
+    // Each variable is a Möbius image of the one before, so there are two solutions.
+    assert_eq!(basis.leading_monomials().map(Monomial::degree).sum::<u32>(), 1001);
+    assert!(control.counted(Counter::PairsProcessed).unwrap() < 50_000);
 }

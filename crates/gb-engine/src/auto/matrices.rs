@@ -3,7 +3,7 @@
 //! F4 starts. Its random combinations make every row dense, and under `proof` it must reduce every
 //! row that vanishes; signatures do neither. So when the new rows of a large matrix come out sparse,
 //! or a proof is wanted, signatures take over, and hand back to F4 if their basis swells. It is likely to
-//! swell if degrees fall or the equations are too few for finitely many solutions, so then F4 goes on.
+//! swell if degrees fall or the system is far from square, so then F4 goes on.
 
 use gb_arith::{Field, PrimeField};
 use gb_buchberger::{Recording, Steps, Trace};
@@ -119,7 +119,8 @@ fn threshold(ring: &Ring<PrimeField>, equations: usize, settings: &Settings) -> 
     let may_switch = settings.allows_detours()
         && settings.criterion.is_none()
         && ring.order().is_graded()
-        && ring.variables() <= MOST_VARIABLES.min(equations + 1)
+        && ring.variables() <= MOST_VARIABLES
+        && ring.variables().abs_diff(equations) <= 1
         && ring.field().characteristic() > 2;
     match (may_switch, settings.proof) {
         (false, _) => 0.0,
