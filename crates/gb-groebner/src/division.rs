@@ -2,7 +2,8 @@
 
 use gb_engine::Exact;
 
-use crate::typed::{Named, with_elements};
+use crate::named::Named;
+use crate::typed::with_elements;
 use crate::{Basis, Error, Options, Polynomial};
 
 impl Basis {

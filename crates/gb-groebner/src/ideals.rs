@@ -2,7 +2,8 @@
 
 use gb_engine::{intersection, saturation};
 
-use crate::typed::{Hidden, Named, with_elements, with_equations};
+use crate::named::Named;
+use crate::typed::{Hidden, with_elements, with_equations};
 use crate::{Basis, Coefficients, Error, Options, Order, Polynomial, System};
 
 impl System {

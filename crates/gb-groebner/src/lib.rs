@@ -15,6 +15,7 @@ mod error;
 mod example;
 mod ideals;
 mod membership;
+mod named;
 mod options;
 mod polynomial;
 mod reductions;

@@ -1,6 +1,7 @@
 use gb_engine::Exact;
 
-use crate::typed::{Named, with_elements};
+use crate::named::Named;
+use crate::typed::with_elements;
 use crate::{Basis, ComputeError, Error, Options, Polynomial};
 
 impl Basis {

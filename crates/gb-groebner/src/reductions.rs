@@ -4,7 +4,8 @@ use std::sync::Arc;
 use gb_engine::Exact;
 use gb_format::{BasisWriter, Polynomials};
 
-use crate::typed::{Named, with_elements, with_equations};
+use crate::named::Named;
+use crate::typed::{with_elements, with_equations};
 use crate::{Algorithm, Basis, Coefficients, Error, Format, Options, Order, Polynomial, System};
 
 /// Polynomials with their normal forms, and on request the cofactors that prove them.

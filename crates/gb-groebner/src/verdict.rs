@@ -3,7 +3,8 @@ use std::io::Write;
 use gb_format::{BasisWriter, Equations};
 use gb_poly::Ring;
 
-use crate::typed::{Hidden, Named};
+use crate::named::Named;
+use crate::typed::Hidden;
 use crate::{Coefficients, Error, Flaw, Format, Options, Polynomial, ReadOptions, System};
 
 /// The answer of [`System::verify`]. Either way it is proved.
