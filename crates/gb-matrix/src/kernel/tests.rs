@@ -1,18 +1,30 @@
 //! Every kernel, in each instruction set that this processor has, against the field's own arithmetic.
 
-use gb_arith::{Field, PrimeField};
+use gb_arith::{BigInt, BigRational, BigUint, Field, GeneralField, PrimeField};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rand::rngs::SmallRng;
-use rand::{Rng as _, SeedableRng};
+use rand::{RngCore, SeedableRng};
 
-use super::choice::{WithKernel, dispatch};
+use super::choice::{WithKernel, dispatch, dispatch_general};
 use super::interface::Kernel;
 use super::simd::Instructions;
 
 /// The edges of each kernel's range, and a prime for which 2^32 has a residue near p/2.
-const PRIMES: [u64; 10] =
-    [2, 3, 32003, 65521, 65537, 1717986917, 2147483647, 2147483659, (1 << 61) - 1, 18446744073709551557];
+const PRIMES: [u64; 12] = [
+    2,
+    3,
+    32003,
+    65521,
+    65537,
+    1717986917,
+    2147483647,
+    2147483659,
+    (1 << 52) - 47,
+    (1 << 52) + 21,
+    (1 << 61) - 1,
+    18446744073709551557,
+];
 
 #[derive(Clone, Copy, Debug)]
 struct Trial {
@@ -24,19 +36,20 @@ struct Trial {
     extreme: Option<(bool, bool)>,
 }
 
-impl WithKernel for Trial {
+impl<F: Field> WithKernel<F> for Trial {
     type Output = ();
 
-    fn run<K: Kernel<Field = PrimeField>>(self, kernel: K) {
-        let (field, mut random) = (*kernel.field(), SmallRng::seed_from_u64(self.seed));
-        let prime = field.characteristic();
-        let mut draw = |count: usize, sign: Option<bool>| -> Vec<u64> {
-            let mut one = || {
-                sign.map_or_else(|| random.random_range(0..prime), |up| (prime / 2 + u64::from(up)) % prime)
+    fn run<K: Kernel<Field = F>>(self, kernel: K) {
+        let (field, mut random) = (kernel.field(), SmallRng::seed_from_u64(self.seed));
+        let (zero, half) = (field.zero(), BigInt::from(field.exact_characteristic()) / 2);
+        let mut draw = |count: usize, sign: Option<bool>| -> Vec<F::Element> {
+            let mut one = || match sign {
+                Some(up) => field.integer(&(&half + u8::from(up))),
+                None => field.random_element(&mut || random.next_u64()).unwrap(),
             };
             (0..count).map(|_| one()).collect()
         };
-        let vector = |values: &Vec<u64>| {
+        let vector = |values: &Vec<F::Element>| {
             let mut vector = kernel.zero_vector();
             values.iter().enumerate().for_each(|(lane, value)| kernel.set_lane(&mut vector, lane, value));
             vector
@@ -64,25 +77,28 @@ impl WithKernel for Trial {
         kernel.update(&mut taken, 1, &vectors[0]);
         for lane in 0..K::WIDTH {
             assert_eq!(kernel.lane(&first, lane), kernel.lane(&taken[0], lane));
-            assert_eq!(occupied[lane / 64] >> (lane % 64) & 1 == 1, kernel.lane(&first, lane) != 0);
+            assert_eq!(occupied[lane / 64] >> (lane % 64) & 1 == 1, kernel.lane(&first, lane) != zero);
         }
 
         let sum = |column: usize, lane: usize| {
-            let products =
-                rows.iter().zip(&factors).map(|(row, f)| field.mul(row.get(column).unwrap_or(&0), &f[lane]));
-            let once = products.fold(0, |sum, product| field.add(&sum, &product));
-            field.neg(&field.add(&field.mul(&once, &field.reduce(self.repeats as u64)), &factors[0][lane]))
+            let products = rows
+                .iter()
+                .zip(&factors)
+                .map(|(row, f)| field.mul(row.get(column).unwrap_or(&zero), &f[lane]));
+            let once = products.fold(field.zero(), |sum, product| field.add(&sum, &product));
+            field.neg(&field.add(&field.mul(&once, &field.integer(&self.repeats.into())), &factors[0][lane]))
         };
         let wanted = [0, 1, 6, K::WIDTH - 1].map(|lane| (lane, self.columns));
         for (row, (lane, _)) in kernel.transpose(&taken, &wanted).iter().zip(wanted) {
             let expected: Vec<_> = (0..self.columns)
                 .map(|c| field.sub(&sum(c, lane), &field.mul(&sum(c, 1), &factors[0][lane])))
                 .collect();
-            assert!(*row == kernel.encode(&expected), "{} modulo {prime}, lane {lane}", kernel.name());
-            let bits = |values: &[u64]| values.iter().rev().fold(0, |bits, &v| bits << 1 | u64::from(v != 0));
+            assert!(*row == kernel.encode(&expected), "{} over {field:?}, lane {lane}", kernel.name());
+            let bits =
+                |values: &[_]| values.iter().rev().fold(0, |bits, v| bits << 1 | u64::from(*v != zero));
             assert_eq!(kernel.occupancy(row), expected.chunks(64).map(bits).collect::<Vec<_>>());
             let positions: Vec<u32> = (1..self.columns as u32).filter(|at| at % 100 != 0).collect();
-            let selected: Vec<_> = positions.iter().map(|&at| expected[at as usize]).collect();
+            let selected: Vec<_> = positions.iter().map(|&at| expected[at as usize].clone()).collect();
             assert!(kernel.select(row, &positions) == kernel.encode(&selected));
         }
     }
@@ -92,6 +108,28 @@ fn on_every_kernel(trial: Trial) {
     for prime in PRIMES {
         for instructions in Instructions::available() {
             dispatch(PrimeField::new(prime).unwrap(), instructions, trial);
+        }
+    }
+}
+
+#[test]
+fn long_primes_and_extensions_agree_with_the_field() {
+    let sizes = [(65, 49u32), (156, 143), (255, 19), (256, 189), (521, 1), (2, 0), (5, 0), (8, 0), (9, 0)];
+    let mut fields =
+        sizes.map(|(bits, less)| GeneralField::of_size(&((BigUint::from(1u32) << bits) - less))).to_vec();
+    for exponents in [[64, 4, 3, 1, 0], [65, 4, 3, 1, 0], [128, 7, 2, 1, 0]] {
+        let minimal = (0..=exponents[0]).map(|at| BigRational::from(BigInt::from(exponents.contains(&at))));
+        fields.push(GeneralField::extension(&2u32.into(), "a", &Vec::from_iter(minimal)));
+    }
+    for field in fields.into_iter().map(Result::unwrap) {
+        for instructions in Instructions::available() {
+            for (rows, columns, repeats) in [(3, 70, 1), (64, 4, 21)] {
+                dispatch_general(
+                    field.clone(),
+                    instructions,
+                    Trial { seed: 1, rows, columns, repeats, extreme: None },
+                );
+            }
         }
     }
 }

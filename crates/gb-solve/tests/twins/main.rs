@@ -1,5 +1,6 @@
 //! The solver against planted solutions, and against brute force.
 
+mod fields;
 mod measured;
 mod routes;
 mod table;
