@@ -90,8 +90,18 @@ impl Way {
                 let list = plain::basis(ring, polynomials, settings)?;
                 Ok(Finished { list, algorithm: Algorithm::Buchberger, trace: None })
             }
-            Self::Direct => steep::basis(ring, polynomials, settings)?
-                .map_or_else(|| matrices::run_with(ring, polynomials, companions, settings), Ok),
+            Self::Direct => {
+                let mut algorithm = Algorithm::F4;
+                let layer = &mut |layer: &[_]| {
+                    let found = matrices::run(ring, layer, false, settings)?;
+                    algorithm = found.algorithm;
+                    Ok(found.list)
+                };
+                match steep::basis(ring, polynomials, layer, settings)? {
+                    Some(list) => Ok(Finished { list, algorithm, trace: None }),
+                    None => matrices::run_with(ring, polynomials, companions, settings),
+                }
+            }
             Self::ThroughGrevlex => {
                 let (grevlex, control) =
                     (ring.reshaped(ring.variables(), Order::Grevlex)?, &settings.control);

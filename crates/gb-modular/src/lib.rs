@@ -25,7 +25,7 @@ mod primes;
 pub use engine::{Demand, Learned};
 pub use engine::{Engine, Image};
 #[doc(hidden)]
-pub use functions::{Denominators, Interpolation, Quotients};
+pub use functions::{Factoring, Interpolation};
 #[doc(hidden)]
 pub use lifter::Lifter;
 pub use lifting::Lifting;

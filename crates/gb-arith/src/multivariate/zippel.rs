@@ -47,7 +47,16 @@ type Attempt<T, Stop> = Result<Option<T>, Stop>;
 impl<F: Field, Stop> Zippel<'_, F, Stop> {
     /// The polynomials, given a bound on their degree in each variable. `None` after bad luck.
     pub fn interpolate(&mut self, bounds: &[u32]) -> Attempt<Vec<Image<F::Element>>, Stop> {
-        let anchor: Vec<_> = bounds.iter().map(|_| self.draw()).collect();
+        let anchor = bounds.iter().map(|_| self.draw()).collect();
+        self.interpolate_about(anchor, bounds)
+    }
+
+    /// The same, for an anchor that the caller has drawn.
+    pub fn interpolate_about(
+        &mut self,
+        anchor: Vec<F::Element>,
+        bounds: &[u32],
+    ) -> Attempt<Vec<Image<F::Element>>, Stop> {
         let ratios: Vec<_> = bounds.iter().map(|_| self.draw()).collect();
         let Some(values) = (self.black_box)(std::slice::from_ref(&anchor))?.remove(0) else {
             return Ok(None);

@@ -37,6 +37,28 @@ fn below(value: u64, bound: u64) -> u64 {
     value.min(value.wrapping_sub(bound))
 }
 
+/// Combines the two halves of each block.
+fn pass(values: &mut [u64], half: usize, twiddles: &[u64], butterfly: impl Fn(u64, u64, u64) -> (u64, u64)) {
+    // Blocks of one or two pairs would spend their time on starting the inner loop.
+    if half == 1 {
+        values
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(twiddles)
+            .for_each(|([x, y], &w)| (*x, *y) = butterfly(*x, *y, w));
+    } else if half == 2 {
+        for ([a, b, c, d], &w) in values.as_chunks_mut().0.iter_mut().zip(twiddles) {
+            ((*a, *c), (*b, *d)) = (butterfly(*a, *c, w), butterfly(*b, *d, w));
+        }
+    } else {
+        for (block, &w) in values.chunks_exact_mut(2 * half).zip(twiddles) {
+            let (lower, upper) = block.split_at_mut(half);
+            lower.iter_mut().zip(upper).for_each(|(x, y)| (*x, *y) = butterfly(*x, *y, w));
+        }
+    }
+}
+
 impl TransformPrime {
     fn new(p: u64) -> Option<Self> {
         let field = PrimeField::new(p).ok()?;
@@ -47,6 +69,8 @@ impl TransformPrime {
     /// a·b / 2^64, under 2p, for a·b under 2^64·p.
     #[inline(always)]
     fn product(&self, a: u64, b: u64) -> u64 {
+        // This keeps the loops scalar. Vectors without a long product take twice the time.
+        std::hint::black_box(());
         let high = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> 64) as u64;
         high(a, b) + self.p - high(a.wrapping_mul(b.wrapping_mul(self.inverse)), self.p)
     }
@@ -79,15 +103,11 @@ impl TransformPrime {
                 .zip(&powers)
                 .fold(0, |sum, (&word, &power)| below(sum + self.product(word, power), twice));
         }
-        for half in (0..size.ilog2()).rev().map(|level| 1 << level) {
-            for (block, &twiddle) in values.chunks_exact_mut(2 * half).zip(twiddles) {
-                let (lower, upper) = block.split_at_mut(half);
-                for (x, y) in lower.iter_mut().zip(upper) {
-                    let (kept, turned) = (below(*x, twice), self.product(*y, twiddle));
-                    (*x, *y) = (kept + turned, kept + twice - turned);
-                }
-            }
-        }
+        let butterfly = |x, y, twiddle| {
+            let (kept, turned) = (below(x, twice), self.product(y, twiddle));
+            (kept + turned, kept + twice - turned)
+        };
+        (0..size.ilog2()).rev().for_each(|level| pass(&mut values, 1 << level, twiddles, butterfly));
         values
     }
 
@@ -95,14 +115,8 @@ impl TransformPrime {
     fn backward(&self, values: &mut [u64]) {
         let (twice, twiddles) =
             (2 * self.p, self.twiddles(self.field.inv(&self.root).unwrap_or(0), values.len()));
-        for half in (0..values.len().ilog2()).map(|level| 1 << level) {
-            for (block, &twiddle) in values.chunks_exact_mut(2 * half).zip(&twiddles) {
-                let (lower, upper) = block.split_at_mut(half);
-                for (x, y) in lower.iter_mut().zip(upper) {
-                    (*x, *y) = (below(*x + *y, twice), self.product(*x + twice - *y, twiddle));
-                }
-            }
-        }
+        let butterfly = |x, y, twiddle| (below(x + y, twice), self.product(x + twice - y, twiddle));
+        (0..values.len().ilog2()).for_each(|level| pass(values, 1 << level, &twiddles, butterfly));
     }
 
     /// a·b modulo x^size − 1, times `scale`.

@@ -7,6 +7,7 @@ use gb_signature::Batched;
 use super::{Found, General};
 use crate::algorithm::Algorithm;
 use crate::auto::plain::{self, FAVOURITE};
+use crate::auto::steep;
 use crate::auto::turns::first_to_finish;
 use crate::conversion::listed;
 use crate::dispatch::prime_basis;
@@ -30,7 +31,11 @@ pub(super) fn basis(ring: &Ring<GeneralField>, polynomials: &[General], settings
             let list = plain::basis(ring, polynomials, settings)?;
             return Ok(Some(Computed { list, algorithm: Algorithm::Buchberger, proved: true }));
         }
-        let direct = &mut |ring: &_, polynomials: &_| by_matrices(ring, polynomials, settings);
+        let direct = &mut |ring: &_, polynomials: &_| {
+            let in_layers =
+                steep::basis(ring, polynomials, &mut |layer| by_matrices(ring, layer, settings), settings)?;
+            in_layers.map_or_else(|| by_matrices(ring, polynomials, settings), Ok)
+        };
         let (list, algorithm) = (route::basis(ring, polynomials, direct, settings)?, named(settings));
         Ok(Some(Computed { list, algorithm, proved: settings.proof || algorithm == Algorithm::Signature }))
     };

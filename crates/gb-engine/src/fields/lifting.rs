@@ -1,13 +1,13 @@
 //! Rows of rational numbers from their residues, for answers that have a check of their own.
 
-use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField, reconstruct};
+use gb_arith::{BigInt, BigRational, Field, PrimeField};
 use gb_modular::Lifter;
 use gb_poly::{Control, Counter, Error};
 
 /// The widest primes that the vector lanes take.
 pub(super) const PRIME_BITS: u32 = 31;
 /// A guess from one prime leaves this many of its bits unused, so that a wrong one seldom gets to its check.
-const GUESSING_MARGIN: u64 = 3;
+const GUESSING_MARGIN: u32 = 7;
 /// More images than this that do not fit, and than those that do, mean that the first was the odd one.
 const MOST_MISFITS: usize = 2;
 
@@ -50,20 +50,28 @@ pub(super) fn lift<T>(
     confirm((0..rows.len()).filter_map(|row| lifter.row(row)).collect())
 }
 
-/// Each entry is tried with the denominator of those before it.
+/// Each entry is tried with the denominator of those before it. `reconstruct` wants a margin of a whole prime.
 fn guess(field: &PrimeField, row: &[u64]) -> Option<Vec<BigRational>> {
-    let (prime, mut common) = (field.characteristic(), BigInt::from(1));
+    let mut common = 1u32;
     let entry = |residue: &u64| {
-        let scaled = field.mul(residue, &field.integer(&common));
-        let numerator = if scaled.min(prime - scaled) < prime >> (2 * GUESSING_MARGIN) {
-            BigInt::from(scaled) - if scaled > prime / 2 { prime } else { 0 }
-        } else {
-            let (numerator, denominator) =
-                reconstruct(&scaled.into(), &BigUint::from(prime), GUESSING_MARGIN)?;
-            common *= BigInt::from(denominator);
-            numerator
-        };
-        (common.bits() < u64::from(PRIME_BITS)).then(|| BigRational::new(numerator, common.clone()))
+        let (numerator, denominator) =
+            shortest_fraction(field.mul(residue, &field.reduce(common.into())), field.characteristic())?;
+        common = common.checked_mul(denominator.try_into().ok()?)?;
+        Some(BigRational::new(numerator.into(), BigInt::from(common)))
     };
     row.iter().map(entry).collect()
+}
+
+/// The fraction before the largest quotient in Euclid's algorithm, if that is large (Monagan).
+fn shortest_fraction(residue: u64, prime: u64) -> Option<(i64, i64)> {
+    let (mut previous, mut current) = ((prime as i64, 0), (residue as i64, 1i64));
+    let (mut largest, mut best) = (1 << GUESSING_MARGIN, (residue == 0).then_some((0, 1)));
+    while current.0 != 0 {
+        let quotient = previous.0 / current.0;
+        if quotient > largest {
+            (largest, best) = (quotient, Some((current.0 * current.1.signum(), current.1.abs())));
+        }
+        (previous, current) = (current, (previous.0 % current.0, previous.1 - quotient * current.1));
+    }
+    best
 }

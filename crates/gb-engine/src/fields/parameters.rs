@@ -4,7 +4,7 @@ use gb_arith::integer::without_denominators;
 use gb_arith::multivariate::{Exponents, Image, Terms};
 use gb_arith::univariate::draw;
 use gb_arith::{BigInt, BigRational, Field, GeneralField, PrimeField};
-use gb_modular::{Denominators, Interpolation, Quotients};
+use gb_modular::{Factoring, Interpolation};
 use gb_poly::{Error, Limit, Polynomial, parallel};
 use rand::rngs::SmallRng;
 use rand::{RngCore, SeedableRng};
@@ -28,20 +28,13 @@ struct Sampler<'a> {
     question: Question<'a>,
     scalings: &'a Scalings,
     traced: Traced<'a>,
+    factoring: Factoring,
 }
 
-/// What the images modulo all primes must have in common.
-#[derive(PartialEq)]
-struct Skeleton {
-    monomials: Vec<Vec<Exponents>>,
-    layout: Denominators,
-}
-
-/// The skeleton, and the coefficients of each polynomial.
-fn taken_apart<E>(Quotients { polynomials, layout }: Quotients<E>) -> (Skeleton, Vec<Vec<E>>) {
-    let (rows, monomials) = polynomials.into_iter().map(|Image { terms }| terms.into_iter().unzip()).unzip();
-    (Skeleton { monomials, layout }, rows)
-}
+/// The monomials of each factor and numerator, which the images modulo all primes must have in common.
+type Skeleton = Vec<Vec<Exponents>>;
+/// The coefficients of each, and the skeleton.
+type Interpolated<F> = Result<Option<(Vec<Vec<<F as Field>::Element>>, Skeleton)>, Error>;
 
 impl Question<'_> {
     /// The confirmed basis, or `None` after bad luck.
@@ -79,7 +72,7 @@ impl Question<'_> {
         random: &mut SmallRng,
     ) -> Result<Option<Vec<General>>, Error> {
         let Some(sampler) = Sampler::new(self, scalings, &field, random)? else { return Ok(None) };
-        let Some((skeleton, rows)) = sampler.image(&field, random)? else { return Ok(None) };
+        let Some((rows, skeleton)) = sampler.image(&field, random)? else { return Ok(None) };
         let Some(rows) = rows.iter().map(|row| row.iter().map(residue).collect()).collect() else {
             return Ok(None);
         };
@@ -94,10 +87,10 @@ impl Question<'_> {
     ) -> Result<Option<Vec<General>>, Error> {
         let (first, own) = (PrimeField::random(bits, random), &mut SmallRng::from_rng(random));
         let Some(sampler) = Sampler::new(self, scalings, &first, own)? else { return Ok(None) };
-        let Some((skeleton, rows)) = sampler.image(&first, own)? else { return Ok(None) };
+        let Some((rows, skeleton)) = sampler.image(&first, own)? else { return Ok(None) };
         let mut another = || {
             let prime = PrimeField::random(bits, own);
-            Ok(sampler.image(&prime, own)?.filter(|image| image.0 == skeleton).map(|image| (prime, image.1)))
+            Ok(sampler.image(&prime, own)?.filter(|image| image.1 == skeleton).map(|image| (prime, image.0)))
         };
         let confirm = &mut |rows| self.if_confirmed(sampler.assemble(&skeleton, rows)?, random);
         lift(
@@ -110,7 +103,7 @@ impl Question<'_> {
 }
 
 impl<'a> Sampler<'a> {
-    fn new<F: Field>(
+    fn new<F: Finite>(
         question: Question<'a>,
         scalings: &'a Scalings,
         field: &F,
@@ -119,20 +112,26 @@ impl<'a> Sampler<'a> {
         let (ring, polynomials) = (question.ring, question.polynomials);
         let point: Vec<_> =
             ring.field().generators().iter().map(|_| draw(field, &mut || random.next_u64())).collect();
-        let system = Specialiser::new(ring.over(field.clone()), ring.field(), polynomials).at_generic(&point);
-        system
-            .map(|system| {
-                Ok(Self { question, scalings, traced: Traced::new(question, (field.clone(), system))? })
-            })
-            .transpose()
+        let input = Specialiser::new(ring.over(field.clone()), ring.field(), polynomials);
+        let Some(system) = input.at_generic(&point) else { return Ok(None) };
+        let traced = Traced::new(question, (field.clone(), system))?;
+        let sampler = Self { question, scalings, traced, factoring: Factoring::default() };
+        let factoring = sampler.in_field(field, |interpolation| interpolation.factoring(random))?;
+        Ok(factoring.map(|factoring| Self { factoring, ..sampler }))
     }
 
-    #[allow(clippy::type_complexity, reason = "it is what `taken_apart` gives")]
-    fn image<F: Finite>(
+    fn image<F: Finite>(&self, field: &F, random: &mut SmallRng) -> Interpolated<F> {
+        let found =
+            self.in_field(field, |interpolation| interpolation.polynomials(&self.factoring, random))?;
+        Ok(found.map(|found| found.into_iter().map(|Image { terms }| terms.into_iter().unzip()).unzip()))
+    }
+
+    /// Runs one step of the interpolation whose black box is the trace.
+    fn in_field<F: Finite, T>(
         &self,
         field: &F,
-        random: &mut SmallRng,
-    ) -> Result<Option<(Skeleton, Vec<Vec<F::Element>>)>, Error> {
+        step: impl FnOnce(&mut Interpolation<F>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let Question { ring, polynomials, settings, .. } = self.question;
         let (input, control) = (
             Specialiser::new(self.traced.ring(field.clone())?, ring.field(), polynomials),
@@ -146,17 +145,12 @@ impl<'a> Sampler<'a> {
             control.report(|progress| progress.phase = "interpolating in the parameters");
             Ok(tails.into_iter().flatten().collect())
         };
-        Ok(Interpolation { field, variables: self.scalings.kept(), black_box, control }
-            .run(random)?
-            .map(taken_apart))
+        step(&mut Interpolation { field, variables: self.scalings.kept(), black_box, control })
     }
 
-    /// The basis whose coefficients are the quotients with this skeleton and these rows.
-    fn assemble(
-        &self,
-        Skeleton { monomials, layout }: &Skeleton,
-        rows: Rows,
-    ) -> Result<Option<Vec<General>>, Error> {
+    /// The basis whose factors and numerators have these monomials and these coefficients.
+    fn assemble(&self, monomials: &Skeleton, rows: Rows) -> Result<Option<Vec<General>>, Error> {
+        let layout = &self.factoring;
         let (field, scalings) = (self.question.ring.field(), self.scalings);
         let ring = field.polynomials();
         // Each polynomial is an integer one over an integer.
@@ -166,7 +160,7 @@ impl<'a> Sampler<'a> {
             (ring.collect(integers.into_iter().zip(monomials).collect()), denominator)
         };
         let mut polynomials = rows.iter().zip(monomials).map(cleared);
-        let factors: Vec<(Terms, BigInt)> = polynomials.by_ref().take(layout.factors).collect();
+        let factors: Vec<(Terms, BigInt)> = polynomials.by_ref().take(layout.factors()).collect();
         let product = |list: &Vec<usize>| {
             let factors = list.iter().map(|&at| &factors[at]);
             factors

@@ -1,5 +1,7 @@
 //! One run of the algorithm, to be repeated on many images.
 
+use std::hash::Hash;
+
 use gb_arith::{Field, GeneralElement, GeneralField, PrimeField};
 use gb_buchberger::{Recording, Trace};
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, PolynomialList, Ring, parallel};
@@ -20,7 +22,7 @@ pub(super) type System<F> = (F, Vec<Polynomial<<F as Field>::Element>>);
 type Replayed<F> = Result<Vec<Option<PolynomialList<<F as Field>::Element>>>, Error>;
 
 /// A finite field in which traces are replayed.
-pub(super) trait Finite: Field {
+pub(super) trait Finite: Field<Element: Hash + Eq> {
     fn replay(trace: &Trace, systems: &[System<Self>], control: &Control) -> Replayed<Self>;
 }
 

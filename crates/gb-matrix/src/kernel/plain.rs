@@ -7,8 +7,32 @@ use super::interface::{Kernel, Tail, occupancy_by};
 /// More lanes would save nothing on scalar operations, and waste more on a matrix of few rows.
 const LANES: usize = 8;
 
+/// From this many rows on, a column is a dot product, which many fields reduce only once.
+const FEWEST_FOR_DOT: usize = 3;
+
 #[derive(Clone)]
 pub(crate) struct Plain<F>(pub(crate) F);
+
+impl<F: Field> Plain<F> {
+    fn subtract_by_columns(
+        &self,
+        cells: &mut [[F::Element; LANES]],
+        columns: &[u32],
+        rows: &[&[F::Element]],
+        factors: &[[F::Element; LANES]],
+    ) {
+        let lanes: [Vec<_>; LANES] =
+            std::array::from_fn(|lane| factors.iter().map(|factor| self.0.neg(&factor[lane])).collect());
+        let mut entries = Vec::with_capacity(rows.len());
+        for (at, &column) in columns.iter().enumerate() {
+            entries.clear();
+            entries.extend(rows.iter().map(|row| self.entry(row, at)));
+            for (sum, factors) in cells[column as usize].iter_mut().zip(&lanes) {
+                *sum = self.0.add(sum, &self.0.dot(&entries, factors));
+            }
+        }
+    }
+}
 
 impl<F: Field> Kernel for Plain<F> {
     type Field = F;
@@ -65,6 +89,9 @@ impl<F: Field> Kernel for Plain<F> {
         factors: &[Self::Vector],
         (): &mut (),
     ) {
+        if rows.len() >= FEWEST_FOR_DOT {
+            return self.subtract_by_columns(cells, columns, rows, factors);
+        }
         for (row, factor) in rows.iter().zip(factors) {
             let negated = factor.each_ref().map(|value| self.0.neg(value));
             for (coefficient, &column) in row.iter().zip(columns).filter(|(c, _)| !self.0.is_zero(c)) {

@@ -1,26 +1,32 @@
-//! The factors of the denominators.
+//! How denominators are made of common factors. On a random line, polynomials divide each other only if
+//! they do everywhere.
 
 use gb_arith::Field;
-use gb_arith::multivariate::{Image, Zippel};
-use gb_arith::univariate::{Univariate, evaluate};
+use gb_arith::univariate::Univariate;
 use gb_poly::{Control, Error};
-use rand::rngs::SmallRng;
 
-use super::line::{LineFraction, Nodes, between};
-use super::{Denominators, Interpolation};
+use super::line::LineFraction;
 
 /// The function that first shows a factor: its denominator is that factor times earlier ones.
 pub(super) struct Witness {
-    function: usize,
-    earlier: Vec<usize>,
-    numerator_degree: usize,
-    factor_degree: usize,
+    pub(super) function: usize,
+    pub(super) earlier: Vec<usize>,
+    pub(super) numerator_degree: usize,
+    pub(super) factor_degree: usize,
 }
 
-/// Denominators as products. On a random line, polynomials divide each other only if they do everywhere.
-pub(super) struct Factoring {
+/// The denominators of some rational functions in lowest terms, as products.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Factoring {
+    /// One for each factor.
     pub(super) witnesses: Vec<Witness>,
-    pub(super) layout: Denominators,
+    /// The highest degree of a numerator.
+    pub(super) degree: usize,
+    /// The distinct denominators, each as a list of factors.
+    pub products: Vec<Vec<usize>>,
+    /// For each function, its place in `products`.
+    pub of_function: Vec<usize>,
 }
 
 impl Factoring {
@@ -33,8 +39,9 @@ impl Factoring {
         let univariate = Univariate { field: field.clone(), check: &|| control.check() };
         let mut order: Vec<_> = (0..fractions.len()).collect();
         order.sort_by_key(|&at| (fractions[at].denominator.len(), fractions[at].numerator_degree));
-        let mut layout = Denominators { of_function: vec![0; fractions.len()], ..Denominators::default() };
-        let (mut witnesses, mut factors, mut distinct) = (Vec::new(), Vec::<Vec<_>>::new(), Vec::new());
+        let degree = fractions.iter().map(|fraction| fraction.numerator_degree).max().unwrap_or(0);
+        let mut layout = Self { degree, of_function: vec![0; fractions.len()], ..Self::default() };
+        let (mut factors, mut distinct) = (Vec::<Vec<_>>::new(), Vec::new());
         for function in order {
             let LineFraction { numerator_degree, denominator } = &fractions[function];
             let known = distinct.iter().rposition(|other| *other == denominator);
@@ -53,7 +60,7 @@ impl Factoring {
             }
             if rest.len() > 1 {
                 let (earlier, numerator_degree) = (product.clone(), *numerator_degree);
-                witnesses.push(Witness {
+                layout.witnesses.push(Witness {
                     function,
                     earlier,
                     numerator_degree,
@@ -65,73 +72,10 @@ impl Factoring {
             distinct.push(denominator);
             layout.products.push(product);
         }
-        layout.factors = factors.len();
-        Ok(Self { witnesses, layout })
+        Ok(layout)
     }
-}
 
-impl<F: Field> Interpolation<'_, F> {
-    /// The factors that `witnesses` show, made monic.
-    pub(super) fn factors(
-        &mut self,
-        witnesses: &[Witness],
-        random: &mut SmallRng,
-    ) -> Result<Option<Vec<Image<F::Element>>>, Error> {
-        let Some(length) = witnesses.iter().map(|w| w.numerator_degree + w.factor_degree + 1).max() else {
-            return Ok(Some(Vec::new()));
-        };
-        let (field, control) = (self.field, self.control);
-        let (start, places) = (self.draw(self.variables, random), self.draw(length, random));
-        let Some(nodes) = Nodes::new(field, &places) else { return Ok(None) };
-        let bounds =
-            vec![witnesses.iter().map(|w| w.factor_degree as u32).max().unwrap_or(0); self.variables];
-        let black_box = &mut |ends: &[Vec<F::Element>]| {
-            let mut found = Vec::new();
-            for ends in ends.chunks(LINES_AT_ONCE) {
-                let line =
-                    |end| places.iter().map(|place| between(field, &start, end, place)).collect::<Vec<_>>();
-                let answers =
-                    (self.black_box)(&ends.iter().map(Vec::as_slice).flat_map(line).collect::<Vec<_>>())?;
-                found.extend(
-                    answers.chunks(length).map(|line| at_the_end(field, witnesses, (&places, &nodes), line)),
-                );
-            }
-            Ok(found)
-        };
-        let found = Zippel { field, random, black_box, check: &|| control.check() }.interpolate(&bounds)?;
-        let monic = |Image { terms }: Image<F::Element>| {
-            let scale = field.inv(&terms.first()?.0)?;
-            Some(Image {
-                terms: terms.into_iter().map(|(c, monomial)| (field.mul(&c, &scale), monomial)).collect(),
-            })
-        };
-        Ok(found.and_then(|factors| factors.into_iter().map(monic).collect()))
+    pub fn factors(&self) -> usize {
+        self.witnesses.len()
     }
-}
-
-/// This many lines fill the lanes, and keep the values that are held at one time few.
-const LINES_AT_ONCE: usize = 16;
-
-/// The value of each factor at the end of a line, over that at its start.
-fn at_the_end<F: Field>(
-    field: &F,
-    witnesses: &[Witness],
-    (places, nodes): (&[F::Element], &Nodes<F>),
-    line: &[Option<Vec<F::Element>>],
-) -> Option<Vec<F::Element>> {
-    let (mut along, mut ends) = (Vec::<Vec<_>>::new(), Vec::new());
-    for Witness { function, earlier, numerator_degree, factor_degree } in witnesses {
-        let cleared = |(at, answer): (usize, &Option<Vec<F::Element>>)| {
-            let value = answer.as_ref()?[*function].clone();
-            Some(earlier.iter().fold(value, |value, &factor| field.mul(&value, &along[factor][at])))
-        };
-        let values = line.iter().enumerate().map(cleared).collect::<Option<Vec<_>>>()?;
-        let factor = nodes.fraction(field, &values, |top, _| top <= *numerator_degree)?.denominator;
-        if factor.len() != factor_degree + 1 {
-            return None;
-        }
-        along.push(places.iter().map(|place| evaluate(field, &factor, place)).collect());
-        ends.push(evaluate(field, &factor, &field.one()));
-    }
-    Some(ends)
 }

@@ -65,7 +65,7 @@ impl<F: Field> Nodes<F> {
 }
 
 /// The point at `place` on the line that has `start` at 0 and `end` at 1.
-pub(super) fn between<F: Field>(
+fn between<F: Field>(
     field: &F,
     start: &[F::Element],
     end: &[F::Element],

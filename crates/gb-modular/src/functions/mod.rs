@@ -2,41 +2,26 @@
 //!
 //! 1. On one random line each function is a fraction in one variable. That shows its degrees, and how its
 //!    denominator is made of a few factors that all the functions share.
-//! 2. Each factor Q is interpolated as a polynomial. The line from a fixed point s to z gives Q(z) / Q(s),
-//!    since a denominator in one variable is known up to a constant.
+//! 2. Each factor Q is interpolated as a polynomial. A denominator in one variable is known up to a constant,
+//!    so a line gives the ratios of Q's values on it, and a path of lines from a fixed point s gives Q(z) / Q(s).
 //! 3. Each function times its denominator is a polynomial too.
 //!
-//! So only the factors, which are short, need a whole line for each value. Cuyt and Lee ("Sparse
-//! interpolation of multivariate rational functions") spend one on every value of the numerators as well.
+//! So only the factors, which are short, need lines. Cuyt and Lee ("Sparse interpolation of multivariate
+//! rational functions") spend one on every value of the numerators as well.
 
 mod factors;
 mod line;
+mod paths;
+
+use std::hash::Hash;
 
 use gb_arith::Field;
 use gb_arith::multivariate::{BlackBox, Image, Powers, Zippel};
 use gb_poly::{Control, Error};
 use rand::rngs::SmallRng;
 
-use self::factors::Factoring;
-
-/// Rational functions in lowest terms.
 #[doc(hidden)]
-pub struct Quotients<E> {
-    /// The factors of the denominators, which are monic, and then the numerators.
-    pub polynomials: Vec<Image<E>>,
-    pub layout: Denominators,
-}
-
-/// What the images of the same functions have in common, whatever their prime.
-#[doc(hidden)]
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Denominators {
-    pub factors: usize,
-    /// The distinct denominators, each as a list of factors.
-    pub products: Vec<Vec<usize>>,
-    /// For each function, its place in `products`.
-    pub of_function: Vec<usize>,
-}
+pub use self::factors::Factoring;
 
 /// One interpolation. Its answer is only probable, until it is compared with a fresh value.
 #[doc(hidden)]
@@ -47,28 +32,32 @@ pub struct Interpolation<'a, F: Field> {
     pub control: &'a Control,
 }
 
-impl<F: Field> Interpolation<'_, F> {
-    /// `None` after bad luck. Fails with [`Limit::Size`](gb_poly::Limit::Size) if a degree is in the thousands.
-    pub fn run(&mut self, random: &mut SmallRng) -> Result<Option<Quotients<F::Element>>, Error> {
-        let Some(fractions) = self.on_a_random_line(random)? else { return Ok(None) };
-        let factoring = Factoring::new(self.field, &fractions, self.control)?;
-        let Some(mut polynomials) = self.factors(&factoring.witnesses, random)? else { return Ok(None) };
-        let degree = fractions.iter().map(|fraction| fraction.numerator_degree).max().unwrap_or(0);
-        let numerators = self.numerators(&polynomials, &factoring.layout, degree, random)?;
-        Ok(numerators.map(|numerators| {
-            polynomials.extend(numerators);
-            Quotients { polynomials, layout: factoring.layout }
-        }))
+impl<F: Field<Element: Hash + Eq>> Interpolation<'_, F> {
+    /// The first step, whose result serves for other primes too. `None` after bad luck. Fails with
+    /// [`Limit::Size`](gb_poly::Limit::Size) if a degree is in the thousands.
+    pub fn factoring(&mut self, random: &mut SmallRng) -> Result<Option<Factoring>, Error> {
+        let fractions = self.on_a_random_line(random)?;
+        fractions.map(|fractions| Factoring::new(self.field, &fractions, self.control)).transpose()
+    }
+
+    /// The factors, which are monic, and then the numerators.
+    pub fn polynomials(
+        &mut self,
+        factoring: &Factoring,
+        random: &mut SmallRng,
+    ) -> Result<Option<Vec<Image<F::Element>>>, Error> {
+        let Some(factors) = self.factors(&factoring.witnesses, random)? else { return Ok(None) };
+        let numerators = self.numerators(&factors, factoring, random)?;
+        Ok(numerators.map(|numerators| factors.into_iter().chain(numerators).collect()))
     }
 
     fn numerators(
         &mut self,
         factors: &[Image<F::Element>],
-        layout: &Denominators,
-        degree: usize,
+        layout: &Factoring,
         random: &mut SmallRng,
     ) -> Result<Option<Vec<Image<F::Element>>>, Error> {
-        let (field, control, bounds) = (self.field, self.control, vec![degree as u32; self.variables]);
+        let (field, control, bounds) = (self.field, self.control, vec![layout.degree as u32; self.variables]);
         let cleared = |point: &[F::Element], mut values: Vec<F::Element>| {
             let mut powers = Powers::new(field, point);
             let factors: Vec<_> = factors.iter().map(|factor| powers.value(factor)).collect();

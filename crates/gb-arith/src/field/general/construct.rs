@@ -114,13 +114,13 @@ impl GeneralField {
         if degree == 1 {
             return base;
         }
-        // Small digits keep the polynomial sparse. Binomials may all be reducible, so they come seldom.
-        let radix = base.characteristic().min(1 << (bits / u64::from(degree)).clamp(2, 8));
+        // The first candidates are a^k + a + c, which are quick to reduce by. Binomials may all be reducible.
+        let radix = base.characteristic();
         let candidate = |number: u64| {
             let digits = std::iter::successors(Some(number), |rest| Some(rest / radix)).map(|n| n % radix);
             digits.take(degree as usize).chain([1]).map(BigInt::from).collect()
         };
-        let mut fields = (1..).filter_map(|number| Self::finite(&base, "a", candidate(number)).ok());
+        let mut fields = (radix..).filter_map(|number| Self::finite(&base, "a", candidate(number)).ok());
         fields.next().expect("about one polynomial in k is irreducible")
     }
 

@@ -16,6 +16,15 @@ pub(super) trait Base: Field {
     fn load(words: &[u64]) -> Self::Element;
     fn words(a: &Self::Element) -> &[u64];
     fn residue(&self, a: &Self::Element) -> BigInt;
+
+    /// `sums += factor * row`. A sum may then be an element only once it is `settled`.
+    fn accumulate(&self, sums: &mut [Self::Element], factor: &Self::Element, row: &[Self::Element]) {
+        sums.iter_mut().zip(row).for_each(|(sum, entry)| self.add_product(sum, factor, entry));
+    }
+
+    fn settled(&self, sum: &Self::Element) -> Self::Element {
+        sum.clone()
+    }
 }
 
 impl Base for PrimeField {
@@ -33,6 +42,23 @@ impl Base for PrimeField {
 
     fn residue(&self, a: &u64) -> BigInt {
         (*a).into()
+    }
+
+    /// Where that fits, sums are kept under p², and not under p.
+    fn accumulate(&self, sums: &mut [u64], factor: &u64, row: &[u64]) {
+        let prime = self.characteristic();
+        if prime >> 31 != 0 {
+            return sums.iter_mut().zip(row).for_each(|(sum, entry)| self.add_product(sum, factor, entry));
+        }
+        for (sum, &entry) in sums.iter_mut().zip(row) {
+            let less =
+                (*sum + u64::from(*factor as u32) * u64::from(entry as u32)).wrapping_sub(prime * prime);
+            *sum = less.wrapping_add((less >> 63).wrapping_neg() & (prime * prime));
+        }
+    }
+
+    fn settled(&self, sum: &u64) -> u64 {
+        self.reduce(*sum)
     }
 }
 
@@ -54,38 +80,42 @@ impl Base for GeneralField {
     }
 }
 
-type Coordinates<F> = SmallVec<[<F as Field>::Element; 8]>;
+type Coordinates<F> = SmallVec<[<F as Field>::Element; 12]>;
 
 pub(super) struct Extension<F: Base> {
     base: F,
-    width: usize,
     /// Monic, ascending.
     minimal: Vec<F::Element>,
-    /// The terms of a^k in lower powers of a. Most polynomials in use have few.
-    rewriting: Vec<(usize, F::Element)>,
+    /// a^k in lower powers of a, without the zeros at the end. Most polynomials in use have many.
+    rewriting: Vec<F::Element>,
 }
 
 impl<F: Base> Extension<F> {
     pub(super) fn new(base: F, minimal: &[BigInt]) -> Self {
         let minimal: Vec<_> = minimal.iter().map(|coefficient| base.integer(coefficient)).collect();
         let tail = minimal[..minimal.len() - 1].iter().map(|coefficient| base.neg(coefficient));
-        let rewriting = tail.enumerate().filter(|(_, coefficient)| !base.is_zero(coefficient)).collect();
-        Self { width: base.width(), base, minimal, rewriting }
+        let rewriting = Univariate::<_, Infallible>::unchecked(base.clone()).trimmed(tail.collect());
+        Self { base, minimal, rewriting }
     }
 
     fn degree(&self) -> usize {
         self.minimal.len() - 1
     }
 
+    #[inline]
     fn unpack(&self, a: &GeneralElement) -> Coordinates<F> {
-        let stored = a.words().chunks(self.width).map(F::load);
-        stored.chain(std::iter::repeat(self.base.zero())).take(self.degree()).collect()
+        let mut coordinates = Coordinates::<F>::from_elem(self.base.zero(), self.degree());
+        coordinates
+            .iter_mut()
+            .zip(a.words().chunks(self.base.width()))
+            .for_each(|(c, words)| *c = F::load(words));
+        coordinates
     }
 
     fn pack(&self, coordinates: impl Iterator<Item = F::Element>) -> GeneralElement {
-        let mut words = SmallVec::<[u64; 16]>::new();
-        for coordinate in coordinates {
-            words.extend(F::words(&coordinate).iter().copied().chain(std::iter::repeat(0)).take(self.width));
+        let mut words = SmallVec::<[u64; 12]>::from_elem(0, self.degree() * self.base.width());
+        for (words, coordinate) in words.chunks_mut(self.base.width()).zip(coordinates) {
+            words.iter_mut().zip(F::words(&coordinate)).for_each(|(word, own)| *word = *own);
         }
         GeneralElement::from_words(&words)
     }
@@ -125,14 +155,14 @@ impl<F: Base> Arithmetic for Extension<F> {
         for (a, b) in pairs {
             let b = self.unpack(b);
             for (at, a) in self.unpack(a).iter().enumerate().filter(|(_, a)| !base.is_zero(a)) {
-                sum[at..].iter_mut().zip(&b).for_each(|(sum, b)| base.add_product(sum, a, b));
+                base.accumulate(&mut sum[at..], a, &b);
             }
         }
         for top in (degree..sum.len()).rev() {
-            let lead = sum[top].clone();
-            self.rewriting.iter().for_each(|(at, c)| base.add_product(&mut sum[top - degree + at], &lead, c));
+            let lead = base.settled(&sum[top]);
+            base.accumulate(&mut sum[top - degree..], &lead, &self.rewriting);
         }
-        self.pack(sum.into_iter().take(degree))
+        self.pack(sum[..degree].iter().map(|sum| base.settled(sum)))
     }
 
     fn generator(&self, _: usize) -> GeneralElement {

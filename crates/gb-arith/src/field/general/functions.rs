@@ -57,7 +57,7 @@ impl Arithmetic for Functions {
     }
 
     fn cost(&self, a: &GeneralElement) -> u64 {
-        500 + 100 * size(a).saturating_pow(2).min(1 << 48)
+        2000 + 400 * size(a).saturating_pow(2).min(1 << 48)
     }
 
     fn generator(&self, index: usize) -> GeneralElement {
