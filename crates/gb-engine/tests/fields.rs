@@ -91,6 +91,21 @@ fn every_algorithm_agrees_over_finite_fields() {
 }
 
 #[test]
+fn field_equations_are_reduced_by_the_basis_of_the_others() {
+    let ring = Ring::new(GeneralField::of_size(&32u32.into()).unwrap(), 2, Order::Grevlex).unwrap();
+    for seed in 0..4 {
+        let mut system = quadrics(&ring, 1.0, &mut SmallRng::seed_from_u64(seed));
+        let term =
+            |variable, exponent| (ring.field().one(), Monomial::from_powers([(variable, exponent)]).unwrap());
+        system
+            .extend([0, 1].map(|variable| ring.polynomial([term(variable, 32), term(variable, 1)]).unwrap()));
+        let [found, expected] =
+            [Algorithm::Auto, Algorithm::Buchberger].map(|by| basis(&ring, &system, &Goal::default(), by));
+        assert_eq!(found, expected);
+    }
+}
+
+#[test]
 fn every_algorithm_agrees_over_infinite_fields() {
     let fields = [
         extension(0u32, &[(2, 1), (0, -2)]),
