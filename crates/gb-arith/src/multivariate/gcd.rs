@@ -13,7 +13,7 @@ use rand::{RngCore, SeedableRng};
 use super::{Exponents, Image, Multivariate, Powers, Terms, Zippel, is_constant, quotient};
 use crate::integer::symmetric;
 use crate::univariate::{Univariate, draw};
-use crate::{Field, GeneralElement, GeneralField, PrimeField};
+use crate::{Field, GeneralElement, GeneralField, PrimeField, sort};
 
 /// The coefficients of `a` as a polynomial in `variable`, the leading one last.
 fn coefficients(a: &Terms, variable: usize) -> Vec<Terms> {
@@ -90,7 +90,7 @@ impl Multivariate {
     }
 
     fn gcd_of_all(&self, mut polynomials: Vec<Terms>) -> Terms {
-        polynomials.sort_by_key(Vec::len);
+        sort::by_key(&mut polynomials, Vec::len);
         let one = self.one();
         polynomials
             .iter()

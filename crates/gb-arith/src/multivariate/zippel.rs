@@ -11,8 +11,8 @@ use rand::RngCore;
 use rand::rngs::SmallRng;
 
 use super::{Exponents, Image, Powers};
-use crate::Field;
 use crate::univariate::{Lagrange, draw};
+use crate::{Field, sort};
 
 /// The black box is asked for about this many points at once, so that it can fill lanes and threads.
 const BATCH: usize = 512;
@@ -73,7 +73,7 @@ impl<F: Field, Stop> Zippel<'_, F, Stop> {
                 return Ok(None);
             }
         }
-        found.iter_mut().for_each(|polynomial| polynomial.terms.sort_by(|a, b| b.1.cmp(&a.1)));
+        found.iter_mut().for_each(|polynomial| sort::by(&mut polynomial.terms, |a, b| b.1.cmp(&a.1)));
         Ok(Some(found))
     }
 
@@ -195,7 +195,7 @@ impl<F: Field, Stop> Zippel<'_, F, Stop> {
             return Ok(None);
         };
         let mut order: Vec<_> = (0..found.len()).collect();
-        order.sort_by_key(|&at| ranges[at].1);
+        sort::by_key(&mut order, |&at| ranges[at].1);
         for group in order.chunk_by(|&a, &b| ranges[a].1 == ranges[b].1) {
             let count = ranges[group[0]].1 + 1;
             let Some(lagrange) = Lagrange::new(field, &samples.nodes[..count]) else { return Ok(None) };

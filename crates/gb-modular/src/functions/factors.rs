@@ -1,8 +1,8 @@
 //! How denominators are made of common factors. On a random line, polynomials divide each other only if
 //! they do everywhere.
 
-use gb_arith::Field;
 use gb_arith::univariate::Univariate;
+use gb_arith::{Field, sort};
 use gb_poly::{Control, Error};
 
 use super::line::LineFraction;
@@ -38,7 +38,7 @@ impl Factoring {
     ) -> Result<Self, Error> {
         let univariate = Univariate { field: field.clone(), check: &|| control.check() };
         let mut order: Vec<_> = (0..fractions.len()).collect();
-        order.sort_by_key(|&at| (fractions[at].denominator.len(), fractions[at].numerator_degree));
+        sort::by_key(&mut order, |&at| (fractions[at].denominator.len(), fractions[at].numerator_degree));
         let degree = fractions.iter().map(|fraction| fraction.numerator_degree).max().unwrap_or(0);
         let mut layout = Self { degree, of_function: vec![0; fractions.len()], ..Self::default() };
         let (mut factors, mut distinct) = (Vec::<Vec<_>>::new(), Vec::new());

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{FieldKind, GeneralElement, GeneralField};
 use crate::multivariate::{Multivariate, Terms, is_constant};
+use crate::sort;
 
 impl GeneralField {
     /// Pairwise coprime polynomials in the parameters, one of which vanishes exactly where a denominator of
@@ -28,7 +29,7 @@ fn shortest_first(a: &Terms, b: &Terms) -> std::cmp::Ordering {
 
 fn coprime_base(ring: &Multivariate, mut polynomials: Vec<&Terms>) -> Vec<Terms> {
     // Long denominators are mostly products of short ones, and then need only divisions.
-    polynomials.sort_by(|a, b| shortest_first(b, a));
+    sort::by(&mut polynomials, |a, b| shortest_first(b, a));
     let (mut pending, mut base) = (Vec::from_iter(polynomials.into_iter().cloned()), Vec::<Terms>::new());
     while let Some(mut rest) = pending.pop() {
         for factor in &base {
@@ -49,7 +50,7 @@ fn coprime_base(ring: &Multivariate, mut polynomials: Vec<&Terms>) -> Vec<Terms>
             base.push(rest);
         }
     }
-    base.sort_by(shortest_first);
+    sort::by(&mut base, shortest_first);
     base
 }
 
