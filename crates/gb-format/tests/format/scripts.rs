@@ -1,42 +1,51 @@
 //! Scripts and calls of other tools.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use gb_format::{ReadOptions, System};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
 use crate::reading::{describe, read, table};
+
+const SAME_SYSTEM: &[&str] = &[
+    "Two curves\nLIB \"a;b.lib\"; int n = 2; option(redSB);\nring r = QQ[u,v]; ideal i = (u^n+v2-13,uv-6); print(\"i = 1;\");",
+    "ring r = 0,(u,v),dp; ideal i = u2+v2-13,uv-6; ideal j = std(i); j = groebner(j); dim(j); quit; i = 1;",
+    "solve([u**2 + v**2 - 13, u*v - 6], u, v)",
+    "[Eq(u**2 + v**2, 13), Eq(u*v, 6)]",
+    "import sympy as sp\nu, v = sp.symbols('u v')  # it's two\nr = sp.Rational(26, 2)\ne = sp.Eq(u**2 + v**2,\n  r)\n\
+         print('solving for u')\ns = sp.solve((e, u*v - sp.S(6)), (u, v), dict=True)\nfor t in s:\n    print(t)",
+    ">>> from sympy.abc import u, v\n>>> F = [u**2 + v**2 - 13, u*v - 6]\n>>> G = groebner(F, u, v)\n>>> solve(G)",
+    "from sympy import *\nxs = u, v = symbols('u, v')\nnonlinsolve(Matrix([u**2 + v**2 - 13, u*v - 6]), [u, v])",
+    "var('u v')\nsolve([u^2 + v^2 == 13, u*v == 6], u, v, solution_dict=True)",
+    "sage: R.<u,v>=PolynomialRing(QQ, 2, order='lex')\nsage: I = R.ideal(u^2 + v^2 - 13, u*v - 6)\nsage: I.variety()",
+    "R = PolynomialRing(QQ, 'u,v'); u, v = R.gens()\nIdeal([u^2 + v^2 - 13, u*v - 6]).groebner_basis()",
+    "NSolve[{u^2 + v^2 == 13, u v == 6}, {u, v}]",
+    "(* a; b *) c = 13;\neqs = u^2 + v^2 == c &&\n u v == 6;\nvars = {u, v};\nu /. Solve[eqs, vars] // N",
+    "GroebnerBasis[{u^2 + v^2 - 13, u v - 6}, {u, v}, MonomialOrder -> DegreeReverseLexicographic]",
+    "solve({u^2 + v^2 = 13, u*v = 6}, {u, v});",
+    "restart: with(Groebner):\nF := [u^2 + v^2 - 13,\n u*v - 6]:\nGroebner:-Basis(F, plex(u, v));",
+    "e1 := u^2 + v^2 = 13; e2 := u*v = 6; eqs := e1, e2; fsolve({eqs}, {u, v});",
+    "clear; syms u v % it's two\neqns = [u.^2 + v^2 == 13 ...\n u*v == 6];\n[a, b] = solve(eqns, [u v])",
+    "syms u v\ne1 = u^2 + v^2 == 13;\ne2 = u*v - 6;\nS = vpasolve(e1, e2, u, v);",
+    "e1: u^2 + v^2 = 13$ /* two */ e2: u*v = 6$\nalgsys([e1, e2], [u, v]);",
+    "c: 6; solve([u^2 + v^2 = 13, u*v = c], [u, v]);",
+    "K := Rationals();\nP<u,v> := PolynomialRing(K, 2, \"grevlex\"); // two\nJ := ideal<P | u^2 + v^2 - 13, u*v - 6>;\nGroebnerBasis(J);",
+    "R = QQ[u..v, MonomialOrder => Lex] -- two\nf = u^2 + v^2 - 13\nJ = ideal {f, u*v - 6}\ngens gb J",
+    "using HomotopyContinuation\n@var u v\nF = System([u^2 + v^2 - 26//2, u*v - 6]; variables = [u, v])\nsolve(F)",
+    "using Oscar\nR, (u, v) = polynomial_ring(QQ, [:u, :v])\nJ = ideal(R, [u^2 + v^2 - 13, u*v - 6])\ngroebner_basis(J)",
+    r"\begin{cases} u^{2} + v^{2} = 13 \\ u \cdot v = \frac{12}{2} \end{cases}",
+    "\\begin{align*}\n u^2+v^2 &= 13, \\label{a} \\\\[2pt] % two\n uv\n &= 6.\n\\end{align*}",
+    r"\[ \left\{ \begin{array}{l} \left(u+v\right)^2-2uv=13 \\ \tfrac22uv=6 \end{array} \right. \]",
+    r"$u^2+v^2=13$, $u\,v=6$",
+    r"u^2+v^2=13 \quad \text{and} \quad u \times v=6",
+];
 
 #[test]
 fn every_language_gives_the_same_system() {
-    let scripts = [
-        "Two curves\nLIB \"a;b.lib\"; int n = 2; option(redSB);\nring r = QQ[u,v]; ideal i = (u^n+v2-13,uv-6); print(\"i = 1;\");",
-        "ring r = 0,(u,v),dp; ideal i = u2+v2-13,uv-6; ideal j = std(i); j = groebner(j); dim(j); quit; i = 1;",
-        "solve([u**2 + v**2 - 13, u*v - 6], u, v)",
-        "[Eq(u**2 + v**2, 13), Eq(u*v, 6)]",
-        "import sympy as sp\nu, v = sp.symbols('u v')  # it's two\nr = sp.Rational(26, 2)\ne = sp.Eq(u**2 + v**2,\n  r)\n\
-         print('solving for u')\ns = sp.solve((e, u*v - sp.S(6)), (u, v), dict=True)\nfor t in s:\n    print(t)",
-        ">>> from sympy.abc import u, v\n>>> F = [u**2 + v**2 - 13, u*v - 6]\n>>> G = groebner(F, u, v)\n>>> solve(G)",
-        "from sympy import *\nxs = u, v = symbols('u, v')\nnonlinsolve(Matrix([u**2 + v**2 - 13, u*v - 6]), [u, v])",
-        "var('u v')\nsolve([u^2 + v^2 == 13, u*v == 6], u, v, solution_dict=True)",
-        "sage: R.<u,v>=PolynomialRing(QQ, 2, order='lex')\nsage: I = R.ideal(u^2 + v^2 - 13, u*v - 6)\nsage: I.variety()",
-        "R = PolynomialRing(QQ, 'u,v'); u, v = R.gens()\nIdeal([u^2 + v^2 - 13, u*v - 6]).groebner_basis()",
-        "NSolve[{u^2 + v^2 == 13, u v == 6}, {u, v}]",
-        "(* a; b *) c = 13;\neqs = u^2 + v^2 == c &&\n u v == 6;\nvars = {u, v};\nu /. Solve[eqs, vars] // N",
-        "GroebnerBasis[{u^2 + v^2 - 13, u v - 6}, {u, v}, MonomialOrder -> DegreeReverseLexicographic]",
-        "solve({u^2 + v^2 = 13, u*v = 6}, {u, v});",
-        "restart: with(Groebner):\nF := [u^2 + v^2 - 13,\n u*v - 6]:\nGroebner:-Basis(F, plex(u, v));",
-        "e1 := u^2 + v^2 = 13; e2 := u*v = 6; eqs := e1, e2; fsolve({eqs}, {u, v});",
-        "clear; syms u v % it's two\neqns = [u.^2 + v^2 == 13 ...\n u*v == 6];\n[a, b] = solve(eqns, [u v])",
-        "syms u v\ne1 = u^2 + v^2 == 13;\ne2 = u*v - 6;\nS = vpasolve(e1, e2, u, v);",
-        "e1: u^2 + v^2 = 13$ /* two */ e2: u*v = 6$\nalgsys([e1, e2], [u, v]);",
-        "c: 6; solve([u^2 + v^2 = 13, u*v = c], [u, v]);",
-        "K := Rationals();\nP<u,v> := PolynomialRing(K, 2, \"grevlex\"); // two\nJ := ideal<P | u^2 + v^2 - 13, u*v - 6>;\nGroebnerBasis(J);",
-        "R = QQ[u..v, MonomialOrder => Lex] -- two\nf = u^2 + v^2 - 13\nJ = ideal {f, u*v - 6}\ngens gb J",
-        "using HomotopyContinuation\n@var u v\nF = System([u^2 + v^2 - 26//2, u*v - 6]; variables = [u, v])\nsolve(F)",
-        "using Oscar\nR, (u, v) = polynomial_ring(QQ, [:u, :v])\nJ = ideal(R, [u^2 + v^2 - 13, u*v - 6])\ngroebner_basis(J)",
-        r"\begin{cases} u^{2} + v^{2} = 13 \\ u \cdot v = \frac{12}{2} \end{cases}",
-        "\\begin{align*}\n u^2+v^2 &= 13, \\label{a} \\\\[2pt] % two\n uv\n &= 6.\n\\end{align*}",
-        r"\[ \left\{ \begin{array}{l} \left(u+v\right)^2-2uv=13 \\ \tfrac22uv=6 \end{array} \right. \]",
-        r"$u^2+v^2=13$, $u\,v=6$",
-        r"u^2+v^2=13 \quad \text{and} \quad u \times v=6",
-    ];
-    let faults: Vec<_> = scripts.iter().map(|script| (script, describe(read(script)))).collect();
+    let faults: Vec<_> = SAME_SYSTEM.iter().map(|script| (script, describe(read(script)))).collect();
     let faults: Vec<_> = faults.iter().filter(|(_, read)| read != "Q[u,v]: u^2+v^2-13, u*v-6").collect();
     assert!(faults.is_empty(), "{faults:#?}");
 }
@@ -114,4 +123,33 @@ fn refused() {
     ];
     let singular = singular.map(|script| format!("ring r = 0,(x,y),dp; {script}"));
     insta::assert_snapshot!(table(&Vec::from_iter(singular.iter().map(String::as_str).chain(others)), read));
+}
+
+const OTHER_SOURCES: &[&str] = &[
+    "let t = 30° ± 1°\nsqrt(x^(3/2) + √2)/tan(2*y - t) = exp(pi), 0 < y <= 1, x != 1/(1 ± 0.1)",
+    "x,y\n2[a]/(a^2+a+1)\nA: x/a = y, x != a",
+    "x,y\n0(s,p)\nf = x/(s - p)^2",
+    "int n = 2; ring r = (7,a),(x(1..n)),(wp(1,2),C); minpoly = a2+1; ideal i = 2a3*x(1)^n-1/2;",
+    r"\sin^2 2\theta_{1} + \sqrt{x}^{\frac{1}{2}} \le 30^\circ",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    /// Each text has a few of its stretches replaced by stretches of others.
+    #[test]
+    fn spliced_scripts_cause_no_panic(
+        cases in vec(vec((select([SAME_SYSTEM, OTHER_SOURCES, OTHER_SOURCES].concat()), any::<[Index; 2]>(), 0..6usize, 0..9usize), 2..5), 20),
+    ) {
+        for splices in cases {
+            let mut text: Vec<_> = splices[0].0.chars().collect();
+            for (other, [at, from], removed, added) in &splices[1..] {
+                let (at, from) = (at.index(text.len() + 1), from.index(other.chars().count()));
+                text.splice(at..text.len().min(at + removed), other.chars().skip(from).take(*added));
+            }
+            let (text, options) = (String::from_iter(text), ReadOptions::default().rewriting().named(splices.len() == 4));
+            let outcome = catch_unwind(AssertUnwindSafe(|| System::read(text.as_bytes(), &options).is_ok()));
+            prop_assert!(outcome.is_ok(), "{text:?}");
+        }
+    }
 }
