@@ -1,5 +1,6 @@
 //! What is asked of the engine, and what it answers.
 
+use std::collections::HashSet;
 use std::fmt::Debug;
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
@@ -22,6 +23,30 @@ pub struct Goal {
     pub eliminated: Vec<usize>,
     /// The directory that keeps finished primes or matrices, and gives back those of an earlier call.
     pub checkpoint: Option<PathBuf>,
+}
+
+impl Goal {
+    /// The goal that eliminates the `gone` among the `names`, and all `variables` past those; and the names left.
+    #[doc(hidden)]
+    pub fn without(
+        gone: &[String],
+        names: &[String],
+        variables: usize,
+    ) -> Result<(Self, Vec<String>), Error> {
+        let leaves = HashSet::<_>::from_iter(gone);
+        let known = HashSet::<_>::from_iter(names.iter().filter(|name| leaves.contains(name)));
+        if let Some(name) = gone.iter().find(|name| !known.contains(name)) {
+            return Err(Error::Invalid(format!(
+                "cannot eliminate `{name}`: it is not a variable of the system"
+            )));
+        }
+        let eliminated =
+            (0..variables).filter(|&v| names.get(v).is_none_or(|name| leaves.contains(name))).collect();
+        Ok((
+            Self { eliminated, ..Self::default() },
+            names.iter().filter(|name| !leaves.contains(name)).cloned().collect(),
+        ))
+    }
 }
 
 /// How a basis is computed.

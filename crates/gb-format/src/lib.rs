@@ -16,6 +16,7 @@
 
 mod coefficients;
 mod domain;
+mod example;
 mod read;
 #[cfg(feature = "answers")]
 mod solutions;

@@ -104,6 +104,22 @@ impl System {
         &self.equations
     }
 
+    /// The equations, if their only variables are the unknowns.
+    #[doc(hidden)]
+    pub fn exact_equations(&self) -> Result<&Equations, Error> {
+        let mut parameters = self.parameter_names().iter().zip(self.parameters());
+        match parameters.clone().find(|(_, value)| !value.is_exact()).or_else(|| parameters.next()) {
+            None => Ok(self.equations()),
+            Some((_, value)) if value.is_exact() => Err(Error::Invalid(
+                "only `solve` and an approximate basis take complex coefficients: declare `I` as a variable, and add I^2+1 to the equations".to_owned(),
+            )),
+            Some((name, _)) => Err(Error::Invalid(format!(
+                "only `solve` and an approximate basis take uncertain coefficients, and `{}` is one",
+                name.escape_debug()
+            ))),
+        }
+    }
+
     /// The uncertain quantities, and the imaginary unit, that occur in the equations.
     ///
     /// Each is one more variable after the unknowns. The imaginary unit's exponents are at most 1.

@@ -3,18 +3,12 @@
 use std::fmt;
 use std::io::Write;
 
-use gb_arith::{Approximate, LongDiscs, Measurement};
+use gb_arith::{Approximate, LongDiscs, Measurement, Rationals};
 use gb_format::{BasisWriter, Equations};
 use gb_poly::{Ring, Term};
-use gb_signature::approximate::{self, Failure, ZeroTest};
+use gb_signature::approximate::{self, ZeroTest};
 
-use crate::{Algorithm, ComputeError, Counter, Domain, Error, Format, Monomial, Options, Order, System};
-
-/// The bits of the first attempt, and of the last one for exact input.
-const FIRST_PRECISION: u64 = 128;
-const LAST_PRECISION: u64 = 1 << 14;
-/// The correct bits of a coefficient that are more than its written digits need.
-const SHARP_BITS: f64 = 64.0;
+use crate::{Algorithm, ComputeError, Domain, Error, Format, Monomial, Options, Order, System};
 
 /// A reduced Gröbner basis whose coefficients are discs. They hold the true coefficients for every value
 /// of the uncertain inputs. It displays as [`Format::Text`].
@@ -63,35 +57,11 @@ impl System {
         (choices.order, choices.seed) =
             (options.settings.signature_options().order, options.settings.draw_seed());
         choices.test = if options.settings.proof { ZeroTest::Exact } else { ZeroTest::Modular };
-        let values = self.inner.parameters();
-        let exact = values.iter().all(Measurement::is_exact);
-        let mut bits = FIRST_PRECISION;
-        loop {
-            // Among exact numbers, every doubt comes from rounding, and more precision removes it.
-            let last = !exact || bits == LAST_PRECISION;
-            if exact {
-                choices.max_substitutions = 0;
-            }
-            let ring = Ring::new(LongDiscs::new(bits), self.variables().len(), options.order.clone())?;
-            match approximate::basis(&ring, generators, values, &choices, &options.settings.control) {
-                Ok(basis) if last || is_sharp(&basis) => {
-                    return ApproximateBasis::new(self.variables(), &basis);
-                }
-                Err(failure) if last || matches!(failure, Failure::Other(_)) => {
-                    return Err(ComputeError::from(failure).into());
-                }
-                _ => bits *= 2,
-            }
-            options.settings.control.count(Counter::Restarts, 1);
-        }
+        let (ring, values) =
+            (Ring::new(Rationals, self.variables().len(), options.order.clone())?, self.inner.parameters());
+        let basis = approximate::sharp_basis(&ring, generators, values, choices, &options.settings.control)?;
+        ApproximateBasis::new(self.variables(), &basis)
     }
-}
-
-/// Whether every coefficient is known to more digits than are written.
-fn is_sharp(basis: &approximate::Basis<LongDiscs>) -> bool {
-    let discs = basis.ring().field();
-    let mut terms = basis.polynomials().iter().flat_map(|g| g.terms());
-    terms.all(|(c, _)| discs.radius(c).log2() + SHARP_BITS <= discs.magnitude(c).log2())
 }
 
 impl ApproximateBasis {

@@ -1,4 +1,3 @@
-use std::collections::HashSet;
 use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
@@ -33,7 +32,8 @@ impl Basis {
         polynomials: &[gb_poly::Polynomial<F::Element>],
         options: &Options,
     ) -> Result<Self, Error> {
-        let (goal, remaining) = Self::goal(names, ring.variables(), options)?;
+        let (mut goal, remaining) = Goal::without(&options.eliminate, names, ring.variables())?;
+        (goal.order, goal.checkpoint) = (options.order.clone(), options.checkpoint.clone());
         let found = options.in_pool(|| Ok(F::basis(ring, polynomials, &goal, &options.settings)?))?;
         Ok(Self {
             variables: remaining.into(),
@@ -44,22 +44,6 @@ impl Basis {
             algorithm: found.algorithm,
             proved: found.proved,
         })
-    }
-
-    /// What `options` ask of a ring with this many variables, and the names of those that remain.
-    fn goal(names: &[String], variables: usize, options: &Options) -> Result<(Goal, Vec<String>), Error> {
-        let gone = HashSet::<_>::from_iter(&options.eliminate);
-        let known = HashSet::<_>::from_iter(names.iter().filter(|name| gone.contains(name)));
-        if let Some(name) = options.eliminate.iter().find(|name| !known.contains(name)) {
-            return Err(Error::invalid(format!(
-                "cannot eliminate `{name}`: it is not a variable of the system"
-            )));
-        }
-        let mut goal = Goal::default();
-        (goal.order, goal.checkpoint) = (options.order.clone(), options.checkpoint.clone());
-        goal.eliminated
-            .extend((0..variables).filter(|&v| names.get(v).is_none_or(|name| gone.contains(name))));
-        Ok((goal, names.iter().filter(|name| !gone.contains(name)).cloned().collect()))
     }
 
     /// The names of the variables, greatest first.

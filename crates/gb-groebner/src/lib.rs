@@ -12,7 +12,6 @@ mod approximate_basis;
 mod basis;
 mod division;
 mod error;
-mod example;
 mod ideals;
 mod membership;
 mod named;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use gb_format::{BasisWriter, Polynomials};
 
 use crate::typed::Hidden;
-use crate::{BigInt, BigRational, Coefficients, Domain, GeneralElement, GeneralField, Monomial};
+use crate::{BigRational, Coefficients, Domain, GeneralElement, GeneralField, Monomial};
 
 /// A polynomial that knows its variables and its domain. It displays as the reader reads it.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,24 +40,7 @@ impl Polynomial {
     ///
     /// One that holds a generator or a parameter is given as zero: see [`general_terms`](Self::general_terms).
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (BigRational, Monomial)> + use<> {
-        let terms = match &self.terms {
-            Polynomials::Rational(one) => one.get(0).unwrap_or_default().into_terms(),
-            Polynomials::Prime(one) => {
-                let residues = one.get(0).unwrap_or_default().into_terms().into_iter();
-                residues.map(|(residue, monomial)| (BigInt::from(residue).into(), monomial)).collect()
-            }
-            _ => {
-                let number = |c| {
-                    self.coefficients.general().and_then(|field| field.as_rational(&c)).unwrap_or_default()
-                };
-                self.general_terms()
-                    .unwrap_or_default()
-                    .into_iter()
-                    .map(|(c, monomial)| (number(c), monomial))
-                    .collect()
-            }
-        };
-        terms.into_iter()
+        self.terms.first_in_fractions(&self.coefficients).into_iter()
     }
 
     /// The terms, greatest first, if the coefficients are [`General`](Coefficients::General).

@@ -54,6 +54,13 @@ impl System {
         })
     }
 
+    /// A classical system by its family and number of unknowns, such as `katsura-9` or `cyclic-7`.
+    ///
+    /// The families are cyclic, eco, katsura, noon and reimer. The unknowns are `x1`, `x2`, ….
+    pub fn example(name: &str, domain: Domain) -> Result<Self, Error> {
+        Ok(Self { inner: gb_format::System::example(name, domain)? })
+    }
+
     /// The names of the unknowns, greatest first.
     pub fn variables(&self) -> &[String] {
         self.inner.variables()
@@ -121,17 +128,7 @@ impl System {
             let unequal = || Error::invalid("this takes no `!=`: use the polynomials of the system's basis");
             return Err(rewritten.refusal.clone().map_or_else(unequal, Error::from));
         }
-        let mut parameters = self.inner.parameter_names().iter().zip(self.inner.parameters());
-        match parameters.clone().find(|(_, value)| !value.is_exact()).or_else(|| parameters.next()) {
-            None => Ok(self.inner.equations()),
-            Some((_, value)) if value.is_exact() => Err(Error::invalid(
-                "only `solve` and an approximate basis take complex coefficients: declare `I` as a variable, and add I^2+1 to the equations",
-            )),
-            Some((name, _)) => Err(Error::invalid(format!(
-                "only `solve` and an approximate basis take uncertain coefficients, and `{}` is one",
-                name.escape_debug()
-            ))),
-        }
+        Ok(self.inner.exact_equations()?)
     }
 }
 

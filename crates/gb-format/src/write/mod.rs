@@ -18,7 +18,7 @@ use std::io::{self, BufWriter, Write};
 use std::str::FromStr;
 
 use gb_arith::{BigRational, GeneralElement};
-use gb_poly::{Control, Error, Monomial, Order, PolynomialList};
+use gb_poly::{Control, Error, Monomial, Order, Polynomial, PolynomialList, Term};
 
 use self::digits::Buffer;
 use self::general::GeneralTerms;
@@ -107,6 +107,28 @@ impl Polynomials {
             Self::Rational(list) => Self::Rational(list.get(index).into_iter().collect()),
             Self::Prime(list) => Self::Prime(list.get(index).into_iter().collect()),
             Self::General(list) => Self::General(list.get(index).into_iter().collect()),
+        }
+    }
+
+    /// The terms of the first polynomial. A coefficient that is no plain number is given as zero.
+    #[doc(hidden)]
+    pub fn first_in_fractions(&self, coefficients: &Coefficients) -> Vec<Term<BigRational>> {
+        fn terms<E>(
+            first: Option<Polynomial<E>>,
+            number: impl Fn(E) -> BigRational,
+        ) -> Vec<Term<BigRational>> {
+            first
+                .into_iter()
+                .flat_map(Polynomial::into_terms)
+                .map(|(c, monomial)| (number(c), monomial))
+                .collect()
+        }
+        match self {
+            Self::Rational(list) => terms(list.get(0), |fraction| fraction),
+            Self::Prime(list) => terms(list.get(0), |residue| BigRational::from_integer(residue.into())),
+            Self::General(list) => terms(list.get(0), |c| {
+                coefficients.general().and_then(|field| field.as_rational(&c)).unwrap_or_default()
+            }),
         }
     }
 

@@ -27,6 +27,7 @@
 mod bound;
 mod classify;
 mod fractions;
+mod precision;
 mod residues;
 mod result;
 mod shadowed;
@@ -37,6 +38,8 @@ use gb_poly::{Control, Counter, Error, Polynomial, Ring};
 
 pub use bound::PrimeBound;
 pub use classify::ZeroKind;
+#[doc(hidden)]
+pub use precision::sharp_basis;
 pub use result::{Basis, Doubt};
 
 use crate::SignatureOrder;
