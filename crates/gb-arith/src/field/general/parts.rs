@@ -65,6 +65,7 @@ impl GeneralField {
 
     /// The highest exponent of a generator in the numerator or the denominator of an element of an infinite
     /// field; otherwise 0. The sum of those of two factors must fit a `u32`.
+    #[doc(hidden)]
     pub fn degree(&self, a: &GeneralElement) -> u32 {
         let terms = a.fraction().into_iter().flat_map(|a| a.numerator.iter().chain(&a.denominator));
         terms.flat_map(|(_, exponents)| exponents).copied().max().unwrap_or(0)
@@ -83,6 +84,7 @@ impl GeneralField {
     }
 
     /// A polynomial in the generators as it would be typed.
+    #[doc(hidden)]
     pub fn terms_text(&self, terms: &IntegerTerms) -> String {
         let mut text = String::new();
         for (coefficient, exponents) in terms {
