@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use gb::{ComputeError, Error, ErrorKind, Limit};
 
-pub(crate) struct Failure {
+pub(crate) struct Exit {
     pub(crate) status: u8,
     /// Empty if nothing is to be said.
     pub(crate) message: String,
@@ -12,7 +12,7 @@ pub(crate) struct Failure {
     pub(crate) stopped: bool,
 }
 
-impl Failure {
+impl Exit {
     /// Ends with this status and no message.
     pub(crate) fn quiet(status: u8) -> Self {
         Self { status, message: String::new(), stopped: false }
@@ -36,7 +36,7 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
+impl From<Error> for Exit {
     fn from(error: Error) -> Self {
         let status = match error.kind() {
             ErrorKind::Invalid | ErrorKind::Io => 2,
@@ -53,7 +53,7 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<ComputeError> for Failure {
+impl From<ComputeError> for Exit {
     fn from(error: ComputeError) -> Self {
         Error::from(error).into()
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use gb::Error;
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::watchdog::Watchdog;
 
 type Answer<'a> = &'a mut dyn FnMut(&mut File) -> Result<(), Error>;
@@ -27,7 +27,7 @@ enum Target {
 
 impl Output {
     /// Fails if `path` could not be written later.
-    pub(crate) fn new(path: Option<&Path>, watchdog: Watchdog) -> Result<Self, Failure> {
+    pub(crate) fn new(path: Option<&Path>, watchdog: Watchdog) -> Result<Self, Exit> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             return Ok(Self { target: Target::Standard, name: "the output".into(), watchdog });
         };
@@ -36,18 +36,18 @@ impl Output {
     }
 
     /// `answer` gets a file with no buffer, so it should write in large pieces.
-    pub(crate) fn write(self, mut answer: impl FnMut(&mut File) -> Result<(), Error>) -> Result<(), Failure> {
+    pub(crate) fn write(self, mut answer: impl FnMut(&mut File) -> Result<(), Error>) -> Result<(), Exit> {
         self.write_once(&mut answer)
     }
 
-    fn write_once(self, answer: Answer<'_>) -> Result<(), Failure> {
+    fn write_once(self, answer: Answer<'_>) -> Result<(), Exit> {
         let outcome = match &self.target {
             Target::Standard => self.stream(standard_output(), answer),
             Target::Special(path) => self.stream(File::options().append(true).open(path), answer),
             Target::Regular(path) => self.replace(path, answer).inspect_err(|_| self.watchdog.lock().tidy()),
         };
         outcome.map_err(|error| match error {
-            Error::Io(why) if why.kind() == ErrorKind::BrokenPipe => Failure::quiet(0),
+            Error::Io(why) if why.kind() == ErrorKind::BrokenPipe => Exit::quiet(0),
             Error::Io(why) => unwritable(&self.name, &why),
             other => other.into(),
         })
@@ -80,8 +80,8 @@ impl Output {
     }
 }
 
-fn unwritable(name: &str, why: &io::Error) -> Failure {
-    Failure::invalid(format!("cannot write {name}: {why}"))
+fn unwritable(name: &str, why: &io::Error) -> Exit {
+    Exit::invalid(format!("cannot write {name}: {why}"))
 }
 
 fn examine(path: &Path) -> io::Result<Target> {

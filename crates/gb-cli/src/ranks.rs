@@ -15,7 +15,7 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 
 use crate::arguments::Arguments;
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// MPI counts in 32 bits, so a message goes in pieces. The last is shorter than this.
@@ -32,7 +32,7 @@ pub(crate) fn is_launched() -> bool {
 pub(crate) fn run(arguments: Arguments) -> ExitCode {
     let started = mpi::initialize_with_threading(Threading::Serialized);
     let Some((universe, _)) = started.filter(|(_, granted)| *granted >= Threading::Serialized) else {
-        return Session::start(arguments.common).finish(Err(Failure::invalid("this MPI allows no threads")));
+        return Session::start(arguments.common).finish(Err(Exit::invalid("this MPI allows no threads")));
     };
     let world = universe.world();
     if world.rank() == 0 { lead(arguments, &world) } else { follow(arguments, &world) }
@@ -65,7 +65,7 @@ fn follow(arguments: Arguments, world: &SimpleCommunicator) -> ExitCode {
     let served = gb::serve(&leader, &session.options()).and_then(|()| {
         Ok(leader.send(&session.control.counted(Counter::Primes).unwrap_or(0).to_le_bytes())?)
     });
-    let outcome = served.map_err(Failure::from);
+    let outcome = served.map_err(Exit::from);
     let status = outcome.as_ref().err().map(|failure| failure.status);
     let code = session.finish(outcome);
     status.map_or(code, |status| world.abort(status.into()))

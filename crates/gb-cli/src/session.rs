@@ -9,7 +9,7 @@ use std::sync::Arc;
 use gb::{ComputeError, Control, Format, Limit, Link, MAX_INPUT_BYTES, Options, Order, ReadOptions, System};
 
 use crate::arguments::{Common, OrderChoice};
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::output::Output;
 use crate::stats::Stats;
 use crate::watchdog::Watchdog;
@@ -51,13 +51,13 @@ impl Session {
     }
 
     /// The order that `--order` asks for, on the variables of `system` but the `eliminated`.
-    pub(crate) fn order(&self, system: &System, eliminated: &[String]) -> Result<Order, Failure> {
+    pub(crate) fn order(&self, system: &System, eliminated: &[String]) -> Result<Order, Exit> {
         let declared = system.order().map(|order| Some(restricted(order?, system.variables(), eliminated)));
         let order = match (&self.flags.order, &declared) {
             (Some(OrderChoice::Given(order)), _) => order.clone(),
             (Some(OrderChoice::File), Ok(Some(order))) => order.clone(),
             (Some(OrderChoice::File), Err(why)) => {
-                return Err(Failure::invalid(format!("--order file: {why}")));
+                return Err(Exit::invalid(format!("--order file: {why}")));
             }
             (Some(OrderChoice::File), Ok(None)) => {
                 self.unused("--order file", "the input declares no order, so it is grevlex");
@@ -86,7 +86,7 @@ impl Session {
         self.flags.seed.into_iter().fold(options, Options::seed).workers(self.workers.clone())
     }
 
-    pub(crate) fn read_options(&self) -> Result<ReadOptions, Failure> {
+    pub(crate) fn read_options(&self) -> Result<ReadOptions, Exit> {
         let options = ReadOptions::default().named(self.flags.named).control(self.control.clone());
         let options = self.flags.field.iter().try_fold(options, |options, line| options.field(line))?;
         let options = self.flags.params.iter().fold(options, |options, names| options.parameters(&names.0));
@@ -96,26 +96,24 @@ impl Session {
         if (self.flags.field.is_some() || self.flags.params.is_some())
             && let Err(gb::Error::Read(why)) = System::read(b"_gb_", &options)
         {
-            return Err(Failure {
+            return Err(Exit {
                 status: 2 + u8::from(why.is_limit()),
-                ..Failure::invalid(format!("the field: {}", why.cause()))
+                ..Exit::invalid(format!("the field: {}", why.cause()))
             });
         }
         match &self.flags.vars {
-            Some(names) => {
-                options.variables(&names.0).map_err(|why| Failure::invalid(format!("--vars: {why}")))
-            }
+            Some(names) => options.variables(&names.0).map_err(|why| Exit::invalid(format!("--vars: {why}"))),
             None => Ok(options),
         }
     }
 
     /// Reads a system that must be polynomial.
-    pub(crate) fn read_ideal(&self, path: &Path, options: &ReadOptions) -> Result<System, Failure> {
+    pub(crate) fn read_ideal(&self, path: &Path, options: &ReadOptions) -> Result<System, Exit> {
         self.parse(path, System::read(&self.load(path)?, options).and_then(System::require_polynomial))
     }
 
     /// The bytes of a file, or of standard input for `-`.
-    pub(crate) fn load(&self, path: &Path) -> Result<Vec<u8>, Failure> {
+    pub(crate) fn load(&self, path: &Path) -> Result<Vec<u8>, Exit> {
         self.control.report(|progress| progress.phase = "reading the input");
         if path == Path::new("-") && io::stdin().is_terminal() {
             // The line would be drawn over what is being typed.
@@ -124,25 +122,25 @@ impl Session {
         load(path).map_err(|why| match why.kind() {
             io::ErrorKind::FileTooLarge => ComputeError::from(Limit::Size("the input is over 2 GiB")).into(),
             io::ErrorKind::OutOfMemory => ComputeError::from(Limit::Memory).into(),
-            _ => Failure::invalid(format!("cannot read {}: {why}", name_of(path))),
+            _ => Exit::invalid(format!("cannot read {}: {why}", name_of(path))),
         })
     }
 
     /// Gives the notes, or the place of the fault, of what was read from `path`.
-    pub(crate) fn parse(&self, path: &Path, read: Result<System, gb::Error>) -> Result<System, Failure> {
-        let parsed = read.map_err(|error| Failure::in_input(name_of(path), error))?;
+    pub(crate) fn parse(&self, path: &Path, read: Result<System, gb::Error>) -> Result<System, Exit> {
+        let parsed = read.map_err(|error| Exit::in_input(name_of(path), error))?;
         parsed.notes().iter().for_each(|note| self.note(note));
         self.control.report(|progress| progress.phase = "computing");
         Ok(parsed)
     }
 
     /// The place for the answer. Ask before computing, so that a bad `-o` fails at once.
-    pub(crate) fn output(&self) -> Result<Output, Failure> {
+    pub(crate) fn output(&self) -> Result<Output, Exit> {
         Output::new(self.flags.output.as_deref(), self.watchdog.clone())
     }
 
-    pub(crate) fn finish(self, outcome: Result<(), Failure>) -> ExitCode {
-        let failure = outcome.err().unwrap_or(Failure::quiet(0));
+    pub(crate) fn finish(self, outcome: Result<(), Exit>) -> ExitCode {
+        let failure = outcome.err().unwrap_or(Exit::quiet(0));
         self.watchdog.conclude(&mut self.watchdog.lock(), failure, self.stats).into()
     }
 }

@@ -12,7 +12,7 @@ use std::{fs, process, thread};
 use gb::Control;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::stats::Stats;
 
 /// Often enough that a limit or Ctrl-C seems to act at once.
@@ -105,7 +105,7 @@ impl Watchdog {
     }
 
     /// Tidies up, says why the run ends, and gives the exit status.
-    pub(crate) fn conclude(&self, state: &mut State, failure: Failure, stats: Stats) -> u8 {
+    pub(crate) fn conclude(&self, state: &mut State, failure: Exit, stats: Stats) -> u8 {
         state.settled = true;
         state.tidy();
         let (elapsed, progress) = (self.started.elapsed(), self.progress(state));

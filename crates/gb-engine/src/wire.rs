@@ -116,7 +116,7 @@ impl<'a> Decoder<'a> {
         if !monomials.is_sorted_by(|a, b| ring.order().compare(a, b).is_gt()) {
             return None;
         }
-        let mut packed = Packed { width: width(ring.field()), polynomials: Vec::new() };
+        let mut packed = PackedBasis { width: width(ring.field()), polynomials: Vec::new() };
         let (mut leads, mut terms) = (Vec::new(), Vec::new());
         let is_valid = |&(coefficient, position): &(u64, u32)| {
             (1..ring.field().characteristic()).contains(&coefficient) && (position as usize) < monomials.len()
@@ -146,12 +146,12 @@ impl<'a> Decoder<'a> {
     }
 }
 
-struct Packed {
+struct PackedBasis {
     width: usize,
     polynomials: Vec<Box<[u8]>>,
 }
 
-impl TermSource<u64> for Packed {
+impl TermSource<u64> for PackedBasis {
     fn read(&self, index: usize, terms: &mut Vec<(u64, u32)>) {
         Decoder(&self.polynomials[index]).terms(self.width, terms).expect("the terms were read once before");
     }

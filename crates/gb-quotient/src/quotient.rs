@@ -25,14 +25,14 @@ pub struct Quotient<F: Field> {
     staircase: Staircase,
     monomials: Vec<Monomial>,
     /// For each monomial of the table, what is known of its normal form.
-    forms: Vec<Form<F::Element>>,
+    forms: Vec<NormalForm<F::Element>>,
     /// For each of the basis's monomials, its number among the standard ones, once looked up.
     rows: Vec<Option<u32>>,
     entries: usize,
 }
 
 #[derive(Clone, Debug)]
-enum Form<E> {
+enum NormalForm<E> {
     Unknown,
     /// The monomial leads this element of the basis.
     Lead(usize),
@@ -45,12 +45,12 @@ impl<F: Field> Quotient<F> {
     pub fn new(ring: &Ring<F>, basis: &PolynomialList<F::Element>, control: &Control) -> Result<Self, Error> {
         let staircase =
             Staircase::new(&ring.skeleton(), &Vec::from_iter(basis.leading_monomials()), control)?;
-        let mut forms = vec![Form::Unknown; staircase.table.count()];
+        let mut forms = vec![NormalForm::Unknown; staircase.table.count()];
         for (index, lead) in staircase.leads.iter().enumerate() {
-            forms[lead.index()] = Form::Lead(index);
+            forms[lead.index()] = NormalForm::Lead(index);
         }
         for (row, monomial) in staircase.standard.iter().enumerate() {
-            forms[monomial.index()] = Form::Known(Column::Unit(row));
+            forms[monomial.index()] = NormalForm::Known(Column::Unit(row));
         }
         let monomials = staircase.standard.iter().map(|&id| staircase.table.monomial(id)).collect();
         let rows = vec![None; basis.monomials().len()];
@@ -132,11 +132,11 @@ impl<F: Field> Quotient<F> {
             control.check()?;
             let monomial = pending.last().copied().unwrap_or(wanted);
             let entries = match self.forms.get(monomial.index()) {
-                Some(Form::Known(_)) => {
+                Some(NormalForm::Known(_)) => {
                     pending.pop();
                     continue;
                 }
-                Some(&Form::Lead(index)) => Some(self.read(index)?),
+                Some(&NormalForm::Lead(index)) => Some(self.read(index)?),
                 _ => self.derive(monomial, &mut pending, control)?,
             };
             if let Some(entries) = entries {
@@ -148,7 +148,7 @@ impl<F: Field> Quotient<F> {
 
     fn known(&self, monomial: Id) -> Option<&Column<F::Element>> {
         match self.forms.get(monomial.index()) {
-            Some(Form::Known(column)) => Some(column),
+            Some(NormalForm::Known(column)) => Some(column),
             _ => None,
         }
     }
@@ -159,8 +159,8 @@ impl<F: Field> Quotient<F> {
         if self.entries > MOST_ENTRIES {
             return Err(Limit::Size("the action matrices have over 2^30 entries").into());
         }
-        self.forms.resize(self.staircase.table.count(), Form::Unknown);
-        self.forms[monomial.index()] = Form::Known(Column::Dense(entries.into()));
+        self.forms.resize(self.staircase.table.count(), NormalForm::Unknown);
+        self.forms[monomial.index()] = NormalForm::Known(Column::Dense(entries.into()));
         Ok(())
     }
 

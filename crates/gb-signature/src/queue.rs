@@ -33,7 +33,7 @@ struct Queued {
 
 /// The elements of R whose signatures have one index.
 #[derive(Clone, Debug, Default)]
-struct Component {
+struct ModuleComponent {
     syzygies: Divisors,
     signatures: Divisors,
     elements: Vec<usize>,
@@ -43,7 +43,7 @@ struct Component {
 pub(crate) struct SignatureQueue {
     heap: Heap<Candidate>,
     queued: Vec<Queued>,
-    components: Vec<Component>,
+    components: Vec<ModuleComponent>,
     pub(crate) syzygies: Vec<Sig>,
     pub(crate) max_degree: Option<u32>,
 }
@@ -66,9 +66,9 @@ impl SignatureQueue {
         self.heap.push(b, by_signature(labels));
     }
 
-    fn component(&mut self, signature: Sig) -> &mut Component {
+    fn component(&mut self, signature: Sig) -> &mut ModuleComponent {
         let index = signature.index as usize;
-        self.components.resize_with(self.components.len().max(index + 1), Component::default);
+        self.components.resize_with(self.components.len().max(index + 1), ModuleComponent::default);
         &mut self.components[index]
     }
 

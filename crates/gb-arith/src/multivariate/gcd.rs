@@ -10,7 +10,7 @@ use num_traits::One;
 use rand::rngs::SmallRng;
 use rand::{RngCore, SeedableRng};
 
-use super::{Exponents, Image, Multivariate, Powers, Terms, Zippel, is_constant, quotient};
+use super::{Exponents, FieldImage, Multivariate, Powers, Terms, Zippel, is_constant, quotient};
 use crate::integer::symmetric;
 use crate::univariate::{Univariate, draw};
 use crate::{Field, GeneralElement, GeneralField, PrimeField, sort};
@@ -27,7 +27,7 @@ fn coefficients(a: &Terms, variable: usize) -> Vec<Terms> {
 /// The monic gcd along a line, unless a degree drops there. Its degree is at least that of the true gcd.
 fn gcd_along(
     field: &GeneralField,
-    pair: &[Image<GeneralElement>; 2],
+    pair: &[FieldImage<GeneralElement>; 2],
     powers: &mut Powers<GeneralField>,
     variable: usize,
 ) -> Option<Vec<GeneralElement>> {
@@ -116,7 +116,7 @@ impl Multivariate {
     fn try_gcd(&self, a: &Terms, b: &Terms, fields: &[GeneralField], random: &mut SmallRng) -> Option<Terms> {
         let (field, degrees) = (&fields[0], [a, b].map(|f| self.degrees(f)));
         let point: Vec<_> = (0..self.variables).map(|_| draw(field, &mut || random.next_u64())).collect();
-        let (pair, mut powers) = ([a, b].map(|f| Image::new(field, f)), Powers::new(field, &point));
+        let (pair, mut powers) = ([a, b].map(|f| FieldImage::new(field, f)), Powers::new(field, &point));
         let bound = |at: usize| match degrees[0][at].min(degrees[1][at]) {
             0 => Some(0),
             _ => Some(gcd_along(field, &pair, &mut powers, at)?.len() as u32 - 1),
@@ -190,7 +190,7 @@ fn scaled_image(
     bounds: &[u32],
     random: &mut SmallRng,
 ) -> Option<BTreeMap<Exponents, BigInt>> {
-    let (pair, lead) = ([a, b].map(|f| Image::new(field, f)), Image::new(field, lead));
+    let (pair, lead) = ([a, b].map(|f| FieldImage::new(field, f)), FieldImage::new(field, lead));
     let at_point = |point: &Vec<GeneralElement>| {
         let mut powers = Powers::new(field, &[&point[..main], &[field.one()], &point[main + 1..]].concat());
         let common = gcd_along(field, &pair, &mut powers, main).filter(|g| g.len() == degree as usize + 1)?;

@@ -6,7 +6,7 @@ use crate::Field;
 /// A sparse polynomial over a field.
 #[derive(Clone, Debug, PartialEq)]
 #[doc(hidden)]
-pub struct Image<E> {
+pub struct FieldImage<E> {
     pub terms: Vec<(E, Exponents)>,
 }
 
@@ -35,7 +35,7 @@ impl<'a, F: Field> Powers<'a, F> {
         value
     }
 
-    pub fn value(&mut self, polynomial: &Image<F::Element>) -> F::Element {
+    pub fn value(&mut self, polynomial: &FieldImage<F::Element>) -> F::Element {
         let field = self.field;
         polynomial
             .terms
@@ -44,7 +44,7 @@ impl<'a, F: Field> Powers<'a, F> {
     }
 
     /// The coefficients of `polynomial` in t, where `variable` is t times its value at this point.
-    pub(super) fn along(&mut self, polynomial: &Image<F::Element>, variable: usize) -> Vec<F::Element> {
+    pub(super) fn along(&mut self, polynomial: &FieldImage<F::Element>, variable: usize) -> Vec<F::Element> {
         let mut dense = Vec::new();
         for (c, exponents) in &polynomial.terms {
             let at = exponents[variable] as usize;
@@ -55,7 +55,7 @@ impl<'a, F: Field> Powers<'a, F> {
     }
 }
 
-impl<E> Image<E> {
+impl<E> FieldImage<E> {
     /// Terms whose coefficients vanish in `field` are kept.
     pub fn new<F: Field<Element = E>>(field: &F, polynomial: &Terms) -> Self {
         Self {

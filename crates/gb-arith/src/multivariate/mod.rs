@@ -14,7 +14,7 @@ use num_traits::{One, Signed, Zero};
 use smallvec::{SmallVec, smallvec};
 
 #[doc(hidden)]
-pub use self::images::{Image, Powers};
+pub use self::images::{FieldImage, Powers};
 #[doc(hidden)]
 pub use self::zippel::{BlackBox, Zippel};
 use crate::{GeneralField, gcd};

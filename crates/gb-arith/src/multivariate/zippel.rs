@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use rand::RngCore;
 use rand::rngs::SmallRng;
 
-use super::{Exponents, Image, Powers};
+use super::{Exponents, FieldImage, Powers};
 use crate::univariate::{Lagrange, draw};
 use crate::{Field, sort};
 
@@ -46,7 +46,7 @@ type Attempt<T, Stop> = Result<Option<T>, Stop>;
 
 impl<F: Field, Stop> Zippel<'_, F, Stop> {
     /// The polynomials, given a bound on their degree in each variable. `None` after bad luck.
-    pub fn interpolate(&mut self, bounds: &[u32]) -> Attempt<Vec<Image<F::Element>>, Stop> {
+    pub fn interpolate(&mut self, bounds: &[u32]) -> Attempt<Vec<FieldImage<F::Element>>, Stop> {
         let anchor = bounds.iter().map(|_| self.draw()).collect();
         self.interpolate_about(anchor, bounds)
     }
@@ -56,7 +56,7 @@ impl<F: Field, Stop> Zippel<'_, F, Stop> {
         &mut self,
         anchor: Vec<F::Element>,
         bounds: &[u32],
-    ) -> Attempt<Vec<Image<F::Element>>, Stop> {
+    ) -> Attempt<Vec<FieldImage<F::Element>>, Stop> {
         let ratios: Vec<_> = bounds.iter().map(|_| self.draw()).collect();
         let Some(values) = (self.black_box)(std::slice::from_ref(&anchor))?.remove(0) else {
             return Ok(None);
@@ -64,7 +64,7 @@ impl<F: Field, Stop> Zippel<'_, F, Stop> {
         let constant = |value| Some((value, Exponents::from_elem(0, bounds.len())));
         let term = |value| constant(value).filter(|(value, _)| !self.field.is_zero(value));
         let mut found: Vec<_> =
-            values.into_iter().map(|value| Image { terms: Vec::from_iter(term(value)) }).collect();
+            values.into_iter().map(|value| FieldImage { terms: Vec::from_iter(term(value)) }).collect();
         for variable in (0..bounds.len()).filter(|&variable| bounds[variable] > 0) {
             let Some(ranges) = self.ranges(&anchor, variable, bounds[variable], found.len())? else {
                 return Ok(None);
@@ -147,7 +147,7 @@ impl<F: Field, Stop> Zippel<'_, F, Stop> {
     /// one number, and the coefficients solve a transposed Vandermonde system.
     fn set_free(
         &mut self,
-        found: &mut [Image<F::Element>],
+        found: &mut [FieldImage<F::Element>],
         ranges: &[Range],
         variable: usize,
         anchor: &[F::Element],
@@ -184,7 +184,7 @@ impl<F: Field, Stop> Zippel<'_, F, Stop> {
     /// The first node is the anchor. The values of `samples` are the coefficients at the others.
     fn expand(
         &self,
-        found: &mut [Image<F::Element>],
+        found: &mut [FieldImage<F::Element>],
         ranges: &[Range],
         variable: usize,
         samples: &Samples<F::Element>,

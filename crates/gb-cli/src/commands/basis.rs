@@ -4,7 +4,7 @@ use clap::Args;
 use gb::{Algorithm, Criterion, Options, SignatureOrder, System};
 
 use crate::arguments::{Names, names, one_of};
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Compute the reduced Gröbner basis
@@ -14,7 +14,7 @@ pub(crate) struct BasisCommand {
     /// The system, or - for standard input
     file: PathBuf,
     #[command(flatten)]
-    method: Method,
+    method: MethodFlags,
     /// Keep only the consequences that are free of these variables
     #[arg(long, value_name = "x,y", value_parser = names)]
     eliminate: Option<Names>,
@@ -25,7 +25,7 @@ pub(crate) struct BasisCommand {
 
 /// How a basis is computed, for every command that needs one.
 #[derive(Args)]
-pub(crate) struct Method {
+pub(crate) struct MethodFlags {
     /// The algorithm, which never changes an answer
     #[arg(long, default_value_t, value_parser = one_of::<Algorithm>(Algorithm::ALL.iter().map(|a| a.name())))]
     algorithm: Algorithm,
@@ -44,7 +44,7 @@ pub(crate) struct Method {
     checkpoint: Option<PathBuf>,
 }
 
-impl Method {
+impl MethodFlags {
     pub(crate) fn options(self, session: &Session, system: &System) -> Options {
         let algorithm = if system.is_approximate() { Algorithm::SingleStep } else { self.algorithm };
         let has_signatures =
@@ -64,7 +64,7 @@ impl Method {
 }
 
 impl BasisCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let output = session.output()?;
         let system = session.read_ideal(&self.file, &session.read_options()?)?;
         let proof = self.method.proof;

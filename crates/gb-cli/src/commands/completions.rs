@@ -3,7 +3,7 @@ use std::io::Write;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Write a shell's completion script
@@ -15,7 +15,7 @@ pub(crate) struct CompletionsCommand {
 }
 
 impl CompletionsCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut crate::arguments::Arguments::command(), "gb", &mut script);
         session.output()?.write(|file| Ok(file.write_all(&script)?))

@@ -1,7 +1,7 @@
 use clap::Args;
 use gb::{Domain, Format, System};
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Write a classical system
@@ -14,12 +14,10 @@ pub(crate) struct ExampleCommand {
 }
 
 impl ExampleCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let output = session.output()?;
         if session.flags.vars.is_some() {
-            return Err(Failure::invalid(
-                "--vars does not apply to an example, whose unknowns are x1, x2, …",
-            ));
+            return Err(Exit::invalid("--vars does not apply to an example, whose unknowns are x1, x2, …"));
         }
         let is_plain = session.flags.params.is_none() && session.flags.minpoly.is_none();
         let system = match session.flags.field.as_deref().unwrap_or("Q").parse().ok().filter(|_| is_plain) {

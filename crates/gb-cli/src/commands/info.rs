@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use clap::Args;
 use gb::Format;
 
-use super::basis::Method;
-use crate::failure::Failure;
+use super::basis::MethodFlags;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Compute the dimension, the degree and the Hilbert series
@@ -14,13 +14,13 @@ pub(crate) struct InfoCommand {
     /// The system, or - for standard input
     file: PathBuf,
     #[command(flatten)]
-    method: Method,
+    method: MethodFlags,
 }
 
 impl InfoCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         if session.format() == Format::Singular {
-            return Err(Failure::invalid("`info` has no --format singular: use text, json or latex"));
+            return Err(Exit::invalid("`info` has no --format singular: use text, json or latex"));
         }
         let output = session.output()?;
         let system = session.read_ideal(&self.file, &session.read_options()?)?;

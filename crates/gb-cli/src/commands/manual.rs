@@ -4,7 +4,7 @@ use clap::{Args, CommandFactory};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Write the man page
@@ -13,7 +13,7 @@ use crate::session::Session;
 pub(crate) struct ManualCommand {}
 
 impl ManualCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         session.output()?.write(|file| Ok(file.write_all(&page()?)?))
     }
 }

@@ -13,7 +13,7 @@ mod verify;
 use clap::Subcommand;
 use gb::Format;
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 #[derive(Subcommand)]
@@ -29,7 +29,7 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let (unused, reason): (&[_], _) = match self {
             Self::Solve(_) | Self::Info(_) => (&["--order"], "this answer is the same under every order"),
             Self::Example(_) => (&["--named", "--order", "--threads"], "an example is only written out"),
@@ -50,7 +50,7 @@ impl Command {
         };
         unused.iter().filter(|flag| session.flags.has(flag)).for_each(|flag| session.unused(flag, reason));
         if session.format() == Format::Csv && !matches!(self, Self::Solve(_)) {
-            return Err(Failure::invalid("only `solve` has --format csv"));
+            return Err(Exit::invalid("only `solve` has --format csv"));
         }
         match self {
             Self::Basis(arguments) => arguments.run(session),

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::basis::Method;
-use crate::failure::Failure;
+use super::basis::MethodFlags;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Compute normal forms, one a line; 0 means a member of the ideal
@@ -19,18 +19,16 @@ pub(crate) struct ReduceCommand {
     #[arg(long)]
     cofactors: bool,
     #[command(flatten)]
-    method: Method,
+    method: MethodFlags,
 }
 
 impl ReduceCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let output = session.output()?;
         let system = session.read_ideal(&self.file, &session.read_options()?)?;
         session.note_generic(&system);
         let read = |(text, number): (&String, usize)| {
-            system
-                .polynomial(text)
-                .map_err(|error| Failure::in_input(format!("<polynomial {number}>"), error))
+            system.polynomial(text).map_err(|error| Exit::in_input(format!("<polynomial {number}>"), error))
         };
         let polynomials = self.polynomials.iter().zip(1..).map(read).collect::<Result<Vec<_>, _>>()?;
         let options = self.method.options(session, &system).order(session.order(&system, &[])?);

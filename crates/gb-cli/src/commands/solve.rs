@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use clap::Args;
 use gb::{BigInt, BigRational, ComputeError, Domain, Format, Options, ReadOptions, System};
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Find every solution, with proved bounds
@@ -57,7 +57,7 @@ fn radius(text: &str) -> Result<BigRational, &'static str> {
 }
 
 impl SolveCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let output = session.output()?;
         // The picture is written as safely as the answer.
         session.flags.output = self.plot;
@@ -89,7 +89,7 @@ impl SolveCommand {
         }
         let system = session.parse(&self.file, System::read(&session.load(&self.file)?, &reading))?;
         if plot.is_some() && system.domain() != Domain::Rationals {
-            return Err(Failure::invalid("--plot: only complex solutions can be plotted"));
+            return Err(Exit::invalid("--plot: only complex solutions can be plotted"));
         }
         if self.digits.is_some() && system.domain() != Domain::Rationals {
             session.unused("--digits", "over this field the answer is exact");

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use gb::{Error, Format, Options, ReadOptions, System, TableRun, Tally};
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::output::Output;
 use crate::session::{Session, name_of};
 
@@ -16,17 +16,17 @@ pub(super) fn solve(
     reading: &ReadOptions,
     options: &Options,
     output: Output,
-) -> Result<(), Failure> {
+) -> Result<(), Exit> {
     if !matches!(session.format(), Format::Text | Format::Json | Format::Csv) {
-        return Err(Failure::invalid("--data has only --format text, json and csv"));
+        return Err(Exit::invalid("--data has only --format text, json and csv"));
     }
     let (name, is_piped) = (name_of(data), data == Path::new("-"));
     if is_piped && model == data {
-        return Err(Failure::invalid("the model and --data cannot both be standard input"));
+        return Err(Exit::invalid("the model and --data cannot both be standard input"));
     }
     let bytes = session.load(model)?;
     let system = session.parse(model, System::read(&bytes, reading))?;
-    let unreadable = |why: &dyn std::fmt::Display| Failure::invalid(format!("cannot read {name}: {why}"));
+    let unreadable = |why: &dyn std::fmt::Display| Exit::invalid(format!("cannot read {name}: {why}"));
     let mut source: Box<dyn Read + Send> = match is_piped {
         true => Box::new(io::stdin()),
         false => Box::new(File::open(data).map_err(|why| unreadable(&why))?),
@@ -34,7 +34,7 @@ pub(super) fn solve(
     let mut table =
         TableRun::open(&mut source, (&system, &bytes, reading), options).map_err(|error| match error {
             Error::Io(why) => unreadable(&why),
-            error => Failure::in_input(name_of(model), error),
+            error => Exit::in_input(name_of(model), error),
         })?;
     table.notes().iter().for_each(|note| session.note(note));
 
@@ -55,5 +55,5 @@ pub(super) fn solve(
         return Ok(());
     }
     let faults: String = tally.faults.iter().map(|fault| format!("\n{name}: {fault}")).collect();
-    Err(Failure::invalid(format!("{} of {} rows could not be read{faults}", tally.unreadable, tally.rows)))
+    Err(Exit::invalid(format!("{} of {} rows could not be read{faults}", tally.unreadable, tally.rows)))
 }

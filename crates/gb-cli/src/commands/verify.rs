@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use gb::Format;
 
-use crate::failure::Failure;
+use crate::failure::Exit;
 use crate::session::Session;
 
 /// Prove that BASIS is a Gröbner basis of FILE's ideal, or show why not and exit with status 1
@@ -17,12 +17,12 @@ pub(crate) struct VerifyCommand {
 }
 
 impl VerifyCommand {
-    pub(crate) fn run(self, session: &mut Session) -> Result<(), Failure> {
+    pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         if !matches!(session.format(), Format::Text | Format::Json) {
-            return Err(Failure::invalid("`verify` has only --format text and json"));
+            return Err(Exit::invalid("`verify` has only --format text and json"));
         }
         if self.file == Path::new("-") && self.basis == self.file {
-            return Err(Failure::invalid("FILE and BASIS cannot both be standard input"));
+            return Err(Exit::invalid("FILE and BASIS cannot both be standard input"));
         }
         let (output, reading) = (session.output()?, session.read_options()?);
         let system = session.read_ideal(&self.file, &reading)?;
@@ -33,7 +33,7 @@ impl VerifyCommand {
         session.stats.set("proved", true);
         match output.write(|file| verdict.write(session.format(), file)) {
             // A closed pipe is no failure, but it must not turn a no into a yes.
-            Ok(()) | Err(Failure { status: 0, .. }) if !verdict.is_basis() => Err(Failure::quiet(1)),
+            Ok(()) | Err(Exit { status: 0, .. }) if !verdict.is_basis() => Err(Exit::quiet(1)),
             written => written,
         }
     }

@@ -91,12 +91,12 @@ impl Meter for Contestant {
 }
 
 /// Lets the others go on, or stops them, however a method ends: even by a panic.
-struct Exit<'a> {
+struct Departure<'a> {
     contestant: &'a Contestant,
     ends_all: bool,
 }
 
-impl Drop for Exit<'_> {
+impl Drop for Departure<'_> {
     fn drop(&mut self) {
         let (Contestant(schedule, number), mut state) = (self.contestant, self.contestant.0.state());
         state.is_out[*number] = true;
@@ -140,7 +140,7 @@ fn take_turns(shares: &[u64], control: &Control, methods: &Methods<()>) -> Resul
     schedule.pass(&mut schedule.state());
     let run = |number: usize| {
         let contestant = Arc::new(Contestant(schedule.clone(), number));
-        let mut exit = Exit { contestant: &contestant, ends_all: true };
+        let mut exit = Departure { contestant: &contestant, ends_all: true };
         contestant.wait()?;
         let own = control.clone().with_meter(contestant.clone());
         let result = if number == 0 { methods(0, &own) } else { on_one_thread(&|| methods(number, &own)) };
@@ -150,7 +150,7 @@ fn take_turns(shares: &[u64], control: &Control, methods: &Methods<()>) -> Resul
     std::thread::scope(|scope| {
         for number in 1..shares.len() {
             if std::thread::Builder::new().spawn_scoped(scope, move || run(number)).is_err() {
-                drop(Exit { contestant: &Contestant(schedule.clone(), number), ends_all: false });
+                drop(Departure { contestant: &Contestant(schedule.clone(), number), ends_all: false });
             }
         }
         run(0)

@@ -1,6 +1,6 @@
 //! A system with values for the generators of its field, in a finite field.
 
-use gb_arith::multivariate::{Image, Powers, Terms};
+use gb_arith::multivariate::{FieldImage, Powers, Terms};
 use gb_arith::univariate::{Univariate, draw};
 use gb_arith::{Field, GeneralElement, GeneralField, PrimeField};
 use gb_poly::{Error, Polynomial, Ring};
@@ -14,7 +14,7 @@ use crate::settings::{Computed, Settings};
 pub(super) const CHECKING_BITS: u32 = 62;
 
 /// A numerator, and a denominator unless that is 1.
-type Quotient<E> = (Image<E>, Option<Image<E>>);
+type Quotient<E> = (FieldImage<E>, Option<FieldImage<E>>);
 
 /// Polynomials whose coefficients are ready to be evaluated in one finite field.
 pub(super) struct Specialiser<'a, F: Field> {
@@ -29,7 +29,7 @@ impl<'a, F: Field> Specialiser<'a, F> {
         let (target, one) = (ring.field(), field.polynomials().one());
         let fractions = polynomials.iter().flat_map(Polynomial::terms).filter_map(|(c, _)| field.fraction(c));
         let image = |(top, bottom): (_, &Terms)| {
-            (Image::new(target, top), (*bottom != one).then(|| Image::new(target, bottom)))
+            (FieldImage::new(target, top), (*bottom != one).then(|| FieldImage::new(target, bottom)))
         };
         Self { coefficients: fractions.map(image).collect(), ring, polynomials }
     }

@@ -25,7 +25,7 @@ const SEARCH: usize = 500;
 /// A prime, and all the roots there.
 type SplitPrime = (PrimeField, Vec<u64>);
 
-struct Images<'a> {
+struct NumberFieldImages<'a> {
     question: Question<'a>,
     traced: &'a Traced<'a>,
     degree: usize,
@@ -49,7 +49,7 @@ impl Question<'_> {
         };
         let traced = &Traced::new(self, first)?;
         let degree = field.minimal_polynomial().map_or(0, |terms| terms[0].1[0] as usize);
-        let mut images = Images {
+        let mut images = NumberFieldImages {
             question: self,
             traced,
             degree,
@@ -70,7 +70,7 @@ impl Question<'_> {
     }
 }
 
-impl Images<'_> {
+impl NumberFieldImages<'_> {
     fn at_least(&mut self, count: usize) -> Result<Vec<Option<Residues>>, Error> {
         let (field, mut split) = (self.question.ring.field(), Vec::new());
         let mut tried = 0;

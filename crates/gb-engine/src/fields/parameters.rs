@@ -1,7 +1,7 @@
 //! Bases over rational functions: one trace is replayed at many points, and the coefficients interpolated.
 
 use gb_arith::integer::without_denominators;
-use gb_arith::multivariate::{Exponents, Image, Terms};
+use gb_arith::multivariate::{Exponents, FieldImage, Terms};
 use gb_arith::univariate::draw;
 use gb_arith::{BigInt, BigRational, Field, GeneralField, PrimeField};
 use gb_modular::{Factoring, Interpolation};
@@ -123,7 +123,7 @@ impl<'a> Sampler<'a> {
     fn image<F: Finite>(&self, field: &F, random: &mut SmallRng) -> Interpolated<F> {
         let found =
             self.in_field(field, |interpolation| interpolation.polynomials(&self.factoring, random))?;
-        Ok(found.map(|found| found.into_iter().map(|Image { terms }| terms.into_iter().unzip()).unzip()))
+        Ok(found.map(|found| found.into_iter().map(|FieldImage { terms }| terms.into_iter().unzip()).unzip()))
     }
 
     /// Runs one step of the interpolation whose black box is the trace.

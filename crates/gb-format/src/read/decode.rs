@@ -10,12 +10,12 @@ const SAMPLED_UNITS: usize = 64;
 
 /// An encoding with units of several bytes.
 #[derive(Clone, Copy)]
-pub(crate) enum Wide {
+pub(crate) enum WideEncoding {
     Utf16(fn([u8; 2]) -> u16),
     Utf32(fn([u8; 4]) -> u32),
 }
 
-impl Wide {
+impl WideEncoding {
     /// The encoding of text that starts so, unless its units are bytes; and the length of its mark.
     pub(crate) fn of(start: &[u8]) -> (Option<Self>, usize) {
         match start {
@@ -59,7 +59,7 @@ pub(crate) fn narrow(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let text = match Wide::of(bytes) {
+    let text = match WideEncoding::of(bytes) {
         (Some(wide), mark) => wide.decode(&bytes[mark..]).into(),
         (None, 0) => narrow(bytes),
         (None, mark) => String::from_utf8_lossy(&bytes[mark..]),

@@ -31,7 +31,7 @@ struct Uses {
 }
 
 /// The names of a text in order of appearance.
-struct Census<'a> {
+struct NameCensus<'a> {
     start: Lexer<'a>,
     uses: Vec<Uses>,
     /// Part of each name's hash, so that growing reads no name again, and its place in `uses`.
@@ -57,7 +57,7 @@ pub(super) fn infer(
         .chain(known.iter().map(String::as_str))
         .collect();
     let mut census =
-        Census { start: start.until(start.text.len()), uses, places, hasher, defined, has_power };
+        NameCensus { start: start.until(start.text.len()), uses, places, hasher, defined, has_power };
     for text in layout.definitions.iter().map(|(_, value)| value).chain(&layout.lists) {
         census.count(*text, layout, options)?;
     }
@@ -81,7 +81,7 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-impl<'a> Census<'a> {
+impl<'a> NameCensus<'a> {
     fn name(&self, uses: &Uses) -> &'a str {
         &self.start.text[uses.at as usize..][..uses.length as usize]
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::table::{Cell, Table};
+use super::table::{Cell, SolutionTable};
 use crate::write::latex::{LINE_WIDTH, PAGE_LINES, broken, names, width};
 
 /// The digits that would fit in the space between two columns.
@@ -10,7 +10,7 @@ const COLUMN_GAP: usize = 2;
 
 /// Arrays that stand in text and in math mode alike. A table that is too wide or too long for a page
 /// is cut into several, and its rows are then numbered.
-pub(super) fn write(table: &Table<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(table: &SolutionTable<'_>, out: &mut dyn Write) -> io::Result<()> {
     table.heading.iter().try_for_each(|line| writeln!(out, "% {line}"))?;
     let is_decimal = table.system.coefficients().general().is_none();
     let names = names(&table.names);

@@ -21,7 +21,7 @@ use gb_poly::Control;
 use gb_solve::{Point, Solutions};
 
 pub(crate) use self::rows::{RowText, RowWriter};
-use self::table::Table;
+use self::table::SolutionTable;
 use crate::{Format, System};
 
 /// The lines before a table, its cells by rows, and the lines after it.
@@ -81,9 +81,11 @@ impl<'a> SolutionWriter<'a> {
             Format::Csv => {
                 out.write_all(self.csv_header().as_bytes()).and_then(|()| self.csv(solved, "", &mut out))
             }
-            Format::Singular => singular::write(&Table::new(self, solved)?.all_in_heading(), &mut out),
-            Format::Latex => latex::write(&Table::new(self, solved)?.all_in_heading(), &mut out),
-            _ => Table::new(self, solved)?.text(&mut out),
+            Format::Singular => {
+                singular::write(&SolutionTable::new(self, solved)?.all_in_heading(), &mut out)
+            }
+            Format::Latex => latex::write(&SolutionTable::new(self, solved)?.all_in_heading(), &mut out),
+            _ => SolutionTable::new(self, solved)?.text(&mut out),
         }?;
         out.flush()
     }
@@ -91,7 +93,7 @@ impl<'a> SolutionWriter<'a> {
     /// The text in parts: the lines before the table, its cells by rows, and the lines after it.
     #[doc(hidden)]
     pub fn parts(&self, solved: &Solved) -> io::Result<TextParts> {
-        let Table { heading, rows, remarks, .. } = Table::new(self, solved)?;
+        let SolutionTable { heading, rows, remarks, .. } = SolutionTable::new(self, solved)?;
         Ok((heading, rows.iter().map(|row| row.iter().map(table::Cell::joined).collect()).collect(), remarks))
     }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::general;
-use super::table::{Cell, Table};
+use super::table::{Cell, SolutionTable};
 use crate::Domain;
 use crate::write::general::singular_field;
 
@@ -11,7 +11,7 @@ use crate::write::general::singular_field;
 const FEWEST_DIGITS: u32 = 6;
 
 /// A list of the midpoints, with the radii that matter in comments.
-pub(super) fn write(table: &Table<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(table: &SolutionTable<'_>, out: &mut dyn Write) -> io::Result<()> {
     table.heading.iter().try_for_each(|line| writeln!(out, "// {line}"))?;
     let (style, [ring, variable, list]) = general::singular_style(table.system);
     let is_complex = table.system.domain() == Domain::Rationals;

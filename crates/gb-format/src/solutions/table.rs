@@ -71,7 +71,7 @@ pub(super) fn cells(
     .unwrap_or_default()
 }
 
-pub(super) struct Table<'a> {
+pub(super) struct SolutionTable<'a> {
     pub(super) system: &'a System,
     pub(super) digits: u32,
     /// The summary, and the note if there is one.
@@ -83,7 +83,7 @@ pub(super) struct Table<'a> {
     pub(super) remarks: Vec<String>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> SolutionTable<'a> {
     pub(super) fn new(writer: &SolutionWriter<'a>, solved: &Solved) -> io::Result<Self> {
         if let Solved::Complex(all) = solved
             && let Some(isolated) = all.isolated().filter(|_| all.dimension() > Some(0))

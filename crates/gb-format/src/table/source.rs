@@ -4,7 +4,7 @@
 
 use std::io::{self, Read};
 
-use crate::read::decode::Wide;
+use crate::read::decode::WideEncoding;
 
 /// Read at a time. The first block must hold the header, and shows the decimal mark.
 const BLOCK_BYTES: usize = 64 << 10;
@@ -14,7 +14,7 @@ const LONGEST_ROW: usize = 16 << 20;
 
 pub(super) struct Source<'a> {
     input: &'a mut (dyn Read + Send),
-    wide: Option<Wide>,
+    wide: Option<WideEncoding>,
     /// The start of a character whose end is in the next block.
     torn: Vec<u8>,
     block: io::Cursor<Vec<u8>>,
@@ -28,7 +28,7 @@ impl<'a> Source<'a> {
         if start.starts_with(b"PK\x03\x04") || start.starts_with(b"\xD0\xCF\x11\xE0") {
             return Err(super::invalid("this is a workbook or an archive: save the table as CSV"));
         }
-        let (wide, mark) = Wide::of(&start);
+        let (wide, mark) = WideEncoding::of(&start);
         start.drain(..mark);
         let mut source = Self { input, wide, torn: start, block: io::Cursor::default(), row_bytes: 0 };
         source.next_block()?;

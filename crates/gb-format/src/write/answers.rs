@@ -9,7 +9,7 @@ use super::{BasisWriter, Format, Polynomials, latex, names};
 use crate::Domain;
 
 /// The text of each piece of [`BasisWriter::write_reductions`].
-struct Reductions {
+struct ReducedForms {
     polynomials: Vec<String>,
     forms: Vec<String>,
     generators: Vec<String>,
@@ -36,7 +36,7 @@ impl BasisWriter<'_> {
         let (heading, style) = self.notation(highest)?;
         let texts =
             |all: &[Polynomials]| all.iter().map(|one| self.inline(&style, one)).collect::<io::Result<_>>();
-        let reductions = Reductions {
+        let reductions = ReducedForms {
             polynomials: texts(polynomials)?,
             forms: texts(normal_forms)?,
             generators: texts(generators.unwrap_or_default())?,
@@ -92,7 +92,7 @@ impl BasisWriter<'_> {
         Ok((style.opening.clone(), Style { list, empty_list, opening, closing, ..style }))
     }
 
-    fn singular_script(&self, heading: &str, reductions: &Reductions) -> String {
+    fn singular_script(&self, heading: &str, reductions: &ReducedForms) -> String {
         let (_, [polynomials, forms, generators, cofactors]) = names::singular(
             &[self.variables, self.coefficients.generators()].concat(),
             ["polynomials", "normal_forms", "generators", "cofactors"],
@@ -125,7 +125,7 @@ impl BasisWriter<'_> {
     }
 }
 
-impl Reductions {
+impl ReducedForms {
     /// Each polynomial with its normal form and its cofactors, if any.
     fn rows(&self) -> impl Iterator<Item = (&String, &String, &[String])> {
         let cofactors = |index: usize| {

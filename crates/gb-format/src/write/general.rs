@@ -8,7 +8,7 @@ use num_traits::{One, Signed};
 
 use super::digits::Buffer;
 use super::style::Style;
-use super::terms::{Fractions, Monomials, TermWriter};
+use super::terms::{Fractions, MonomialTexts, TermWriter};
 use crate::Coefficients;
 
 /// A plain number is written as over Q, and any other coefficient in brackets.
@@ -22,7 +22,7 @@ impl TermWriter<GeneralElement> for GeneralTerms<'_> {
         &mut self,
         out: &mut Buffer,
         terms: &[(GeneralElement, u32)],
-        monomials: &Monomials,
+        monomials: &MonomialTexts,
         style: &Style,
     ) {
         for (index, (coefficient, monomial)) in terms.iter().enumerate() {

@@ -23,7 +23,7 @@ use gb_poly::{Control, Error, Monomial, Order, Polynomial, PolynomialList, Term}
 use self::digits::Buffer;
 use self::general::GeneralTerms;
 use self::style::Style;
-use self::terms::{Fractions, Monomials, Residues, TermWriter};
+use self::terms::{Fractions, MonomialTexts, ResidueTexts, TermWriter};
 use crate::{Coefficients, Domain, Equations};
 
 /// Enough to join the heading and a short list in one write. Longer pieces go past the buffer.
@@ -242,7 +242,7 @@ impl<'a> BasisWriter<'a> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         match (polynomials, self.coefficients.general()) {
             (Polynomials::Rational(list), _) => self.write_list(style, list, Fractions::default, &mut out),
-            (Polynomials::Prime(list), _) => self.write_list(style, list, || Residues, &mut out),
+            (Polynomials::Prime(list), _) => self.write_list(style, list, || ResidueTexts, &mut out),
             (Polynomials::General(list), Some(field)) => self.write_list(
                 style,
                 list,
@@ -272,7 +272,7 @@ impl<'a> BasisWriter<'a> {
         if list.is_empty() {
             return out.write_all(style.empty_list.as_bytes());
         }
-        let monomials = &Monomials::new(list.monomials(), style);
+        let monomials = &MonomialTexts::new(list.monomials(), style);
         in_order::write_all(out, list.len(), self.threads, &|| {
             let (mut writer, mut terms) = (writer(), Vec::new());
             Box::new(move |index: usize, buffer: &mut Buffer| {

@@ -8,14 +8,14 @@ use super::digits::{Buffer, Converter, MOVE, put_word};
 use super::style::Style;
 
 /// The text of every monomial, each with the product sign that joins it to a coefficient.
-pub(super) struct Monomials {
+pub(super) struct MonomialTexts {
     text: Vec<u8>,
     /// Monomial `i` is `text[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
     longest: usize,
 }
 
-impl Monomials {
+impl MonomialTexts {
     pub(super) fn new(monomials: &[Monomial], style: &Style) -> Self {
         let (mut text, mut bounds, mut longest) = (Vec::new(), vec![0], 0);
         let mut digits = [0; MOVE];
@@ -67,7 +67,7 @@ impl Monomials {
 
 /// Writes polynomials with coefficients `E`. Each thread has its own.
 pub(super) trait TermWriter<E> {
-    fn write(&mut self, out: &mut Buffer, terms: &[(E, u32)], monomials: &Monomials, style: &Style);
+    fn write(&mut self, out: &mut Buffer, terms: &[(E, u32)], monomials: &MonomialTexts, style: &Style);
 }
 
 /// The room in the buffer is checked once for this many terms.
@@ -77,10 +77,10 @@ const TERMS_PER_CHECK: usize = 64;
 const LONGEST_RESIDUE: usize = 21;
 
 #[derive(Default)]
-pub(super) struct Residues;
+pub(super) struct ResidueTexts;
 
-impl TermWriter<u64> for Residues {
-    fn write(&mut self, out: &mut Buffer, terms: &[(u64, u32)], monomials: &Monomials, _: &Style) {
+impl TermWriter<u64> for ResidueTexts {
+    fn write(&mut self, out: &mut Buffer, terms: &[(u64, u32)], monomials: &MonomialTexts, _: &Style) {
         let mut sign = 0;
         for run in terms.chunks(TERMS_PER_CHECK) {
             let room = out.room(run.len() * (LONGEST_RESIDUE + monomials.longest));
@@ -157,7 +157,7 @@ impl TermWriter<BigRational> for Fractions {
         &mut self,
         out: &mut Buffer,
         terms: &[(BigRational, u32)],
-        monomials: &Monomials,
+        monomials: &MonomialTexts,
         style: &Style,
     ) {
         for (index, (coefficient, monomial)) in terms.iter().enumerate() {

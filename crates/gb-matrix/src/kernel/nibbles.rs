@@ -7,7 +7,7 @@ use gb_arith::{Field, GeneralElement, GeneralField};
 use super::interface::{Kernel, Tail, occupancy_by};
 use super::simd::{Instructions, vectorised};
 
-/// An element in each lane, as some [`Bits`] lay them out.
+/// An element in each lane, as some [`ElementBits`] lay them out.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Packed<const W: usize>([u64; W]);
@@ -22,7 +22,9 @@ impl<const W: usize> Packed<W> {
 }
 
 /// An element of the field, and the way that vectors of W words hold it.
-pub(super) trait Bits<const W: usize>: Copy + PartialEq + Into<u128> + Send + Sync + 'static {
+pub(super) trait ElementBits<const W: usize>:
+    Copy + PartialEq + Into<u128> + Send + Sync + 'static
+{
     const LANES: usize;
     const NAMES: [&'static str; 3];
 
@@ -34,7 +36,7 @@ pub(super) trait Bits<const W: usize>: Copy + PartialEq + Into<u128> + Send + Sy
 }
 
 /// A byte for each lane.
-impl Bits<8> for u8 {
+impl ElementBits<8> for u8 {
     const LANES: usize = 64;
     const NAMES: [&'static str; 3] = ["portable-gf256", "avx2-gf256", "avx512-gf256"];
 
@@ -64,7 +66,7 @@ impl Bits<8> for u8 {
 }
 
 /// The lower words of eight lanes, and then their upper words.
-impl Bits<16> for u128 {
+impl ElementBits<16> for u128 {
     const LANES: usize = 8;
     const NAMES: [&'static str; 3] = ["portable-gf2^128", "avx2-gf2^128", "avx512-gf2^128"];
 
@@ -107,7 +109,7 @@ pub(super) struct Nibbles<B, const W: usize> {
     instructions: Instructions,
 }
 
-fn bits<B: Bits<W>, const W: usize>(element: &GeneralElement) -> B {
+fn bits<B: ElementBits<W>, const W: usize>(element: &GeneralElement) -> B {
     let [low, high] = element.array();
     B::truncated(u128::from(high) << 64 | u128::from(low))
 }
@@ -116,7 +118,7 @@ fn element(bits: u128) -> GeneralElement {
     GeneralElement::from_words(&[bits as u64, (bits >> 64) as u64])
 }
 
-impl<B: Bits<W>, const W: usize> Nibbles<B, W> {
+impl<B: ElementBits<W>, const W: usize> Nibbles<B, W> {
     pub(super) fn new(field: GeneralField, degree: u32, instructions: Instructions) -> Self {
         Self { overflow: bits(&field.pow(&field.generator(0), degree.into())), field, degree, instructions }
     }
@@ -149,7 +151,7 @@ impl<B: Bits<W>, const W: usize> Nibbles<B, W> {
     }
 }
 
-impl<B: Bits<W>, const W: usize> Kernel for Nibbles<B, W> {
+impl<B: ElementBits<W>, const W: usize> Kernel for Nibbles<B, W> {
     type Field = GeneralField;
     type Word = B;
     type Cell = Packed<W>;

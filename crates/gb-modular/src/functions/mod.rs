@@ -16,7 +16,7 @@ mod paths;
 use std::hash::Hash;
 
 use gb_arith::Field;
-use gb_arith::multivariate::{BlackBox, Image, Powers, Zippel};
+use gb_arith::multivariate::{BlackBox, FieldImage, Powers, Zippel};
 use gb_poly::{Control, Error};
 use rand::rngs::SmallRng;
 
@@ -45,7 +45,7 @@ impl<F: Field<Element: Hash + Eq>> Interpolation<'_, F> {
         &mut self,
         factoring: &Factoring,
         random: &mut SmallRng,
-    ) -> Result<Option<Vec<Image<F::Element>>>, Error> {
+    ) -> Result<Option<Vec<FieldImage<F::Element>>>, Error> {
         let Some(factors) = self.factors(&factoring.witnesses, random)? else { return Ok(None) };
         let numerators = self.numerators(&factors, factoring, random)?;
         Ok(numerators.map(|numerators| factors.into_iter().chain(numerators).collect()))
@@ -53,10 +53,10 @@ impl<F: Field<Element: Hash + Eq>> Interpolation<'_, F> {
 
     fn numerators(
         &mut self,
-        factors: &[Image<F::Element>],
+        factors: &[FieldImage<F::Element>],
         layout: &Factoring,
         random: &mut SmallRng,
-    ) -> Result<Option<Vec<Image<F::Element>>>, Error> {
+    ) -> Result<Option<Vec<FieldImage<F::Element>>>, Error> {
         let (field, control, bounds) = (self.field, self.control, vec![layout.degree as u32; self.variables]);
         let cleared = |point: &[F::Element], mut values: Vec<F::Element>| {
             let mut powers = Powers::new(field, point);

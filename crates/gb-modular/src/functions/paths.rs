@@ -6,7 +6,7 @@
 use std::hash::Hash;
 
 use gb_arith::Field;
-use gb_arith::multivariate::{BlackBox, Image, Zippel};
+use gb_arith::multivariate::{BlackBox, FieldImage, Zippel};
 use gb_arith::univariate::{Dense, evaluate};
 use gb_poly::Error;
 use hashbrown::HashMap;
@@ -95,7 +95,7 @@ impl<F: Field<Element: Hash + Eq>> Interpolation<'_, F> {
         &mut self,
         witnesses: &[Witness],
         random: &mut SmallRng,
-    ) -> Result<Option<Vec<Image<F::Element>>>, Error> {
+    ) -> Result<Option<Vec<FieldImage<F::Element>>>, Error> {
         let Some(length) = witnesses.iter().map(|w| w.numerator_degree + w.factor_degree + 1).max() else {
             return Ok(Some(Vec::new()));
         };
@@ -109,9 +109,9 @@ impl<F: Field<Element: Hash + Eq>> Interpolation<'_, F> {
         let black_box = &mut |points: &[Vec<F::Element>]| paths.values(points, self.black_box);
         let found = Zippel { field, random, black_box, check: &|| control.check() }
             .interpolate_about(anchor, &bounds)?;
-        let monic = |Image { terms }: Image<F::Element>| {
+        let monic = |FieldImage { terms }: FieldImage<F::Element>| {
             let scale = field.inv(&terms.first()?.0)?;
-            Some(Image {
+            Some(FieldImage {
                 terms: terms.into_iter().map(|(c, monomial)| (field.mul(&c, &scale), monomial)).collect(),
             })
         };

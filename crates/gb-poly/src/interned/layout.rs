@@ -13,7 +13,7 @@ const SPARSE_GAIN: usize = 16;
 
 /// What one word of a record holds.
 #[derive(Clone, Debug)]
-enum Word {
+enum WordKind {
     /// The total degree in these variables.
     Degree(Range<usize>),
     /// The weighted degree.
@@ -33,7 +33,7 @@ pub(super) struct RecordLayout {
     pub(super) width: u32,
     /// The most variables in one monomial: all of them, unless the records are sparse.
     pub(super) support: usize,
-    words: Vec<Word>,
+    words: Vec<WordKind>,
     /// For each variable, its word and its shift there.
     places: Vec<(usize, u32)>,
     /// For each word, the bits that show an overflow.
@@ -56,18 +56,19 @@ impl RecordLayout {
         let width = if least_width == 1 { 1 } else { (64 / per_word as u32).max(least_width) };
         let exponents = |block: Range<usize>, reversed: bool| {
             if support < variables {
-                return vec![Word::Power { variables: block, reversed }; support];
+                return vec![WordKind::Power { variables: block, reversed }; support];
             }
             let step = (64 / width) as usize;
             let starts = block.clone().step_by(step);
-            let mut words: Vec<_> =
-                starts.map(|v| Word::Exponents { variables: v..block.end.min(v + step), reversed }).collect();
+            let mut words: Vec<_> = starts
+                .map(|v| WordKind::Exponents { variables: v..block.end.min(v + step), reversed })
+                .collect();
             if reversed {
                 words.reverse();
             }
             words
         };
-        let degree = |block: Range<usize>| vec![Word::Degree(block)];
+        let degree = |block: Range<usize>| vec![WordKind::Degree(block)];
         let all = || 0..variables;
         let words = match *order {
             Order::Grevlex => [degree(all()), exponents(all(), true)].concat(),
@@ -77,21 +78,21 @@ impl RecordLayout {
             Order::Elimination(k) => {
                 [degree(0..k), exponents(0..k, true), degree(all()), exponents(k..variables, true)].concat()
             }
-            Order::Weights(_) => [vec![Word::Weight], exponents(all(), true), degree(all())].concat(),
+            Order::Weights(_) => [vec![WordKind::Weight], exponents(all(), true), degree(all())].concat(),
         };
         Self::from_words(variables, order.clone(), width, support, words)
     }
 
-    fn from_words(variables: usize, order: Order, width: u32, support: usize, words: Vec<Word>) -> Self {
+    fn from_words(variables: usize, order: Order, width: u32, support: usize, words: Vec<WordKind>) -> Self {
         let mut places = vec![(0, 0); if support < variables { 0 } else { variables }];
         let (mut guards, mut flips) = (vec![0; words.len()], vec![0; words.len()]);
         let (mut weight, mut degree) = (None, 0);
         for (index, word) in words.iter().enumerate() {
             match word {
-                Word::Degree(_) => (guards[index], degree) = (u64::from(MAX_DEGREE) + 1, index),
-                Word::Weight => (guards[index], weight) = (1 << 63, Some(index)),
-                Word::Power { reversed, .. } => flips[index] = if *reversed { u64::MAX } else { 0 },
-                Word::Exponents { variables, reversed } => {
+                WordKind::Degree(_) => (guards[index], degree) = (u64::from(MAX_DEGREE) + 1, index),
+                WordKind::Weight => (guards[index], weight) = (1 << 63, Some(index)),
+                WordKind::Power { reversed, .. } => flips[index] = if *reversed { u64::MAX } else { 0 },
+                WordKind::Exponents { variables, reversed } => {
                     flips[index] = if *reversed { u64::MAX } else { 0 };
                     for variable in variables.clone() {
                         let field =
@@ -166,24 +167,24 @@ impl RecordLayout {
                 powers.clone().filter(move |(variable, _)| block.contains(variable))
             };
             match word {
-                Word::Power { variables, reversed: true } => {
+                WordKind::Power { variables, reversed: true } => {
                     let words = within(variables).rev().map(|(v, e)| (v as u64) << 32 | e);
                     record[index..].iter_mut().zip(words).for_each(|(place, word)| *place = word);
                 }
-                Word::Power { variables, .. } => {
+                WordKind::Power { variables, .. } => {
                     let words = within(variables).map(|(v, e)| !(v as u64) << 32 | e);
                     record[index..].iter_mut().zip(words).for_each(|(place, word)| *place = word);
                 }
-                Word::Degree(block) => record[index] = within(block).map(|(_, e)| e).sum(),
+                WordKind::Degree(block) => record[index] = within(block).map(|(_, e)| e).sum(),
                 _ => record[index] = powers.clone().map(|(v, e)| self.order.weight(v) * e).sum(),
             }
-            index += if matches!(word, Word::Power { .. }) { self.support } else { 1 };
+            index += if matches!(word, WordKind::Power { .. }) { self.support } else { 1 };
         }
     }
 
     fn sparse_powers<'a>(&'a self, record: &'a [u64]) -> impl Iterator<Item = (usize, u32)> + 'a {
         self.words.iter().zip(record).filter_map(|(word, &value)| match word {
-            Word::Power { reversed, .. } if value != 0 => {
+            WordKind::Power { reversed, .. } if value != 0 => {
                 Some(((if *reversed { value } else { !value } >> 32) as usize, value as u32))
             }
             _ => None,
@@ -203,7 +204,7 @@ impl RecordLayout {
         }
         let mask = (1 << self.width) - 1;
         for (word, &value) in self.words.iter().zip(record) {
-            let Word::Exponents { variables, reversed } = word else { continue };
+            let WordKind::Exponents { variables, reversed } = word else { continue };
             let (mut value, mut field) = (value, 0);
             while value != 0 {
                 if value & mask != 0 {
@@ -248,13 +249,14 @@ impl RecordLayout {
         for (index, word) in self.words.iter().enumerate() {
             let mut sum = 0;
             match word {
-                Word::Exponents { .. } | Word::Power { .. } => continue,
-                Word::Weight => {
+                WordKind::Exponents { .. } | WordKind::Power { .. } => continue,
+                WordKind::Weight => {
                     self.for_each_power(record, |v, e| sum += self.order.weight(v) * u64::from(e))
                 }
-                Word::Degree(block) => {
+                WordKind::Degree(block) => {
                     for (word, &value) in self.words.iter().zip(&*record) {
-                        if matches!(word, Word::Exponents { variables, .. } if variables.end <= block.end) {
+                        if matches!(word, WordKind::Exponents { variables, .. } if variables.end <= block.end)
+                        {
                             sum += self.sum_of_fields(value);
                         }
                     }
@@ -287,7 +289,7 @@ impl RecordLayout {
         if self.is_boolean() {
             return words
                 .zip(&self.words)
-                .all(|(((a, b), _), word)| !matches!(word, Word::Exponents { .. }) || a & !b == 0);
+                .all(|(((a, b), _), word)| !matches!(word, WordKind::Exponents { .. }) || a & !b == 0);
         }
         words.all(|((a, b), guard)| (b | guard).wrapping_sub(*a) & guard == *guard)
     }

@@ -5,7 +5,7 @@ use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
 use gb_poly::{Control, Error, Monomial, Order, Polynomial, Ring};
 use num_traits::Signed;
 
-use super::fractions::Fractions;
+use super::fractions::FactoredFractions;
 use super::shadowed::Shadow;
 
 /// Why the disc computed for a function of the measurements holds zero.
@@ -29,12 +29,12 @@ impl ZeroKind {
         measurements: &[Measurement],
         control: &Control,
     ) -> Result<Self, Error> {
-        let fractions = Fractions::new(measurements, control)?;
+        let fractions = FactoredFractions::new(measurements, control)?;
         let ring = Ring::new(fractions.clone(), measurements.len(), Order::Grevlex)?;
         let point: Vec<_> = (0..measurements.len()).map(|index| fractions.measurement(index)).collect();
         let value = ring.evaluate(&ring.image(function, |c| fractions.rational(c).flatten())?, &point)?;
         control.check()?;
-        Ok(Fractions::kind(&value))
+        Ok(FactoredFractions::kind(&value))
     }
 }
 

@@ -18,21 +18,21 @@ const MOST_WORK: u64 = 1 << 22;
 /// Denominators are products of earlier pivots. Keeping them factored finds the common factors that
 /// matter without any greatest common divisor.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Fraction {
+pub(super) struct FactoredFraction {
     numerator: Polynomial<Gaussian>,
     /// Monic and not constant; they may repeat.
     factors: Vec<Arc<Polynomial<Gaussian>>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Fractions {
+pub(super) struct FactoredFractions {
     ring: Ring<Gaussians>,
     measurements: Arc<[Polynomial<Gaussian>]>,
     control: Control,
 }
 
-fn whole(numerator: Polynomial<Gaussian>) -> Option<Fraction> {
-    Some(Fraction { numerator, factors: Vec::new() })
+fn whole(numerator: Polynomial<Gaussian>) -> Option<FactoredFraction> {
+    Some(FactoredFraction { numerator, factors: Vec::new() })
 }
 
 fn words(p: &Polynomial<Gaussian>) -> u64 {
@@ -40,7 +40,7 @@ fn words(p: &Polynomial<Gaussian>) -> u64 {
     p.terms().iter().map(|(c, _)| 8 + size(&c.re) + size(&c.im)).sum()
 }
 
-impl Fractions {
+impl FactoredFractions {
     pub(super) fn new(measurements: &[Measurement], control: &Control) -> Result<Self, Error> {
         let ring = Ring::new(Gaussians, measurements.len(), Order::Grevlex)?;
         let centred = |(u, value): (usize, &Measurement)| {
@@ -52,7 +52,7 @@ impl Fractions {
     }
 
     /// The kind of zero that `a` can be.
-    pub(super) fn kind(a: &Option<Fraction>) -> ZeroKind {
+    pub(super) fn kind(a: &Option<FactoredFraction>) -> ZeroKind {
         a.as_ref().map_or(ZeroKind::Undecided, |a| classify(&a.numerator))
     }
 
@@ -71,7 +71,7 @@ impl Fractions {
         &self,
         mut numerator: Polynomial<Gaussian>,
         mut factors: Vec<Arc<Polynomial<Gaussian>>>,
-    ) -> Fraction {
+    ) -> FactoredFraction {
         factors.retain(|factor| {
             if numerator.leading_monomial().zip(factor.leading_monomial()).is_some_and(|(n, f)| !f.divides(n))
             {
@@ -81,12 +81,12 @@ impl Fractions {
             let exact = division.filter(|division| division.remainder.is_zero());
             exact.map(|mut division| numerator = division.quotients.remove(0)).is_none()
         });
-        Fraction { numerator, factors }
+        FactoredFraction { numerator, factors }
     }
 }
 
-impl Field for Fractions {
-    type Element = Option<Fraction>;
+impl Field for FactoredFractions {
+    type Element = Option<FactoredFraction>;
 
     fn characteristic(&self) -> u64 {
         0
@@ -121,7 +121,7 @@ impl Field for Fractions {
 
     fn neg(&self, a: &Self::Element) -> Self::Element {
         let a = a.as_ref()?;
-        Some(Fraction {
+        Some(FactoredFraction {
             numerator: self.ring.sub(&Polynomial::zero(), &a.numerator),
             factors: a.factors.clone(),
         })
@@ -132,7 +132,7 @@ impl Field for Fractions {
         let left = self.cancelled(a.numerator.clone(), b.factors.clone());
         let right = self.cancelled(b.numerator.clone(), a.factors.clone());
         let numerator = self.product(&left.numerator, [&right.numerator])?;
-        Some(Fraction { numerator, factors: [left.factors, right.factors].concat() })
+        Some(FactoredFraction { numerator, factors: [left.factors, right.factors].concat() })
     }
 
     fn inv(&self, a: &Self::Element) -> Option<Self::Element> {
@@ -140,11 +140,11 @@ impl Field for Fractions {
         let scale = self.ring.constant(Gaussians.inv(a.numerator.leading_coefficient()?)?);
         let factor = (a.numerator.degree() > Some(0)).then(|| Arc::new(self.ring.monic(&a.numerator)));
         let numerator = self.product(&scale, a.factors.iter().map(Arc::as_ref));
-        Some(numerator.map(|numerator| Fraction { numerator, factors: Vec::from_iter(factor) }))
+        Some(numerator.map(|numerator| FactoredFraction { numerator, factors: Vec::from_iter(factor) }))
     }
 }
 
-impl Shadow for Fractions {
+impl Shadow for FactoredFractions {
     fn measurement(&self, index: usize) -> Self::Element {
         whole(self.measurements[index].clone())
     }

@@ -43,7 +43,7 @@ pub use precision::sharp_basis;
 pub use result::{Basis, Doubt};
 
 use crate::SignatureOrder;
-use fractions::Fractions;
+use fractions::FactoredFractions;
 use residues::Residues;
 use shadowed::{Shadow, Shadowed};
 
@@ -129,9 +129,14 @@ pub fn basis<A: Approximate>(
     let residues = |bits| Residues::random(bits, measurements, options.seed);
     match options.test {
         ZeroTest::Modular => run(ring, residues(62), generators, measurements, options, control),
-        ZeroTest::Exact => {
-            run(ring, Fractions::new(measurements, control)?, generators, measurements, options, control)
-        }
+        ZeroTest::Exact => run(
+            ring,
+            FactoredFractions::new(measurements, control)?,
+            generators,
+            measurements,
+            options,
+            control,
+        ),
         ZeroTest::Bounded(chance) => {
             let basis = run(ring, residues(64), generators, measurements, options, control)?;
             bound::require(chance, basis.effort, ring.variables(), generators, measurements)?;

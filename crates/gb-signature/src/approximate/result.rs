@@ -9,7 +9,7 @@ use gb_poly::{Control, Error, Monomial, Polynomial, Ring};
 use super::ZeroKind;
 use super::bound::Effort;
 use super::shadowed::{Shadow, Shadowed, specialise};
-use super::tsv::Extension;
+use super::tsv::AddedVariables;
 use crate::engine::SignatureLoop;
 
 /// A leading coefficient that held zero and was not found to be a symbolic zero.
@@ -32,12 +32,12 @@ pub struct Basis<A: Approximate> {
     polynomials: Vec<Polynomial<A::Element>>,
     substitutions: Vec<Monomial>,
     doubts: Vec<Doubt>,
-    remainders: Arc<dyn Remainders<A>>,
+    remainders: Arc<dyn NormalForms<A>>,
     pub(super) effort: Effort,
 }
 
 /// Reduction in the extended ideal, whichever test the coefficients carry.
-trait Remainders<A: Approximate>: Debug + Send + Sync {
+trait NormalForms<A: Approximate>: Debug + Send + Sync {
     fn of(
         &self,
         ring: &Ring<A>,
@@ -48,7 +48,7 @@ trait Remainders<A: Approximate>: Debug + Send + Sync {
 
 type Terms<A> = Vec<(<A as Field>::Element, Monomial)>;
 
-impl<A: Approximate, S: Shadow> Remainders<A> for SignatureLoop<Shadowed<A, S>> {
+impl<A: Approximate, S: Shadow> NormalForms<A> for SignatureLoop<Shadowed<A, S>> {
     fn of(
         &self,
         ring: &Ring<A>,
@@ -102,7 +102,7 @@ impl<A: Approximate> Basis<A> {
     pub(super) fn new<S: Shadow>(
         original: &Ring<A>,
         engine: &SignatureLoop<Shadowed<A, S>>,
-        extension: Extension,
+        extension: AddedVariables,
         control: &Control,
     ) -> Result<Self, Error> {
         let reduced = engine.interreduced(control)?;

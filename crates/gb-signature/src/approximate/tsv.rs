@@ -21,7 +21,7 @@ pub(super) trait Judge<E> {
 
 /// What TSV has done so far.
 #[derive(Debug, Default)]
-pub(super) struct Extension {
+pub(super) struct AddedVariables {
     /// The monomial that each new variable stands for, in the unknowns and the earlier new variables.
     pub(super) monomials: Vec<Monomial>,
     pub(super) doubts: Vec<Doubt>,
@@ -42,7 +42,7 @@ struct Tsv<'a, J> {
     judge: &'a J,
     options: &'a Options,
     control: &'a Control,
-    extension: Extension,
+    extension: AddedVariables,
 }
 
 /// SingleStep with TSV, until the queue is empty.
@@ -52,10 +52,10 @@ pub(super) fn run<F: Field>(
     judge: &impl Judge<F::Element>,
     options: &Options,
     control: &Control,
-) -> Result<(SignatureLoop<F>, Extension), Failure> {
+) -> Result<(SignatureLoop<F>, AddedVariables), Failure> {
     control.count(Counter::Substitutions, 0);
     control.count(Counter::Restarts, 0);
-    let mut tsv = Tsv { judge, options, control, extension: Extension::default() };
+    let mut tsv = Tsv { judge, options, control, extension: AddedVariables::default() };
     let mut engine = tsv.start(ring, generators)?;
     loop {
         match engine.step(control, |engine, sigma, p| tsv.settle(engine, sigma, p)) {

@@ -18,7 +18,7 @@
 
 use gb_arith::float::{Complex, LaneMask, Lanes, Lanewise, Twofold};
 
-use super::{Boxes, Coefficients};
+use super::{Boxes, LaneCoefficients};
 use crate::lanes::{Growth, Numbers, Programs, Sums, solve, vectorised};
 
 /// A bound on the relative error of one real or complex operation in `f64`.
@@ -109,7 +109,7 @@ impl<'a> BatchProver<'a> {
     /// it is `tolerance` times its coordinate, or times 1 if that may be zero.
     pub(crate) fn certify(
         &mut self,
-        c: &Coefficients,
+        c: &LaneCoefficients,
         boxes: &mut Boxes,
         tolerance: f64,
         mut wanted: LaneMask,
@@ -127,7 +127,7 @@ impl<'a> BatchProver<'a> {
 
     /// Evaluates all that does not depend on r. Returns the lanes in which x was made real.
     #[inline(never)]
-    fn linearise(&mut self, c: &Coefficients, x: &mut [Numbers], wanted: LaneMask) -> LaneMask {
+    fn linearise(&mut self, c: &LaneCoefficients, x: &mut [Numbers], wanted: LaneMask) -> LaneMask {
         let (programs, n, m) = (self.programs, x.len(), self.values.len());
         let real = vectorised!({
             let mut real = if programs.real { wanted } else { LaneMask::NONE };
@@ -199,7 +199,7 @@ impl<'a> BatchProver<'a> {
 
     /// E for the radii on trial.
     #[inline(never)]
-    fn bound_remainders(&mut self, c: &Coefficients) {
+    fn bound_remainders(&mut self, c: &LaneCoefficients) {
         for (slot, r) in self.growth_slots[1..].iter_mut().zip(&self.trial) {
             slot.first = *r;
         }
@@ -224,7 +224,7 @@ impl<'a> BatchProver<'a> {
 
     /// Searches for r, and leaves it and R. Returns the lanes in which the test passes.
     #[inline(never)]
-    fn contract(&mut self, c: &Coefficients) -> LaneMask {
+    fn contract(&mut self, c: &LaneCoefficients) -> LaneMask {
         let (n, m, mut proved) = (self.step.len(), self.values.len(), LaneMask::NONE);
         self.reach.copy_from_slice(&self.moved);
         for _ in 0..TRIALS {

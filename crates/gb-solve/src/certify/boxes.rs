@@ -8,7 +8,7 @@ use crate::lanes::{Numbers, Programs, vectorised};
 
 /// The coefficients of eight systems with the same [`Programs`], term by term.
 #[derive(Default)]
-pub(crate) struct Coefficients {
+pub(crate) struct LaneCoefficients {
     /// At the midpoints of the measurements.
     pub(crate) middle: Vec<Twofold>,
     /// A bound on the error of `middle` and of `slopes`, and on the terms of higher order in δ.
@@ -20,7 +20,7 @@ pub(crate) struct Coefficients {
     pub(crate) jacobian: Vec<Lanes>,
 }
 
-impl Coefficients {
+impl LaneCoefficients {
     /// Sets the Jacobian's coefficients from the equations'.
     pub(crate) fn differentiate(&mut self, programs: &Programs) {
         self.jacobian.resize(programs.derivatives.len(), Lanes::ZERO);

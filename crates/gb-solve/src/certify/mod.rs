@@ -13,7 +13,7 @@ mod roots;
 mod singular;
 
 pub(crate) use batch::{BatchProver, FLOOR, ROUNDING, TWOFOLD_ROUNDING, variable_floor};
-pub(crate) use boxes::{Boxes, Coefficients, apart};
+pub(crate) use boxes::{Boxes, LaneCoefficients, apart};
 pub(crate) use equations::Evaluator;
 pub(crate) use newton::newton;
 pub(crate) use prover::Prover;

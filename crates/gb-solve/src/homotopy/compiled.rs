@@ -1,7 +1,7 @@
 use gb_arith::float::{Lanes, Twofold};
 use gb_poly::Error;
 
-use crate::certify::Coefficients;
+use crate::certify::LaneCoefficients;
 use crate::lanes::Programs;
 use crate::system::{Equation, Problem};
 
@@ -15,7 +15,7 @@ pub(super) struct Compiled {
     pub(super) values: Vec<f64>,
     pub(super) jacobian: Vec<f64>,
     /// The same system in every lane, in double-double.
-    pub(super) coefficients: Coefficients,
+    pub(super) coefficients: LaneCoefficients,
 }
 
 impl Compiled {
@@ -36,7 +36,7 @@ impl Compiled {
         let none = vec![Lanes::default(); constants.len()];
         let middle = constants.iter().copied().map(Twofold::splat).collect();
         let mut coefficients =
-            Coefficients { middle, error: none.clone(), spread: none, ..Coefficients::default() };
+            LaneCoefficients { middle, error: none.clone(), spread: none, ..LaneCoefficients::default() };
         coefficients.differentiate(&programs);
         let values = constants.iter().map(|constant| constant[0]).collect();
         let jacobian = coefficients.jacobian.iter().map(|c| c.0[0]).collect();

@@ -7,7 +7,7 @@ mod system;
 
 pub(crate) use growth::Growth;
 pub(crate) use linear::solve;
-pub(crate) use program::{Products, Sums};
+pub(crate) use program::{MonomialProgram, Sums};
 pub(crate) use system::Programs;
 
 use gb_arith::float::{Complex, Lanes};

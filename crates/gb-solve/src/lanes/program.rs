@@ -10,13 +10,13 @@ use super::{Growth, vectorised};
 const LEAST_HALVED: u32 = 8;
 
 /// Monomials in numbered slots: 1, the variables, and then products of two earlier slots.
-pub(crate) struct Products {
+pub(crate) struct MonomialProgram {
     variables: usize,
     factors: Vec<[u32; 2]>,
     slots: HashMap<Monomial, u32>,
 }
 
-impl Products {
+impl MonomialProgram {
     pub(crate) fn new(variables: usize) -> Self {
         let first = [Monomial::one()].into_iter().chain((0..variables).map(Monomial::variable));
         Self { variables, factors: Vec::new(), slots: first.zip(0..).collect() }

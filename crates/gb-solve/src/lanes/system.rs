@@ -1,13 +1,13 @@
 use gb_arith::sort;
 use gb_poly::{Error, Monomial};
 
-use super::{Products, Sums};
+use super::{MonomialProgram, Sums};
 
 /// The programs of a system and of its Jacobian, without the coefficients.
 pub(crate) struct Programs {
     pub(crate) unknowns: usize,
     /// Its variables are the unknowns and then the imaginary unit, so all coefficients are real.
-    pub(crate) products: Products,
+    pub(crate) products: MonomialProgram,
     /// The equations alone need only the slots before this.
     pub(crate) value_slots: usize,
     pub(crate) values: Sums,
@@ -22,7 +22,7 @@ pub(crate) struct Programs {
 impl Programs {
     /// `supports` has the monomials of each equation.
     pub(crate) fn new(unknowns: usize, supports: &[Vec<Monomial>]) -> Result<Self, Error> {
-        let (mut products, mut values) = (Products::new(unknowns + 1), Sums::default());
+        let (mut products, mut values) = (MonomialProgram::new(unknowns + 1), Sums::default());
         // Lower degrees come first, since the higher are built from them.
         let mut all: Vec<_> = supports.iter().flatten().collect();
         sort::by_key(&mut all, |monomial| monomial.degree());

@@ -16,7 +16,7 @@ use crate::measured::can_vanish;
 use crate::solutions::rank;
 
 /// The state of the work on eight rows. After the first eight, nothing more is allocated for plain rows.
-pub(super) struct Batch<'a> {
+pub(super) struct RowBatch<'a> {
     plan: &'a Plan,
     tolerance: f64,
     room: CoefficientRoom,
@@ -44,7 +44,7 @@ fn order(a: &[Disc], b: &[Disc]) -> Ordering {
         .unwrap_or(Ordering::Equal)
 }
 
-impl<'a> Batch<'a> {
+impl<'a> RowBatch<'a> {
     /// A radius may be `tolerance` times its coordinate.
     pub(super) fn new(plan: &'a Plan, tolerance: f64) -> Self {
         let (degree, unknowns) = (plan.template.degree(), plan.programs.unknowns);

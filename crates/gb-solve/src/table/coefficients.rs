@@ -6,8 +6,8 @@ use gb_poly::{Error, Monomial};
 use hashbrown::HashMap;
 
 use super::Value;
-use crate::certify::{Coefficients, FLOOR, ROUNDING, TWOFOLD_ROUNDING, variable_floor};
-use crate::lanes::{Growth, Products, Programs, Sums, vectorised};
+use crate::certify::{FLOOR, LaneCoefficients, ROUNDING, TWOFOLD_ROUNDING, variable_floor};
+use crate::lanes::{Growth, MonomialProgram, Programs, Sums, vectorised};
 use crate::system::Problem;
 
 /// A polynomial in the parameters.
@@ -36,7 +36,7 @@ pub(super) fn collected(system: &Problem) -> Result<Vec<Vec<(Monomial, Coefficie
 
 /// The programs for the coefficients, and for their derivatives by the parameters.
 pub(super) struct CoefficientProgram {
-    products: Products,
+    products: MonomialProgram,
     /// The coefficients alone need only the slots before this.
     value_slots: usize,
     values: Sums,
@@ -59,7 +59,7 @@ pub(super) struct CoefficientRoom {
     growth: Vec<Growth>,
     single: Vec<Lanes>,
     sizes: Vec<Growth>,
-    pub(super) coefficients: Coefficients,
+    pub(super) coefficients: LaneCoefficients,
 }
 
 impl CoefficientProgram {
@@ -70,7 +70,7 @@ impl CoefficientProgram {
         parameters: usize,
     ) -> Result<Option<Self>, Error> {
         let (mut products, mut values, mut constants) =
-            (Products::new(parameters), Sums::default(), Vec::new());
+            (MonomialProgram::new(parameters), Sums::default(), Vec::new());
         let mut derivatives = vec![vec![Vec::new(); equations.len()]; parameters];
         let all = equations
             .iter()

@@ -17,7 +17,7 @@ use gb_arith::float::LANES;
 use gb_arith::{BigRational, Measurement};
 use gb_poly::{Control, Error, Polynomial};
 
-use self::batch::Batch;
+use self::batch::RowBatch;
 use self::plan::Plan;
 use crate::{Context, Options, Solutions};
 
@@ -88,7 +88,7 @@ impl ParametricSolver {
         each: &mut dyn FnMut(usize, RowAnswer),
     ) -> Result<(), Error> {
         let row = |index: usize| &cells[index.min(rows - 1) * self.parameters..][..self.parameters];
-        let mut batch = self.plan.as_ref().map(|plan| Batch::new(plan, self.tolerance));
+        let mut batch = self.plan.as_ref().map(|plan| RowBatch::new(plan, self.tolerance));
         for index in 0..rows {
             let lane = index % LANES;
             if lane == 0 {

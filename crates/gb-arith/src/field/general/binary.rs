@@ -11,14 +11,14 @@ const FEW_BITS: u32 = 16;
 pub(super) fn modulo(minimal: &[BigInt]) -> Box<dyn Arithmetic> {
     let bits: Vec<_> = minimal.iter().map(|coefficient| coefficient.bit(0)).collect();
     match bits.len() - 1 {
-        ..=64 => Box::new(Binary::<1>::new(&bits)),
-        65..=128 => Box::new(Binary::<2>::new(&bits)),
-        129..=256 => Box::new(Binary::<4>::new(&bits)),
-        _ => Box::new(Binary::<16>::new(&bits)),
+        ..=64 => Box::new(BinaryWords::<1>::new(&bits)),
+        65..=128 => Box::new(BinaryWords::<2>::new(&bits)),
+        129..=256 => Box::new(BinaryWords::<4>::new(&bits)),
+        _ => Box::new(BinaryWords::<16>::new(&bits)),
     }
 }
 
-struct Binary<const N: usize> {
+struct BinaryWords<const N: usize> {
     degree: usize,
     /// The modulus m, without its leading term x^k.
     tail: [u64; N],
@@ -58,7 +58,7 @@ fn sum<const N: usize>(a: [u64; N], b: [u64; N]) -> [u64; N] {
     std::array::from_fn(|at| a[at] ^ b[at])
 }
 
-impl<const N: usize> Binary<N> {
+impl<const N: usize> BinaryWords<N> {
     fn new(modulus: &[bool]) -> Self {
         let degree = modulus.len() - 1;
         // Long division in place leaves the quotient from place k up.
@@ -96,7 +96,7 @@ impl<const N: usize> Binary<N> {
     }
 }
 
-impl<const N: usize> Arithmetic for Binary<N> {
+impl<const N: usize> Arithmetic for BinaryWords<N> {
     fn integer(&self, value: &BigInt) -> GeneralElement {
         GeneralElement::from_words(&[value.bit(0).into()])
     }

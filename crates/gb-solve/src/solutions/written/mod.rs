@@ -8,7 +8,7 @@ use gb_poly::{Control, Error, Polynomial};
 use num_traits::{Signed, Zero};
 
 use self::elementary::Elementary;
-use self::roots::Branches;
+use self::roots::RootBranches;
 use super::found::sort;
 use super::{Point, Solution, Solutions, Unproved};
 use crate::Options;
@@ -157,7 +157,7 @@ impl Rewriting {
         if all.dimension > Some(0) && options.components {
             return Err(Error::Invalid("components need exact coefficients, and no angles".to_owned()));
         }
-        let branches = Branches::new(equations, self.written + self.helpers, options, control);
+        let branches = RootBranches::new(equations, self.written + self.helpers, options, control);
         let mut back =
             WayBack { rewriting: self, parameters, functions: Elementary::new(options, control), branches };
         let mut kept = Vec::new();
@@ -216,7 +216,7 @@ struct WayBack<'a> {
     rewriting: &'a Rewriting,
     parameters: &'a [Measurement],
     functions: Elementary<'a>,
-    branches: Branches<'a>,
+    branches: RootBranches<'a>,
 }
 
 impl WayBack<'_> {

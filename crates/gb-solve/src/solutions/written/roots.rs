@@ -16,7 +16,7 @@ use crate::Options;
 /// A disc about a value of s², and whether that value is proved to be real. Zero is exact.
 type Square = (Measurement, bool);
 
-pub(super) struct Branches<'a> {
+pub(super) struct RootBranches<'a> {
     equations: &'a [Polynomial<BigRational>],
     unknowns: usize,
     options: &'a Options,
@@ -25,7 +25,7 @@ pub(super) struct Branches<'a> {
     squares: HashMap<usize, Vec<Square>>,
 }
 
-impl<'a> Branches<'a> {
+impl<'a> RootBranches<'a> {
     pub(super) fn new(
         equations: &'a [Polynomial<BigRational>],
         unknowns: usize,
