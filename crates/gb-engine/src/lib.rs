@@ -48,3 +48,5 @@ pub use ideals::{Generators, intersection, saturation};
 pub use rational::workers::serve;
 pub use settings::{Computed, Goal, Link, Settings};
 pub use verify::Flaw;
+#[doc(hidden)]
+pub use work::within;

@@ -21,7 +21,8 @@ impl Meter for Budget {
 }
 
 /// What `attempt` gives, or `None` if it takes more work than is `allowed`.
-pub(crate) fn within<T>(
+#[doc(hidden)]
+pub fn within<T>(
     allowed: u64,
     control: &Control,
     attempt: impl FnOnce(&Control) -> Result<T, Error>,

@@ -1,4 +1,4 @@
-use gb::{BigInt, BigRational, Error, Monomial, Polynomial};
+use gb::{Algorithm, BigInt, BigRational, Control, Error, Monomial, Polynomial};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
@@ -8,6 +8,8 @@ use crate::terms::{self, Terms};
 
 /// If all exponents add up to no more, starting threads would take longer than the computation.
 const TINY_DEGREE_SUM: u64 = 24;
+/// The work for which such input gets Buchberger's algorithm alone: what primes and rivals cost to set up.
+const HEAD_START: u64 = 1_000_000;
 
 /// A reduced basis. Its monic elements are listed greatest first, as in SymPy.
 #[pyclass(frozen, module = "gb_groebner._native")]
@@ -40,7 +42,7 @@ impl Basis {
         let (domain, order) = (terms::field(field).map_err(exception)?, order.parse().map_err(exception)?);
         let degrees = polynomials.iter().flatten().flat_map(|(exponents, _)| exponents);
         let is_tiny = degrees.map(|&exponent| u64::from(exponent)).sum::<u64>() <= TINY_DEGREE_SUM;
-        interruptible(py, timeout, |options, _| {
+        interruptible(py, timeout, |options, control| {
             let options = options.threads(is_tiny.into());
             let nonzero = polynomials.split_off(polynomials.len().saturating_sub(conditions));
             let mut system = terms::system(variables, &domain, polynomials)?;
@@ -49,7 +51,14 @@ impl Basis {
                     .saturation(&terms::system(variables, &domain, vec![condition])?, &options)?
                     .to_system()?;
             }
-            system.basis(&options.order(order)).map(Self)
+            let options = options.order(order);
+            let plainly = |control: &Control| {
+                Ok(system.basis(&options.clone().algorithm(Algorithm::Buchberger).control(control.clone())))
+            };
+            if is_tiny && let Some(Ok(basis)) = gb_engine::within(HEAD_START, control, plainly)? {
+                return Ok(Self(basis));
+            }
+            system.basis(&options).map(Self)
         })
     }
 
