@@ -1,4 +1,4 @@
-use gb::{Algorithm, BigInt, BigRational, Control, Error, Monomial, Polynomial};
+use gb::{Algorithm, BigInt, BigRational, Control, Error, Monomial, Options, Order, Polynomial, System};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
@@ -10,6 +10,13 @@ use crate::terms::{self, Terms};
 const TINY_DEGREE_SUM: u64 = 24;
 /// The work for which such input gets Buchberger's algorithm alone: what primes and rivals cost to set up.
 const HEAD_START: u64 = 1_000_000;
+
+/// The basis, if Buchberger's algorithm finds it at once. That is too brief to need a watch for Ctrl-C.
+fn head_start(system: &System, order: &Order) -> Option<gb::Basis> {
+    let options = Options::default().order(order.clone()).algorithm(Algorithm::Buchberger).threads(1);
+    let attempt = |control: &Control| Ok(system.basis(&options.control(control.clone())));
+    gb_engine::within(HEAD_START, &Control::default(), attempt).ok()??.ok()
+}
 
 /// A reduced basis. Its monic elements are listed greatest first, as in SymPy.
 #[pyclass(frozen, module = "gb_groebner._native")]
@@ -42,7 +49,13 @@ impl Basis {
         let (domain, order) = (terms::field(field).map_err(exception)?, order.parse().map_err(exception)?);
         let degrees = polynomials.iter().flatten().flat_map(|(exponents, _)| exponents);
         let is_tiny = degrees.map(|&exponent| u64::from(exponent)).sum::<u64>() <= TINY_DEGREE_SUM;
-        interruptible(py, timeout, |options, control| {
+        if is_tiny && conditions == 0 && timeout.is_none() {
+            let system = terms::system(variables, &domain, polynomials.clone()).map_err(exception)?;
+            if let Some(basis) = py.detach(|| head_start(&system, &order)) {
+                return Ok(Self(basis));
+            }
+        }
+        interruptible(py, timeout, |options, _| {
             let options = options.threads(is_tiny.into());
             let nonzero = polynomials.split_off(polynomials.len().saturating_sub(conditions));
             let mut system = terms::system(variables, &domain, polynomials)?;
@@ -51,14 +64,7 @@ impl Basis {
                     .saturation(&terms::system(variables, &domain, vec![condition])?, &options)?
                     .to_system()?;
             }
-            let options = options.order(order);
-            let plainly = |control: &Control| {
-                Ok(system.basis(&options.clone().algorithm(Algorithm::Buchberger).control(control.clone())))
-            };
-            if is_tiny && let Some(Ok(basis)) = gb_engine::within(HEAD_START, control, plainly)? {
-                return Ok(Self(basis));
-            }
-            system.basis(&options).map(Self)
+            system.basis(&options.order(order)).map(Self)
         })
     }
 

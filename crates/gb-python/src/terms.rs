@@ -8,7 +8,7 @@ use pyo3::types::{PyList, PyTuple};
 /// A polynomial in the field's generators.
 type IntegerTerms = Vec<(BigInt, Vec<u32>)>;
 
-#[derive(FromPyObject)]
+#[derive(Clone, FromPyObject)]
 pub(crate) enum Coefficient {
     Number(BigRational),
     /// A numerator and a denominator.

@@ -48,6 +48,8 @@ def generator(gen: Any) -> Any:
 
 def matched(gens: Sequence[Any], named: set[str], items: Sequence[Any]) -> tuple[Any, ...]:
     """`gens`, with each that was only `named` replaced by the items' symbol of that name, if any."""
+    if not named:
+        return tuple(map(generator, gens))
     symbols: dict[str, Any] = {}
     for item in items:
         for symbol in getattr(item, "free_symbols", ()):
