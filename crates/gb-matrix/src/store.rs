@@ -28,6 +28,8 @@ use crate::symbolic::matrix::Matrix;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Job {
     Echelon(Strategy),
+    /// The rows are independent. Of their echelon form, keep the rows whose leads are known.
+    Independent,
     /// Reduce each tail by the pivots alone.
     Remainders,
 }
@@ -38,6 +40,18 @@ pub(crate) struct Outcome {
     /// The leading column of each new row, ascending; none after [`Job::Remainders`].
     pub(crate) leads: Vec<u32>,
     pub(crate) sheets: Vec<SheetPlan>,
+}
+
+impl Outcome {
+    /// The number of rows that it stores.
+    pub(crate) fn rows(&self) -> usize {
+        self.sheets.iter().map(|plan| plan.rows.len()).sum()
+    }
+
+    /// Every place where it names a column.
+    pub(crate) fn columns(&mut self) -> impl Iterator<Item = &mut u32> {
+        self.sheets.iter_mut().flat_map(|plan| &mut plan.columns).chain(&mut self.leads)
+    }
 }
 
 /// A value whose type only the store and its field know.
@@ -57,7 +71,7 @@ pub(crate) trait Store: Send + Sync {
     fn push_discarded(&mut self);
     /// The field, if its prime is odd and below 2^31. Only then can a tail be read as `residues`.
     fn small_field(&self) -> Option<PrimeField>;
-    fn residues(&self, row: Row, residues: &mut Vec<u32>);
+    fn residues<'a>(&'a self, row: Row, scratch: &'a mut Vec<i32>) -> &'a [i32];
     /// Gives the new tails, for [`append`](Self::append).
     fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, Erased), Error>;
     /// The same for a known outcome, with the positions of the [useful](Echelon::useful) rows, or `None`
@@ -132,14 +146,21 @@ impl<K: Kernel> Tails<K> {
     /// What `job` gives, after `narrow` has seen the tails.
     fn run(
         reduction: Reduction<K>,
-        (job, rank): (Job, Option<usize>),
+        (job, known): (Job, Option<&[u32]>),
         narrow: &(dyn Fn(usize, &mut [Tail<K>]) + Sync),
     ) -> Result<Reduced<K>, Error> {
-        let Job::Echelon(strategy) = job else {
-            let useful = (0..reduction.matrix.rows.len()).collect();
-            return Ok(Reduced { leads: Vec::new(), tails: reduction.remainders(narrow)?, useful });
+        let (strategy, rank) = match job {
+            Job::Echelon(strategy) => (strategy, known.map(<[_]>::len)),
+            Job::Independent => (Strategy::Exhaustive, None),
+            Job::Remainders => {
+                let useful = (0..reduction.matrix.rows.len()).collect();
+                return Ok(Reduced { leads: Vec::new(), tails: reduction.remainders(narrow)?, useful });
+            }
         };
-        let Echelon { rows, useful, zeros } = reduction.echelon(strategy, rank)?;
+        let Echelon { mut rows, useful, zeros } = reduction.echelon(strategy, rank)?;
+        if let (Job::Independent, Some(known)) = (job, known) {
+            rows.retain(|row| known.binary_search(&row.lead).is_ok());
+        }
         reduction.control.count(Counter::ZeroReductions, zeros as u64);
         let (leads, mut tails): (_, Vec<_>) = rows.into_iter().map(|row| (row.lead, row.tail)).unzip();
         narrow(0, &mut tails);
@@ -178,9 +199,8 @@ impl<K: Kernel> Store for Tails<K> {
         self.kernel.small_field()
     }
 
-    fn residues(&self, row: Row, residues: &mut Vec<u32>) {
-        residues.clear();
-        self.kernel.widen(&self.rows[row.index()], residues);
+    fn residues<'a>(&'a self, row: Row, scratch: &'a mut Vec<i32>) -> &'a [i32] {
+        self.kernel.residues(&self.rows[row.index()], scratch)
     }
 
     fn push_discarded(&mut self) {
@@ -213,7 +233,7 @@ impl<K: Kernel> Store for Tails<K> {
         control: &Control,
     ) -> Result<Option<(Erased, Vec<usize>)>, Error> {
         let (columns, fits) = (sheets::columns_by_row(&known.sheets), AtomicBool::new(true));
-        let job = (job, (!is_thorough).then_some(known.leads.len()));
+        let job = (job, (!is_thorough).then_some(&known.leads[..]));
         let Reduced { leads, tails, useful } =
             Self::run(self.reduction(matrix, control), job, &|first, tails| {
                 for (tail, columns) in tails.iter_mut().zip(&columns[first..]) {

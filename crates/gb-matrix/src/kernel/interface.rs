@@ -57,8 +57,10 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
         None
     }
 
-    /// In a [`small_field`](Self::small_field), appends the entries of `row` to `residues`.
-    fn widen(&self, _row: &[Self::Word], _residues: &mut Vec<u32>) {}
+    /// In a [`small_field`](Self::small_field), the centred entries of `row`, if need be in `scratch`.
+    fn residues<'a>(&self, _row: &'a [Self::Word], _scratch: &'a mut Vec<i32>) -> &'a [i32] {
+        &[]
+    }
 
     /// Reduces a cell and clears it. `None` stands for zero in every lane.
     fn take(&self, cell: &mut Self::Cell) -> Option<Self::Vector>;

@@ -5,8 +5,9 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use super::primes::{Factors, Images16, LANES, PANEL, PrimeLanes, Registers};
-use super::scatter::{StreamFactor, StreamTerm};
-use super::simd::{Instructions, vectorised};
+use super::scatter::{STREAM_WIDTHS, StreamSums};
+use super::simd::Instructions;
+use super::sums::centred;
 
 /// The edges of the range, and a prime for which 2^32 has a residue near p/2.
 const PRIMES: [u64; 5] = [3, 65521, 65537, 1717986917, 2147483647];
@@ -21,25 +22,29 @@ fn draw(field: &PrimeField, random: &mut SmallRng) -> u64 {
 }
 
 #[test]
-fn streamed_terms_keep_their_keys_and_agree_with_the_field() {
+fn streamed_sums_agree_with_the_field() {
     let random = &mut SmallRng::seed_from_u64(1);
     for (field, instructions) in PRIMES
         .into_iter()
         .flat_map(|p| Instructions::available().map(move |i| (PrimeField::new(p).unwrap(), i)))
     {
-        let key = [u64::MAX - 1, 0x8000_0000_7fff_ffff];
-        let (mut term, mut expected) = (StreamTerm::zero(key), [0; 12]);
-        for _ in 0..2000 {
-            let (factor, entry) =
-                (std::array::from_fn(|_| draw(&field, random) as i32), draw(&field, random));
-            let prime = field.characteristic() as i32;
-            vectorised!(instructions, |simd| StreamFactor::negated(simd, prime, &factor)
-                .add_to(&mut term, entry as u32));
-            expected
-                .iter_mut()
-                .zip(factor)
-                .for_each(|(sum, f)| *sum = field.sub(sum, &field.mul(&entry, &(f as u64))));
-            assert_eq!((term.key(), term.values().map(|value| value as u64)), (key, expected));
+        let centred = |value| centred(value, field.characteristic() as i32);
+        for width in STREAM_WIDTHS {
+            let (mut sums, mut expected) = (StreamSums::new(field, width, instructions), [[0; LANES]; 3]);
+            sums.reach(3);
+            for _ in 0..500 {
+                let (mut factor, entry) = ([0; LANES], draw(&field, random));
+                let term = random.random_range(0..3);
+                for at in (0..width).map(StreamSums::position) {
+                    factor[at] = draw(&field, random);
+                    expected[term][at] = field.sub(&expected[term][at], &field.mul(&entry, &factor[at]));
+                }
+                sums.subtract(&[term as u32], &[centred(entry)], &factor.map(centred));
+            }
+            for (term, expected) in (0..).zip(expected) {
+                assert_eq!(sums.take(term).unwrap_or_default(), expected.map(centred));
+                assert_eq!(sums.take(term), None);
+            }
         }
     }
 }

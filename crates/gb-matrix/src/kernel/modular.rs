@@ -236,9 +236,12 @@ impl<A: Summation> Kernel for Modular<A> {
         Some(self.field)
     }
 
-    fn widen(&self, row: &[A::Word], residues: &mut Vec<u32>) {
-        let prime = self.prime;
-        residues.extend(row.iter().map(|&word| (word.into() + (word.into() >> 31 & prime)) as u32));
+    fn residues<'a>(&self, row: &'a [A::Word], scratch: &'a mut Vec<i32>) -> &'a [i32] {
+        A::ready(row).unwrap_or_else(|| {
+            scratch.clear();
+            vectorised!(self.instructions, |_| scratch.extend(row.iter().map(|&word| word.into())));
+            scratch
+        })
     }
 
     fn take(&self, cell: &mut Registers) -> Option<Vector> {

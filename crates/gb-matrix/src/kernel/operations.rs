@@ -18,10 +18,8 @@ pub(crate) trait Simd: Copy {
     fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn neg32(self, a: Self::Value) -> Self::Value;
     fn or(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    fn and(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// In each 32 bits, the lesser without sign.
     fn min32(self, a: Self::Value, b: Self::Value) -> Self::Value;
-    fn wrapping_mul32(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// One bit for each 32 bits, set where they are not zero.
     fn occupied32(self, a: Self::Value) -> u16;
     /// In each 32 bits, the sum of the products of the signed 16-bit halves.
@@ -124,18 +122,8 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn and(self, a: Register, b: Register) -> Register {
-        std::array::from_fn(|i| a[i] & b[i])
-    }
-
-    #[inline(always)]
     fn min32(self, a: Register, b: Register) -> Register {
         std::array::from_fn(|i| (a[i] as u32).min(b[i] as u32) as i32)
-    }
-
-    #[inline(always)]
-    fn wrapping_mul32(self, a: Register, b: Register) -> Register {
-        std::array::from_fn(|i| a[i].wrapping_mul(b[i]))
     }
 
     #[inline(always)]

@@ -12,6 +12,8 @@ use super::sums::{Summation, Sums31, Vector, centred, centred_residues, each_lan
 
 /// The most rows that one call of `subtract` takes. Each is a stream from memory.
 pub(crate) const PANEL: usize = 18;
+/// The products that a folded sum can take, whatever the prime.
+const SAFE_STEPS: usize = 4;
 
 /// One centred residue for each prime.
 #[derive(Clone, Copy, Default)]
@@ -132,6 +134,28 @@ impl PrimeLanes {
                 entry.0 = self.product(&entry.0, &inverse);
             }
         });
+    }
+
+    /// `−values[first] − Σ row[j] * values[places[columns[j]]]`, if all lanes have one prime. `None` stands for zero.
+    pub(crate) fn negated_sum(
+        &self,
+        (values, places): (&[Images16], &[u32]),
+        first: u32,
+        columns: &[u32],
+        row: &[i32],
+    ) -> Option<Images16> {
+        vectorised!(self.instructions, |simd| {
+            let (mut sums, carries) = ([[simd.splat(0); 2]], load(simd, &self.carries));
+            add_product(simd, &mut sums[0], &values[first as usize], [simd.splat(-1); 2]);
+            for (columns, row) in columns.chunks(SAFE_STEPS).zip(row.chunks(SAFE_STEPS)) {
+                for (&column, &entry) in columns.iter().zip(row) {
+                    let value = &values[places[column as usize] as usize];
+                    add_product(simd, &mut sums[0], value, [simd.splat(-entry); 2]);
+                }
+                fold(simd, &mut sums, carries);
+            }
+            self.take_in(simd, &mut Registers([simd.store(sums[0][0]), simd.store(sums[0][1])]))
+        })
     }
 
     /// A factor, laid out for `subtract`.

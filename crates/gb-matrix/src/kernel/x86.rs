@@ -84,9 +84,7 @@ impl Simd for Avx2 {
             !vacant as u16
         };
         or(a, b) = on_halves!(_mm256_or_si256, a, b);
-        and(a, b) = on_halves!(_mm256_and_si256, a, b);
         min32(a, b) = on_halves!(_mm256_min_epu32, a, b);
-        wrapping_mul32(a, b) = on_halves!(_mm256_mullo_epi32, a, b);
         add32(a, b) = on_halves!(_mm256_add_epi32, a, b);
         add64(a, b) = on_halves!(_mm256_add_epi64, a, b);
         dot16(a, b) = on_halves!(_mm256_madd_epi16, a, b);
@@ -110,9 +108,7 @@ impl Simd for Avx512 {
     operations! {
         occupied32(a) = _mm512_test_epi32_mask(a, a);
         or(a, b) = _mm512_or_si512(a, b);
-        and(a, b) = _mm512_and_si512(a, b);
         min32(a, b) = _mm512_min_epu32(a, b);
-        wrapping_mul32(a, b) = _mm512_mullo_epi32(a, b);
         add32(a, b) = _mm512_add_epi32(a, b);
         add64(a, b) = _mm512_add_epi64(a, b);
         dot16(a, b) = _mm512_madd_epi16(a, b);

@@ -5,6 +5,9 @@ use crate::kernel::interface::{Kernel, Tail};
 /// A row tries only this many of the latest sheets, which keeps the search linear in the rows.
 const CANDIDATES: usize = 48;
 
+/// The position of a row that is stored as a placeholder, since nothing uses it.
+pub(crate) const SKIPPED: usize = usize::MAX;
+
 /// Which of some dense rows make one sheet.
 #[derive(Clone, Debug)]
 pub(crate) struct SheetPlan {
@@ -100,7 +103,7 @@ pub(crate) fn members(plans: &[SheetPlan]) -> impl Iterator<Item = (usize, &[u32
 /// The columns that each of the dense rows keeps.
 pub(crate) fn columns_by_row(plans: &[SheetPlan]) -> Vec<&[u32]> {
     let mut columns = vec![&[][..]; members(plans).count()];
-    members(plans).for_each(|(row, kept)| columns[row] = kept);
+    members(plans).filter(|&(row, _)| row != SKIPPED).for_each(|(row, kept)| columns[row] = kept);
     columns
 }
 
@@ -122,5 +125,5 @@ pub(crate) fn narrow_to<K: Kernel>(kernel: &K, row: &mut Tail<K>, columns: &[u32
 
 /// The rows, sheet by sheet.
 pub(crate) fn in_order<K: Kernel>(mut rows: Vec<Tail<K>>, plans: &[SheetPlan]) -> Vec<Tail<K>> {
-    members(plans).map(|(row, _)| std::mem::take(&mut rows[row])).collect()
+    members(plans).map(|(row, _)| rows.get_mut(row).map(std::mem::take).unwrap_or_default()).collect()
 }

@@ -1,34 +1,35 @@
-//! Twelve combinations of some multiples, divided by the reducers in one pass.
+//! Some multiples, or a few combinations of them, divided by the reducers.
 
 use gb_arith::{Field, PrimeField};
-use gb_poly::{Control, Error, Limit};
+use gb_poly::{Control, Error};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use super::terms::PendingTerms;
+use super::pass::Pass;
 use crate::echelon::strategy::{Strategy, zeros_needed};
-use crate::kernel::scatter::{STREAM_LANES, StreamValues};
-use crate::storage::shape::{Multiple, Row, Shapes};
+use crate::kernel::scatter::{STREAM_WIDTHS, StreamSums, StreamValues};
+use crate::kernel::simd::Instructions;
+use crate::storage::shape::{Multiple, Shapes};
 use crate::store::{Erased, Job, Outcome, Store};
 use crate::symbolic::columns::Monomials;
-use crate::symbolic::matrix::{Draft, Matrix, MatrixRow, Strip};
+use crate::symbolic::matrix::Matrix;
 use crate::symbolic::packed::PackedReducers;
+use crate::trace::record::LEAST_GENERIC_PRIME;
 
-/// Roughly the nanoseconds that one term takes, and one entry of a pivot.
-const TERM_WORK: u64 = 150;
-const ENTRY_WORK: u64 = 6;
-/// Work is reported once it comes to this much.
-const REPORTED_WORK: u64 = 50_000;
-
-/// Modulo a smaller prime terms would too often cancel by chance, and the recording suit no other prime.
-const LEAST_RECORDED_PRIME: u64 = 1 << 29;
+/// A pass looks at its rank after this many entries, and then whenever they have doubled. Debug builds
+/// look sooner, so that small tests reach that code.
+const FIRST_LOOK: usize = if cfg!(debug_assertions) { 1 << 6 } else { 1 << 16 };
+/// A pass that has no remainder after this many entries will hardly give a row, and stops recording.
+const MOST_RECORDED_IN_VAIN: usize = 32 * FIRST_LOOK;
+const EXHAUSTIVE: Job = Job::Echelon(Strategy::Exhaustive);
 
 pub(crate) struct Streaming<'a> {
     pub(crate) reducers: &'a PackedReducers<'a>,
     pub(crate) shapes: &'a Shapes,
-    pub(crate) store: &'a dyn Store,
+    /// That of the run, and those of its companions.
+    pub(crate) stores: &'a [&'a dyn Store],
     pub(crate) control: &'a Control,
-    /// Whether to write down the matrix that the pass amounts to.
+    /// Whether to write down the matrix that the pass amounts to, if it gives a row.
     pub(crate) is_recorded: bool,
 }
 
@@ -46,175 +47,145 @@ pub(crate) struct Streamed {
     /// Its columns are positions among `monomials`.
     pub(crate) outcome: Outcome,
     pub(crate) tails: Erased,
+    /// The tails of each companion, unless they have other terms.
+    pub(crate) companions: Vec<Option<Erased>>,
     pub(crate) monomials: Monomials,
     /// The matrix, and the column there of each of `monomials`. A term that cancelled is a free column,
     /// so a replay in which it does not cancel finds a term too many.
     pub(crate) recorded: Option<(Matrix, Vec<u32>)>,
 }
 
-struct Pass<'a> {
-    streaming: &'a Streaming<'a>,
-    known: &'a [[u64; 2]],
-    pending: PendingTerms<'a>,
-    draft: Draft,
-    row: Vec<u32>,
-    work: u64,
-}
-
-/// The terms that no reducer took, descending.
-#[derive(Default)]
-struct StreamRemainder {
-    size: StreamSize,
-    keys: Vec<[u64; 2]>,
-    values: Vec<StreamValues>,
-    /// How many free columns came before each.
-    positions: Vec<u32>,
+/// What goes into the lanes of a pass.
+#[derive(Clone, Copy)]
+struct Lanes<'a> {
+    fields: &'a [PrimeField],
+    width: usize,
+    multiples: &'a [Multiple],
+    /// The seed of their combinations, and the most new rows that leave zeros enough. Without it each
+    /// multiple has a lane.
+    random: Option<(u64, usize)>,
 }
 
 impl Streaming<'_> {
     /// `None` if the field or the keys do not suit, or if `multiples` give too many rows for the lanes.
-    pub(crate) fn run(&self, multiples: &[Multiple], strategy: Strategy) -> Result<Option<Streamed>, Error> {
-        let (Some(field), 2) = (self.store.small_field(), self.reducers.packing.words) else {
-            return Ok(None);
-        };
-        if self.is_recorded && field.characteristic() < LEAST_RECORDED_PRIME {
-            return Ok(None);
-        }
-        let zeros = zeros_needed((field.characteristic() as f64).log2());
-        let mut random = match strategy {
-            _ if multiples.len() <= STREAM_LANES => None,
-            Strategy::Random(seed) if zeros <= STREAM_LANES / 2 => Some(SmallRng::seed_from_u64(seed)),
-            _ => return Ok(None),
-        };
-        let packing = self.reducers.packing;
-        let (known, prime) = (self.reducers.keys.as_chunks().0, field.characteristic() as i32);
-        let pending = PendingTerms::new(
-            known,
-            [packing.guards[0], packing.guards[1]],
-            [packing.flips[0], packing.flips[1]],
-            prime,
-        );
-        let mut pass =
-            Pass { streaming: self, known, pending, draft: Draft::default(), row: Vec::new(), work: 0 };
-        let loaded = multiples.iter().enumerate().try_for_each(|(position, multiple)| {
-            let factor = std::array::from_fn(|lane| match &mut random {
-                Some(random) => random.random_range(0..prime),
-                None => i32::from(lane == position),
-            });
-            pass.load(*multiple, position, &factor)
-        });
-        let remainder = match loaded.and_then(|()| pass.divide()) {
-            Err(Error::Limit(Limit::Size(_))) => return Ok(None),
-            remainder => remainder?,
-        };
-        let draft = { pass }.draft;
-        let (outcome, tails) = self.echelon(field, &remainder.values, multiples.len().min(STREAM_LANES))?;
-        if random.is_some() && outcome.leads.len() + zeros > STREAM_LANES {
+    /// They are `expected` to give about so many.
+    pub(crate) fn run(
+        &self,
+        multiples: &[Multiple],
+        strategy: Strategy,
+        expected: f64,
+    ) -> Result<Option<Streamed>, Error> {
+        let fields: Option<Vec<_>> = self.stores.iter().map(|store| store.small_field()).collect();
+        let (Some(fields), 2) = (fields, self.reducers.packing.words) else { return Ok(None) };
+        if self.is_recorded && fields[0].characteristic() < LEAST_GENERIC_PRIME {
             return Ok(None);
         }
-        let recorded = self.is_recorded.then(|| draft.arrange().0).map(|matrix| {
-            let columns =
-                remainder.positions.iter().rev().map(|before| matrix.free as u32 - 1 - before).collect();
-            (matrix, columns)
-        });
-        let keys = remainder
-            .keys
+        let zeros = fields
             .iter()
-            .rev()
-            .flat_map(|key| [key[0] ^ packing.flips[0], key[1] ^ packing.flips[1]]);
-        Ok(Some(Streamed {
-            size: remainder.size,
-            outcome,
-            tails,
-            monomials: Monomials::Packed(packing.clone(), keys.collect()),
-            recorded,
-        }))
+            .map(|field| zeros_needed((field.characteristic() as f64).log2()))
+            .fold(0, usize::max);
+        let multiples = &self.without_pivots(multiples);
+        for width in STREAM_WIDTHS {
+            let random = match strategy {
+                _ if multiples.len() <= width => None,
+                Strategy::Random(seed) if zeros as f64 + expected <= width as f64 => {
+                    Some((seed, width - zeros))
+                }
+                _ => continue,
+            };
+            if let Some(streamed) =
+                self.attempt(Lanes { fields: &fields, width, multiples, random }, false)?
+            {
+                return Ok(Some(streamed));
+            }
+        }
+        Ok(None)
     }
 
-    /// The reduced echelon form of the first `used` lanes, as rows for the store.
-    fn echelon(
-        &self,
-        field: PrimeField,
-        descending: &[StreamValues],
-        used: usize,
-    ) -> Result<(Outcome, Erased), Error> {
-        let mut store = <dyn Store>::new(&field);
-        for lane in 0..used {
-            store.push::<PrimeField>(descending.iter().rev().map(|values| values[lane] as u64).collect());
+    /// The multiple that is the pivot of its own lead would only reduce to zero.
+    fn without_pivots(&self, multiples: &[Multiple]) -> Vec<Multiple> {
+        let (known, scratch) = (self.reducers.known, &mut Vec::new());
+        let mut is_pivot = |&Multiple { row, multiplier }: &Multiple| {
+            let multiplier = known.key::<2>(multiplier);
+            let lead = multiplier.times(&known.key(self.shapes.rows[row.index()].lead));
+            !lead.overflows(&self.reducers.packing.guards)
+                && self.reducers.pivot(&lead, scratch) == Some((row, multiplier))
+        };
+        multiples.iter().copied().filter(|multiple| !is_pivot(multiple)).collect()
+    }
+
+    fn attempt(&self, lanes: Lanes, must_record: bool) -> Result<Option<Streamed>, Error> {
+        let (mut pass, mut entries) = (self.loaded(lanes)?, FIRST_LOOK);
+        let (outcome, tails) = loop {
+            let is_done = pass.divide(entries)?;
+            if is_done || lanes.random.is_some() {
+                let (store, matrix) = lanes.dense(0, &pass.residues[0].remainder);
+                // The zeros of a mere look are not counted.
+                let control = if is_done { self.control } else { &Control::default() };
+                let (outcome, tails) = store.reduce(&matrix, EXHAUSTIVE, control)?;
+                if lanes.random.is_some_and(|(_, most)| outcome.leads.len() > most) {
+                    return Ok(None);
+                } else if is_done {
+                    break (outcome, tails);
+                }
+            }
+            if entries >= MOST_RECORDED_IN_VAIN && pass.remainder.is_empty() && !must_record {
+                pass.draft = None;
+            }
+            entries = entries.saturating_mul(2);
+        };
+        let Pass { residues, remainder, size, draft, .. } = { pass };
+        if self.is_recorded && draft.is_none() && !remainder.is_empty() {
+            return self.attempt(lanes, true);
         }
-        let matrix = Matrix::of_dense_rows(vec![descending.len() as u32; used]);
-        store.reduce(&matrix, Job::Echelon(Strategy::Exhaustive), self.control)
+        let mut companions = Vec::new();
+        for (number, own) in residues.iter().enumerate().skip(1) {
+            let (store, matrix) = lanes.dense(number, &own.remainder);
+            let repeated = store.repeat(&matrix, EXHAUSTIVE, &outcome, true, self.control)?;
+            companions.push(repeated.filter(|_| own.fits).map(|(tails, _)| tails));
+        }
+        let recorded = draft.filter(|_| !remainder.is_empty()).map(|draft| {
+            let matrix = draft.arrange().0;
+            let columns = remainder.iter().rev().map(|(_, before)| matrix.free as u32 - 1 - before).collect();
+            (matrix, columns)
+        });
+        let keys = remainder.iter().rev().flat_map(|&(flipped, _)| flipped).collect();
+        let monomials = Monomials::Packed(self.reducers.packing.clone(), keys);
+        Ok(Some(Streamed { size, outcome, tails, companions, monomials, recorded }))
+    }
+
+    fn loaded(&self, Lanes { fields, width, multiples, random }: Lanes) -> Result<Pass<'_>, Error> {
+        let mut pass = Pass::new(
+            self,
+            fields.iter().map(|&field| StreamSums::new(field, width, Instructions::detect())),
+        );
+        let mut random = random.map(|(seed, _)| SmallRng::seed_from_u64(seed ^ width as u64));
+        for (position, &multiple) in multiples.iter().enumerate() {
+            for (own, field) in pass.residues.iter_mut().zip(fields) {
+                let half = field.characteristic() as i32 / 2;
+                for lane in 0..width {
+                    own.factor[StreamSums::position(lane)] = random
+                        .as_mut()
+                        .map_or(i32::from(lane == position), |random| random.random_range(-half..=half));
+                }
+            }
+            pass.load(multiple, position)?;
+        }
+        Ok(pass)
     }
 }
 
-impl Pass<'_> {
-    fn load(&mut self, multiple: Multiple, position: usize, factor: &StreamValues) -> Result<(), Error> {
-        let (multiplier, lead) =
-            (self.known[multiple.multiplier.index()], self.streaming.shapes.rows[multiple.row.index()].lead);
-        self.pending.subtract((multiplier, &[lead], &[1]), factor, &mut self.draft.columns)?;
-        let place = self.draft.columns.pop().expect("the lead has a place");
-        let row = self.subtract_tail(multiple.row, multiplier, place, factor)?;
-        self.draft.rows.extend(row.map(|row| (row, position)));
-        Ok(())
-    }
-
-    fn divide(&mut self) -> Result<StreamRemainder, Error> {
-        let Streaming { reducers, control, is_recorded, .. } = *self.streaming;
-        let (mut remainder, mut free, mut scratch, mut room) = (StreamRemainder::default(), 0, Vec::new(), 0);
-        while let Some(place) = self.pending.pop() {
-            let term = self.pending.terms[place as usize];
-            if is_recorded {
-                self.draft.ascending.push(place)
-            } else {
-                self.pending.vacant.push(place)
-            }
-            self.work += TERM_WORK;
-            remainder.size.terms += 1;
-            if term.values().iter().fold(0, |any, value| any | value) == 0 {
-                free += 1;
-            } else if let Some((row, multiplier)) = reducers.pivot(&term.key(), &mut scratch) {
-                let pivot = self.subtract_tail(row, multiplier, place, term.values())?;
-                self.draft.pivots.extend(pivot);
-                remainder.size.pivots += 1;
-                remainder.size.entries += self.row.len();
-            } else {
-                remainder.keys.push(term.key());
-                remainder.values.push(*term.values());
-                remainder.positions.push(free);
-                free += 1;
-            }
-            if self.pending.terms.capacity() > room.max(1 << 16) {
-                room = self.pending.terms.capacity();
-                control.reserve(size_of_val(&self.pending.terms[..]))?;
-            }
+impl Lanes<'_> {
+    /// The remainder modulo one of the primes, as a matrix with a row for each lane.
+    fn dense(&self, prime: usize, descending: &[StreamValues]) -> (Box<dyn Store>, Matrix) {
+        let (field, used) = (self.fields[prime], self.width.min(self.multiples.len()));
+        let mut store = <dyn Store>::new(&field);
+        for at in (0..used).map(StreamSums::position) {
+            let plain = |values: &StreamValues| {
+                (values[at] + (values[at] >> 31 & field.characteristic() as i32)) as u64
+            };
+            store.push::<PrimeField>(descending.iter().rev().map(plain).collect());
         }
-        self.draft.ascending.reverse();
-        control.spend(self.work).map(|()| remainder)
-    }
-
-    /// Subtracts the tail of a multiple, and gives it as a row of the matrix if that is recorded.
-    fn subtract_tail(
-        &mut self,
-        source: Row,
-        multiplier: [u64; 2],
-        lead: u32,
-        factor: &StreamValues,
-    ) -> Result<Option<MatrixRow>, Error> {
-        let Streaming { shapes, store, control, is_recorded, .. } = *self.streaming;
-        let tail = shapes.tail(source);
-        store.residues(source, &mut self.row);
-        self.pending.subtract((multiplier, tail, &self.row), factor, &mut self.draft.columns)?;
-        if !is_recorded {
-            self.draft.columns.clear();
-        }
-        self.work += ENTRY_WORK * tail.len() as u64;
-        if self.work > REPORTED_WORK {
-            control.spend(std::mem::take(&mut self.work))?;
-        }
-        Ok(is_recorded.then(|| {
-            let (strip, length) = (self.draft.strips.len() as u32, tail.len() as u32);
-            self.draft.strips.push(Strip { offset: self.draft.columns.len() - tail.len(), length });
-            MatrixRow { source, lead, strip, length }
-        }))
+        (store, Matrix::of_dense_rows(vec![descending.len() as u32; used]))
     }
 }

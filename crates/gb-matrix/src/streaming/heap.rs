@@ -30,25 +30,16 @@ impl RadixHeap {
         self.lists[list as usize].push(pending);
     }
 
-    /// Takes the greatest. `soon` is told of some that are about to follow it.
+    /// Takes the greatest.
     #[inline(always)]
-    pub(super) fn pop(&mut self, soon: impl Fn(u32)) -> Option<Pending> {
-        /// A list this short is used up before the cache has forgotten its terms.
-        const SHORT: usize = 32;
+    pub(super) fn pop(&mut self) -> Option<Pending> {
         let first = self.occupied.trailing_zeros() as usize;
         let mut list = std::mem::take(self.lists.get_mut(first)?);
         self.occupied &= self.occupied - 1;
         let greatest = list.swap_remove((0..list.len()).max_by_key(|&at| number(list[at].0))?);
         self.last = number(greatest.0);
-        if list.len() <= SHORT {
-            list.iter().for_each(|pending| soon(pending.1));
-        }
         list.drain(..).for_each(|pending| self.push(pending));
         self.lists[first] = list;
         Some(greatest)
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = &Pending> {
-        self.lists.iter().flatten()
     }
 }

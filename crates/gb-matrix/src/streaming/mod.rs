@@ -6,4 +6,4 @@
 
 pub(crate) mod division;
 mod heap;
-mod terms;
+mod pass;

@@ -111,7 +111,6 @@ impl Draft {
         let mut matrix =
             Matrix { width, free, columns, strips, panels: vec![], pivots: vec![], rows, positions };
         matrix.schedule(pivots);
-        debug_assert!(matrix.is_triangular(), "a panel touches a column that is cleared already");
         (matrix, ranks)
     }
 }
@@ -156,7 +155,7 @@ impl Matrix {
     /// A panel is subtracted when the sweep reaches its last lead, so it may have no entry at or before
     /// that column. The *body* of a strip, which lies after all its leads, is one panel. The rest of
     /// each tail goes with as many neighbours as it does not touch.
-    fn schedule(&mut self, unsorted: Vec<MatrixRow>) {
+    pub(super) fn schedule(&mut self, unsorted: Vec<MatrixRow>) {
         let (mut descending, mut counts) = (unsorted.clone(), vec![0u32; self.strips.len()]);
         for pivot in unsorted {
             descending[self.width - 1 - pivot.lead as usize] = pivot;
@@ -192,6 +191,7 @@ impl Matrix {
                 }
             }
         }
+        debug_assert!(self.is_triangular(), "a panel touches a column that is cleared already");
     }
 
     /// Divides the pivots of each strip into groups that go together. The last of each group gets its

@@ -23,13 +23,13 @@ impl Trace {
         control: &Control,
     ) -> Result<Option<PolynomialList<F::Element>>, Error> {
         let (kernel, mut inputs, mut stored) = (Plain(field.clone()), inputs.iter(), Vec::new());
-        for step in &self.steps {
-            match step {
+        for step in self.steps() {
+            match &*step {
                 TraceStep::Insert(monomials) => match monic_tail(field, inputs.next(), monomials) {
                     Some(tail) => stored.push(tail.into()),
                     None => return Ok(None),
                 },
-                TraceStep::Signed { .. } => return Ok(None),
+                TraceStep::Signed { .. } | TraceStep::Reduce(Job::Independent, _) => return Ok(None),
                 TraceStep::Reduce(job, matrices) => {
                     for (matrix, outcome) in matrices {
                         let reduction = Reduction { kernel: &kernel, stored: &stored, matrix, control };

@@ -8,8 +8,7 @@ use crate::symbolic::matrix::{MatrixRow, PivotPanel};
 /// Work is reported after this many entries, some tens of microseconds.
 const ENTRIES_PER_REPORT: u64 = 1 << 14;
 
-/// `None` for a row that the result was found not to need.
-pub(super) type LaneTail = Option<Box<[Images16]>>;
+pub(super) type LaneTail = Box<[Images16]>;
 
 /// The entries of a row that are not zero in every lane, ascending.
 #[derive(Clone, Default)]
@@ -35,10 +34,6 @@ pub(super) struct LaneBlock<'a> {
     /// The panel being gathered. The first `active` factors are those of the rows that need any of it.
     panel: Vec<&'a [Images16]>,
     active: usize,
-    /// For each row, the stored rows that it has used.
-    pub(super) used: Vec<Vec<u32>>,
-    /// One bit for each lane that has asked for a row which was left out.
-    pub(super) failed: u16,
     entries: u64,
 }
 
@@ -46,8 +41,7 @@ impl<'a> LaneBlock<'a> {
     pub(super) fn new(lanes: &'a PrimeLanes, mut room: LaneRoom, width: usize, stride: usize) -> Self {
         room.cells.resize(room.cells.len().max(width * stride), Registers::default());
         room.factors.resize_with(room.factors.len().max(stride), Factors::default);
-        let used = vec![Vec::new(); stride];
-        Self { lanes, room, stride, panel: Vec::new(), active: 0, used, failed: 0, entries: 0 }
+        Self { lanes, room, stride, panel: Vec::new(), active: 0, entries: 0 }
     }
 
     pub(super) fn report(&mut self, control: &Control) -> Result<(), Error> {
@@ -90,17 +84,12 @@ impl<'a> LaneBlock<'a> {
                 // The panel that starts at 0 is the last to need the lead.
                 let factor =
                     if panel.from == 0 { self.lanes.take(cell) } else { self.lanes.take(&mut cell.clone()) };
-                match (factor, &stored[pivot.source.index()]) {
-                    (None, _) => {}
-                    (Some(factor), None) => self.failed |= self.lanes.occupied(&factor),
-                    (Some(factor), Some(_)) => {
-                        self.set_factor(row, &factor, !std::mem::replace(&mut is_needed, true));
-                        self.used[row].push(pivot.source.0);
-                    }
+                if let Some(factor) = factor {
+                    self.set_factor(row, &factor, !std::mem::replace(&mut is_needed, true));
                 }
             }
-            if is_needed && let Some(tail) = &stored[pivot.source.index()] {
-                self.panel.push(&tail[part]);
+            if is_needed {
+                self.panel.push(&stored[pivot.source.index()][part]);
             }
         }
         self.flush(columns);
@@ -133,21 +122,18 @@ impl<'a> LaneBlock<'a> {
         self.active = 0;
     }
 
-    /// `row` reduced by the monic rows that have these tails, and the leads of those that it used.
-    pub(super) fn reduce(&mut self, row: SparseRow, tails: &[Option<SparseRow>]) -> (SparseRow, Vec<usize>) {
-        let mut used = Vec::new();
+    /// `row` reduced by the monic rows that have these tails.
+    pub(super) fn reduce(&mut self, row: SparseRow, tails: &[Option<SparseRow>]) -> SparseRow {
         if row.columns.iter().all(|&column| tails[column as usize].is_none()) {
-            return (row, used);
+            return row;
         }
         self.subtract(0, &row.columns, &row.values, &PrimeLanes::MINUS_ONE);
         let end = row.columns.last().map_or(0, |&last| last as usize + 1);
-        let left = self.unload(0, end, &mut |block, column, value| {
+        self.unload(0, end, &mut |block, column, value| {
             let Some(tail) = &tails[column] else { return false };
             block.subtract(0, &tail.columns, &tail.values, value);
-            used.push(column);
             true
-        });
-        (left, used)
+        })
     }
 
     /// Empties one row from column `end` down. An entry is left out if `cancel` has dealt with it.

@@ -8,7 +8,6 @@ use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 use gb_poly::{Control, Error};
 
 use super::lane_block::{LaneBlock, LaneRoom, LaneTail, SparseRow};
-use super::pruning::{Dependencies, Portion};
 use crate::kernel::primes::{Images16, PrimeLanes, Registers};
 use crate::parallel::{self, Tickets, into_inner, lock};
 use crate::storage::sheets;
@@ -32,23 +31,15 @@ pub(super) struct LaneReduction<'a> {
 
 impl<'a> LaneReduction<'a> {
     /// The new tails, sheet by sheet. With no known leads they are the remainders of the rows.
-    pub(super) fn run(
-        &self,
-        matrix: &Matrix,
-        portion: &Portion,
-        known: &Outcome,
-    ) -> Result<(Vec<LaneTail>, Dependencies), Error> {
-        let (rows, stored) = self.remainders(matrix, &portion.rows)?.into_iter().unzip();
-        let mut dependencies = Dependencies { stored, ..Dependencies::default() };
-        let mut tails = if known.leads.is_empty() {
-            dependencies.forward = (0..portion.rows.len()).map(|at| (at, Vec::new())).collect();
-            let mut rows = Vec::into_iter(rows);
-            portion.is_needed.iter().map(|&is_needed| if is_needed { rows.next() } else { None }).collect()
-        } else {
-            self.echelon(matrix.free, rows, (&known.leads, &portion.is_needed), &mut dependencies)?
+    pub(super) fn run(&self, matrix: &Matrix, known: &Outcome) -> Result<Vec<LaneTail>, Error> {
+        let mut tails = self.remainders(matrix, &matrix.rows)?;
+        if !known.leads.is_empty() {
+            tails = self.echelon(matrix.free, tails, &known.leads)?;
+        }
+        let tail = |(position, columns): (usize, _)| {
+            self.spread(tails.get_mut(position).map(std::mem::take).unwrap_or_default(), columns)
         };
-        let tail = |(position, columns): (usize, _)| Some(self.spread(tails[position].take()?, columns));
-        Ok((sheets::members(&known.sheets).map(tail).collect(), dependencies))
+        Ok(sheets::members(&known.sheets).map(tail).collect())
     }
 
     fn block(&self, width: usize, stride: usize) -> Result<LaneBlock<'a>, Error> {
@@ -59,8 +50,8 @@ impl<'a> LaneReduction<'a> {
         Ok(LaneBlock::new(self.lanes, room, width, stride))
     }
 
-    /// Each row after the sweep, and the stored rows that went into it.
-    fn remainders(&self, matrix: &Matrix, rows: &[MatrixRow]) -> Result<Vec<(SparseRow, Vec<u32>)>, Error> {
+    /// Each row after the sweep.
+    fn remainders(&self, matrix: &Matrix, rows: &[MatrixRow]) -> Result<Vec<SparseRow>, Error> {
         let threads =
             parallel::threads(rows.len().min(1 + rows.len() * matrix.columns.len() / SHARED_ENTRIES));
         let stride =
@@ -80,10 +71,9 @@ impl<'a> LaneReduction<'a> {
                 }
                 for at in 0..rows.len() {
                     let row = block.unload(at, matrix.free, &mut |_, _, _| false);
-                    lock(&all)[first + at] = (row, std::mem::take(&mut block.used[at]));
+                    lock(&all)[first + at] = row;
                 }
             }
-            self.fitting.fetch_and(!block.failed, Relaxed);
             lock(self.rooms).push(block.room);
             Ok(())
         })?;
@@ -91,64 +81,42 @@ impl<'a> LaneReduction<'a> {
     }
 
     fn load(&self, block: &mut LaneBlock, at: usize, matrix: &Matrix, row: &MatrixRow) {
-        let tail = self.stored[row.source.index()].as_ref().expect("a row that is needed needs its source");
+        let tail = &self.stored[row.source.index()];
         if row.lead != NO_COLUMN {
             block.subtract(at, &[row.lead], &[PrimeLanes::ONE], &PrimeLanes::MINUS_ONE);
         }
         block.subtract(at, matrix.columns_of(std::slice::from_ref(row)), tail, &PrimeLanes::MINUS_ONE);
-        block.used[at].push(row.source.0);
     }
 
-    /// The tails that are needed of the reduced echelon form of independent rows, whose ascending leads are known.
-    fn echelon(
-        &self,
-        free: usize,
-        rows: Vec<SparseRow>,
-        (leads, is_needed): (&[u32], &[bool]),
-        dependencies: &mut Dependencies,
-    ) -> Result<Vec<Option<SparseRow>>, Error> {
+    /// The tails of some ascending `leads`, in the reduced echelon form of independent rows.
+    fn echelon(&self, free: usize, rows: Vec<SparseRow>, leads: &[u32]) -> Result<Vec<SparseRow>, Error> {
         let (mut block, mut tails) = (self.block(free, 1)?, vec![None; free]);
-        let positions = |columns: Vec<usize>| {
-            columns
-                .into_iter()
-                .map(|column| leads.partition_point(|&lead| (lead as usize) < column))
-                .collect()
-        };
         for row in rows {
-            let (mut row, used) = block.reduce(row, &tails);
-            let Some(position) = self.make_monic(&mut row, leads) else { continue };
-            tails[leads[position] as usize] = Some(row);
-            dependencies.forward.push((position, positions(used)));
+            let mut row = block.reduce(row, &tails);
+            let Some(lead) = self.make_monic(&mut row) else { continue };
+            tails[lead as usize] = Some(row);
             block.report(self.control)?;
         }
-        for (&lead, &is_needed) in leads.iter().zip(is_needed) {
+        for &lead in leads {
             let unfinished = tails[lead as usize].take();
-            if is_needed {
-                self.fitting.fetch_and(if unfinished.is_some() { u16::MAX } else { 0 }, Relaxed);
-                let (tail, used) = block.reduce(unfinished.unwrap_or_default(), &tails);
-                tails[lead as usize] = Some(tail);
-                dependencies.backward.push(positions(used));
-                block.report(self.control)?;
-            }
+            self.fitting.fetch_and(if unfinished.is_some() { u16::MAX } else { 0 }, Relaxed);
+            tails[lead as usize] = Some(block.reduce(unfinished.unwrap_or_default(), &tails));
+            block.report(self.control)?;
         }
         lock(self.rooms).push(block.room);
-        Ok(leads.iter().map(|&lead| tails[lead as usize].take()).collect())
+        Ok(leads.iter().filter_map(|&lead| tails[lead as usize].take()).collect())
     }
 
-    /// Leaves the tail of a row over its lead, and gives the position of that among `leads`.
-    /// A lane whose own lead is another does not fit.
-    fn make_monic(&self, row: &mut SparseRow, leads: &[u32]) -> Option<usize> {
+    /// Leaves the tail of a row over its lead, and gives that. A lane whose own lead is lower does not fit.
+    fn make_monic(&self, row: &mut SparseRow) -> Option<u32> {
         loop {
             let (column, value) = (row.columns.pop()?, row.values.pop()?);
             let occupied = self.lanes.occupied(&value);
-            if let Ok(position) = leads.binary_search(&column)
-                && occupied & self.fitting.load(Relaxed) != 0
-            {
+            if occupied & self.fitting.load(Relaxed) != 0 {
                 self.fitting.fetch_and(occupied, Relaxed);
                 self.lanes.divide(&mut row.values, &value);
-                return Some(position);
+                return Some(column);
             }
-            self.fitting.fetch_and(!occupied, Relaxed);
         }
     }
 

@@ -1,20 +1,19 @@
 //! A trace run again for many primes, or for many inputs, with one in each vector lane.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use gb_arith::PrimeField;
 use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList};
 
 use super::lane_block::LaneTail;
 use super::lane_matrix::LaneReduction;
-use super::pruning::{Portion, Replayed, prune};
 use super::record::{Trace, TraceStep};
-use super::replay::{Replay, Rigour, monic_tail};
+use super::replay::monic_tail;
 use crate::kernel::primes::{Images16, LANES, PrimeLanes};
 use crate::kernel::simd::Instructions;
 use crate::parallel;
-use crate::store::Store;
+use crate::store::{Job, Store};
 
 /// Fewer systems than this are replayed sooner one by one.
 const FEWEST_LANES: usize = 4;
@@ -31,72 +30,62 @@ impl Trace {
     /// [`replay`](Self::replay) of each system. Their primes may be different or the same.
     #[doc(hidden)]
     pub fn replay_primes(&self, systems: &[ModularSystem], control: &Control) -> Results {
-        let suits = systems.len() >= FEWEST_LANES
-            && systems.iter().all(|(field, _)| PrimeLanes::takes(field))
-            && !self.steps.iter().any(|step| matches!(step, TraceStep::Signed { .. }));
-        let whole = if suits { self.whole_portions(systems[0], control)? } else { None };
-        let batches: Vec<_> = systems.chunks(if whole.is_some() { LANES } else { 1 }).collect();
-        let replayed = parallel::map(batches.len(), &|number| match (batches[number], whole) {
-            (batch, Some(whole)) if batch.len() >= FEWEST_LANES => {
-                self.replay_in_lanes(batch, whole, control)
-            }
-            (few, _) => few.iter().map(|&(field, inputs)| self.replay(field, inputs, control)).collect(),
+        self.prune(control)?;
+        let steps = self.steps();
+        let suits = systems.iter().all(|(field, _)| PrimeLanes::takes(field))
+            && steps.iter().all(|step| {
+                !matches!(**step, TraceStep::Signed { .. } | TraceStep::Reduce(Job::Echelon(_), _))
+            });
+        let is_lanes = |count: usize| suits && count >= FEWEST_LANES;
+        let batches: Vec<_> = systems.chunks(if is_lanes(systems.len()) { LANES } else { 1 }).collect();
+        let replayed = parallel::map(batches.len(), &|number| match batches[number] {
+            batch if is_lanes(batch.len()) => self.replay_in_lanes(batch, &steps, control),
+            few => few.iter().map(|&(field, inputs)| self.replay(field, inputs, control)).collect(),
         })?;
         Ok(replayed.into_iter().flatten().collect())
     }
 
-    /// For each matrix, rows that span the others. They are found once, by a replay of one system.
-    fn whole_portions(
-        &self,
-        (field, inputs): ModularSystem,
-        control: &Control,
-    ) -> Result<Option<&[Portion]>, Error> {
-        if self.whole.get().is_none() {
-            let mut replay = Replay::new(field, inputs.into(), Rigour::Selecting);
-            if replay.follow(&self.steps, control)? {
-                self.whole.get_or_init(|| replay.portions);
-            }
+    /// For each step, the stored rows that no later one uses and the result lacks.
+    fn spent_rows(&self, steps: &[Arc<TraceStep>]) -> Vec<Vec<usize>> {
+        let mut is_used = vec![false; steps.iter().map(|step| step.new_rows()).sum()];
+        self.layout.rows().for_each(|row| is_used[row.index()] = true);
+        let mut spent = vec![Vec::new(); steps.len()];
+        for (step, spent) in steps.iter().zip(&mut spent).rev() {
+            let TraceStep::Reduce(_, matrices) = &**step else { continue };
+            let rows = matrices.iter().flat_map(|(matrix, _)| matrix.rows.iter().chain(&matrix.pivots));
+            spent.extend(
+                rows.map(|row| row.source.index()).filter(|&row| !std::mem::replace(&mut is_used[row], true)),
+            );
         }
-        Ok(self.whole.get().map(Vec::as_slice))
+        spent
     }
 
-    fn replay_in_lanes(&self, systems: &[ModularSystem], whole: &[Portion], control: &Control) -> Results {
+    fn replay_in_lanes(
+        &self,
+        systems: &[ModularSystem],
+        steps: &[Arc<TraceStep>],
+        control: &Control,
+    ) -> Results {
         let (fields, all) =
             (Vec::from_iter(systems.iter().map(|(field, _)| *field)), u16::MAX >> (LANES - systems.len()));
         let (lanes, fitting, rooms) =
             (&PrimeLanes::new(&fields, Instructions::detect()), &AtomicU16::new(all), &Mutex::default());
-        let pruned = self.pruned.get();
-        let (mut portions, mut stored, mut inputs, mut replayed) =
-            (pruned.map_or(whole, Vec::as_slice), Vec::new(), 0, Vec::new());
-        for step in &self.steps {
-            if let TraceStep::Insert(monomials) = step {
+        let (mut stored, mut inputs) = (Vec::new(), 0);
+        for (step, spent) in steps.iter().zip(self.spent_rows(steps)) {
+            if let TraceStep::Insert(monomials) = &**step {
                 stored.push(input(lanes, systems, (inputs, monomials), fitting));
                 inputs += 1;
-            } else if let TraceStep::Reduce(_, matrices) = step {
-                let portions = portions.split_off(..matrices.len()).unwrap_or_default();
+            } else if let TraceStep::Reduce(_, matrices) = &**step {
                 let reduction = LaneReduction { lanes, stored: &stored, fitting, rooms, control };
-                let new = parallel::map(matrices.len(), &|at| {
-                    reduction.run(&matrices[at].0, &portions[at], &matrices[at].1)
-                })?;
-                for (((tails, dependencies), (_, outcome)), portion) in
-                    new.into_iter().zip(matrices).zip(portions)
-                {
-                    replayed.extend(pruned.is_none().then_some(Replayed {
-                        first: stored.len(),
-                        outcome,
-                        portion,
-                        dependencies,
-                    }));
-                    stored.extend(tails);
-                }
+                let new =
+                    parallel::map(matrices.len(), &|at| reduction.run(&matrices[at].0, &matrices[at].1))?;
+                stored.extend(new.into_iter().flatten());
             }
+            spent.into_iter().for_each(|row| stored[row] = LaneTail::default());
         }
         let (mut is_listed, fitting) = (vec![false; stored.len()], fitting.load(Relaxed));
         self.layout.rows().for_each(|row| is_listed[row.index()] = true);
-        if pruned.is_none() && fitting == all {
-            self.pruned.get_or_init(|| prune(&replayed, is_listed.clone()));
-        }
-        let listed = stored.into_iter().zip(is_listed).map(|(tail, is_listed)| tail.filter(|_| is_listed));
+        let listed = stored.into_iter().zip(is_listed).map(|(tail, is_listed)| is_listed.then_some(tail));
         let fits = |lane: usize| fitting >> lane & 1 == 1 && systems[lane].1.len() == inputs;
         let stores = separate(lanes, &fields, listed).into_iter().enumerate();
         Ok(stores
@@ -120,14 +109,14 @@ fn input(
             .zip(own.unwrap_or_default())
             .for_each(|(images, value)| lanes.set(images, lane, value));
     }
-    Some(tail.into())
+    tail.into()
 }
 
 /// A store for each lane.
 fn separate(
     lanes: &PrimeLanes,
     fields: &[PrimeField],
-    tails: impl Iterator<Item = LaneTail>,
+    tails: impl Iterator<Item = Option<LaneTail>>,
 ) -> Vec<Box<dyn Store>> {
     let mut stores: Vec<_> = fields.iter().map(<dyn Store>::new).collect();
     for tail in tails {

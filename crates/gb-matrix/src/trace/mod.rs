@@ -8,3 +8,4 @@ mod pruning;
 pub(crate) mod record;
 pub(crate) mod recorder;
 pub(crate) mod replay;
+pub(crate) mod selection;

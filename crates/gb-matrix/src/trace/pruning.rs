@@ -1,80 +1,68 @@
-//! Which rows of a trace the result depends on.
+//! A trace cut down to what its result depends on.
 //!
-//! Where degrees fall, most polynomials that F4 finds lead to nothing that the reduced basis needs.
-//! The first replay in lanes notes what each row used, and later ones compute only what is needed.
+//! Most rows of a matrix are combinations of the others. And where degrees fall, many polynomials that F4
+//! finds lead to nothing that the reduced basis needs.
 
-use crate::storage::sheets;
-use crate::store::Outcome;
-use crate::symbolic::matrix::{Matrix, MatrixRow};
+use std::sync::Arc;
 
-/// What a replay in lanes does of one matrix.
-#[derive(Clone, Debug)]
-pub(crate) struct Portion {
-    /// Independent rows.
-    pub(super) rows: Vec<MatrixRow>,
-    /// For each new row, by its position in the outcome, whether to finish it.
-    pub(super) is_needed: Vec<bool>,
-}
+use gb_poly::{Control, Error};
 
-impl Portion {
-    /// All that the rows at these positions give.
-    pub(super) fn whole(matrix: &Matrix, mut useful: Vec<usize>) -> Self {
-        useful.sort_unstable();
-        Self {
-            is_needed: vec![true; useful.len()],
-            rows: useful.into_iter().map(|at| matrix.rows[at]).collect(),
+use super::record::{Trace, TraceStep};
+use super::selection::Witness;
+use crate::parallel::{self, lock};
+use crate::storage::sheets::{self, SKIPPED, SheetPlan};
+use crate::store::{Job, Outcome};
+use crate::symbolic::matrix::Matrix;
+
+impl Trace {
+    /// Does nothing unless this is the first call, on a trace of F4 that has a witness.
+    pub(super) fn prune(&self, control: &Control) -> Result<(), Error> {
+        let Some(witness) = lock(&self.witness).take() else { return Ok(()) };
+        let mut is_needed = vec![false; self.steps.iter().map(|step| lock(step).new_rows()).sum()];
+        self.layout.rows().for_each(|row| is_needed[row.index()] = true);
+        for place in self.steps.iter().rev() {
+            let step = lock(place).clone();
+            let mut rest = &is_needed.split_off(is_needed.len() - step.new_rows())[..];
+            let TraceStep::Reduce(job, matrices) = &*step else { continue };
+            let parts: Vec<_> =
+                matrices.iter().filter_map(|(_, outcome)| rest.split_off(..outcome.rows())).collect();
+            let matrices =
+                parallel::map(matrices.len(), &|at| prune(&matrices[at], parts[at], &witness, control))?;
+            let rows = matrices.iter().flat_map(|(matrix, _)| matrix.rows.iter().chain(&matrix.pivots));
+            rows.for_each(|row| is_needed[row.source.index()] = true);
+            let job = if let Job::Echelon(_) = job { Job::Independent } else { *job };
+            *lock(place) = Arc::new(TraceStep::Reduce(job, matrices));
         }
+        Ok(())
     }
 }
 
-/// What the rows of a whole portion used. A new row goes by its position in the outcome.
-#[derive(Default)]
-pub(super) struct Dependencies {
-    /// For each row of the portion, the stored rows, perhaps with repeats.
-    pub(super) stored: Vec<Vec<u32>>,
-    /// For each row of the portion, the new row that it became, and the unfinished ones that reduced it.
-    pub(super) forward: Vec<(usize, Vec<usize>)>,
-    /// For each new row, the finished ones that finished it.
-    pub(super) backward: Vec<Vec<usize>>,
-}
-
-/// A matrix as it was replayed. Its first new row was stored as number `first`.
-pub(super) struct Replayed<'a> {
-    pub(super) first: usize,
-    pub(super) outcome: &'a Outcome,
-    pub(super) portion: &'a Portion,
-    pub(super) dependencies: Dependencies,
-}
-
-/// The portions that give the stored rows which are `needed`.
-pub(super) fn prune(matrices: &[Replayed], mut needed: Vec<bool>) -> Vec<Portion> {
-    let mut portions: Vec<_> = matrices.iter().rev().map(|matrix| matrix.prune(&mut needed)).collect();
-    portions.reverse();
-    portions
-}
-
-impl Replayed<'_> {
-    /// The part that gives what is `needed` of the new rows. What that part uses is then needed too.
-    fn prune(&self, needed: &mut [bool]) -> Portion {
-        let Dependencies { stored, forward, backward } = &self.dependencies;
-        let mut is_needed = vec![false; stored.len()];
-        sheets::members(&self.outcome.sheets)
-            .zip(&needed[self.first..])
-            .for_each(|((at, _), &needed)| is_needed[at] = needed);
-        for (position, lower) in backward.iter().enumerate().rev() {
-            if is_needed[position] {
-                lower.iter().for_each(|&other| is_needed[other] = true);
-            }
-        }
-        let (mut is_begun, mut rows) = (is_needed.clone(), Vec::new());
-        for (at, (position, earlier)) in forward.iter().enumerate().rev() {
-            if is_begun[*position] {
-                earlier.iter().for_each(|&other| is_begun[other] = true);
-                stored[at].iter().for_each(|&row| needed[row as usize] = true);
-                rows.push(self.portion.rows[at]);
-            }
-        }
-        rows.reverse();
-        Portion { rows, is_needed }
-    }
+/// The part of a matrix that gives those of its stored rows that are needed.
+fn prune(
+    (matrix, Outcome { leads, sheets }): &(Matrix, Outcome),
+    is_needed: &[bool],
+    witness: &Witness,
+    control: &Control,
+) -> Result<(Matrix, Outcome), Error> {
+    let mut is_wanted = vec![false; is_needed.len()];
+    sheets::members(sheets).zip(is_needed).for_each(|((at, _), &is_needed)| is_wanted[at] = is_needed);
+    let wanted: Vec<_> = (0..is_wanted.len()).filter(|&at| is_wanted[at]).collect();
+    let rows = if leads.is_empty() || wanted.is_empty() {
+        wanted.iter().map(|&at| matrix.rows[at]).collect()
+    } else {
+        witness.select(matrix, leads, &is_wanted, control)?
+    };
+    let narrowed = |plan: &SheetPlan| {
+        let row = |&(at, length): &(usize, u32)| {
+            wanted.binary_search(&at).map_or((SKIPPED, 0), |new| (new, length))
+        };
+        let rows: Vec<_> = plan.rows.iter().map(row).collect();
+        let longest = rows.iter().map(|&(_, length)| length as usize).max().unwrap_or(0);
+        SheetPlan { columns: plan.columns[..longest].to_vec(), rows }
+    };
+    let leads = wanted.iter().filter_map(|&at| leads.get(at).copied()).collect();
+    let mut outcome = Outcome { leads, sheets: sheets.iter().map(narrowed).collect() };
+    let (matrix, numbers) = matrix.restricted(rows, &Vec::from_iter(outcome.columns().map(|column| *column)));
+    outcome.columns().for_each(|column| *column = numbers[*column as usize]);
+    Ok((matrix, outcome))
 }

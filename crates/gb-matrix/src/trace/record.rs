@@ -1,14 +1,18 @@
 //! What a trace holds.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use gb_poly::{Monomial, PolynomialList};
 
-use super::pruning::Portion;
+use super::selection::Witness;
+use crate::parallel::lock;
 use crate::signature::block::{BlockSheet, PlacedTail};
 use crate::storage::list::ListLayout;
 use crate::store::{Job, Outcome};
 use crate::symbolic::matrix::Matrix;
+
+/// Modulo a smaller prime, numbers too often vanish by chance for a recording to rely on which do.
+pub(crate) const LEAST_GENERIC_PRIME: u64 = 1 << 29;
 
 /// Which rows a [`Trace`] keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,15 +30,19 @@ pub enum Recording {
 /// in the ideal of its input, and is the reduced basis if both choices of coefficients were generic.
 #[derive(Clone, Debug)]
 pub struct Trace {
-    pub(crate) steps: Vec<TraceStep>,
-    pub(crate) layout: Arc<ListLayout>,
-    /// For each matrix, what the first replay in lanes does of it, and what later ones do.
-    pub(super) whole: OnceLock<Vec<Portion>>,
-    pub(super) pruned: OnceLock<Vec<Portion>>,
-    pub(crate) companions: Vec<Option<PolynomialList<u64>>>,
+    /// They are pruned from the last to the first, and make a whole trace at every moment.
+    pub(super) steps: Arc<[Mutex<Arc<TraceStep>>]>,
+    /// Until they are pruned, if they can be.
+    pub(super) witness: Arc<Mutex<Option<Witness>>>,
+    pub(super) layout: Arc<ListLayout>,
+    pub(super) companions: Vec<Option<PolynomialList<u64>>>,
 }
 
 impl Trace {
+    pub(super) fn steps(&self) -> Vec<Arc<TraceStep>> {
+        self.steps.iter().map(|step| lock(step).clone()).collect()
+    }
+
     /// The basis of each [companion](crate::Matrices::accompany), unless its run went another way.
     #[doc(hidden)]
     pub fn take_companions(&mut self) -> Vec<Option<PolynomialList<u64>>> {
@@ -53,6 +61,17 @@ pub(crate) enum TraceStep {
 }
 
 impl TraceStep {
+    /// The number of rows that it stores.
+    pub(super) fn new_rows(&self) -> usize {
+        match self {
+            Self::Insert(_) => 1,
+            Self::Reduce(_, matrices) => matrices.iter().map(|(_, outcome)| outcome.rows()).sum(),
+            Self::Signed { blocks, .. } => {
+                blocks.iter().flat_map(|block| &block.sheets).map(|sheet| sheet.rows.len()).sum()
+            }
+        }
+    }
+
     /// Drops the matrices and blocks that gave nothing.
     pub(crate) fn drop_vanished(&mut self) {
         match self {

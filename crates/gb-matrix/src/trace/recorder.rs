@@ -7,25 +7,27 @@
 use std::sync::{Arc, Mutex};
 
 use gb_arith::PrimeField;
-use gb_poly::{Control, Error, Polynomial};
+use gb_poly::{Control, Error, Polynomial, parallel};
 
 use super::record::{Recording, Trace, TraceStep};
-use super::replay::{Replay, Rigour};
-use crate::parallel::{self, into_inner, lock};
+use super::replay::Replay;
+use super::selection::Witness;
 use crate::storage::list::ListLayout;
+use crate::store::{Erased, Store};
 
 pub(crate) struct Recorder {
     pub(crate) recording: Recording,
     pub(crate) steps: Vec<TraceStep>,
     /// `None` once it has gone another way.
-    companions: Vec<Mutex<Option<Replay<'static, PrimeField>>>>,
+    companions: Vec<Option<Replay<'static, PrimeField>>>,
     /// The steps that the companions have followed.
     followed: usize,
+    pub(crate) witness: Option<Witness>,
 }
 
 impl Recorder {
     pub(crate) fn new(recording: Recording) -> Self {
-        Self { recording, steps: Vec::new(), companions: Vec::new(), followed: 0 }
+        Self { recording, steps: Vec::new(), companions: Vec::new(), followed: 0, witness: None }
     }
 
     pub(crate) fn accompany(&mut self, field: PrimeField, inputs: Vec<Polynomial<u64>>) {
@@ -33,25 +35,48 @@ impl Recorder {
             self.recording == Recording::Redundant && self.followed == 0,
             "a companion must see every row"
         );
-        self.companions.push(Mutex::new(Some(Replay::new(field, inputs.into(), Rigour::Thorough))));
+        self.companions.push(Some(Replay::new(field, inputs.into(), true)));
     }
 
     pub(crate) fn has_companions(&self) -> bool {
         !self.companions.is_empty()
     }
 
+    fn followers(&mut self) -> impl Iterator<Item = &mut Option<Replay<'static, PrimeField>>> {
+        self.companions.iter_mut().filter(|companion| companion.is_some())
+    }
+
+    /// The stores of the companions that have not gone another way.
+    pub(crate) fn companion_stores(&mut self) -> Vec<&dyn Store> {
+        self.followers().flatten().map(|replay| &*replay.store).collect()
+    }
+
+    /// Takes the last step as followed. Each of its matrices gave these tails for each of those stores.
+    pub(crate) fn keep_pace(&mut self, matrices: Vec<Vec<Option<Erased>>>) {
+        let mut followers: Vec<_> = self.followers().collect();
+        for tails in matrices {
+            for (companion, tails) in followers.iter_mut().zip(tails) {
+                match (companion.as_mut(), tails) {
+                    (Some(replay), Some(tails)) => replay.store.append(tails),
+                    _ => **companion = None,
+                }
+            }
+        }
+        self.followed = self.steps.len();
+    }
+
     /// Lets the companions follow the latest steps, and then drops what no later replay needs.
     pub(crate) fn catch_up(&mut self, control: &Control) -> Result<(), Error> {
         let latest = &self.steps[self.followed..];
-        parallel::for_each(self.companions.len(), &|number| {
-            let mut companion = lock(&self.companions[number]);
-            if let Some(replay) = &mut *companion
-                && !replay.follow(latest, control)?
+        let follow = |companion: &mut Option<Replay<_>>| {
+            if let Some(replay) = companion
+                && !replay.follow(&mut latest.iter(), control)?
             {
                 *companion = None;
             }
             Ok(())
-        })?;
+        };
+        parallel::map(&mut self.companions, follow).into_iter().collect::<Result<(), Error>>()?;
         self.steps[self.followed..].iter_mut().for_each(TraceStep::drop_vanished);
         self.followed = self.steps.len();
         Ok(())
@@ -59,14 +84,8 @@ impl Recorder {
 
     pub(crate) fn finish(mut self, layout: Arc<ListLayout>, control: &Control) -> Result<Trace, Error> {
         self.catch_up(control)?;
-        let companions =
-            self.companions.into_iter().map(|replay| into_inner(replay)?.into_list(&layout)).collect();
-        Ok(Trace {
-            steps: self.steps,
-            layout,
-            whole: Default::default(),
-            pruned: Default::default(),
-            companions,
-        })
+        let companions = self.companions.into_iter().map(|replay| replay?.into_list(&layout)).collect();
+        let steps = self.steps.into_iter().map(|step| Mutex::new(Arc::new(step))).collect();
+        Ok(Trace { steps, witness: Arc::new(Mutex::new(self.witness)), layout, companions })
     }
 }

@@ -6,9 +6,7 @@ use std::sync::Arc;
 use gb_arith::Field;
 use gb_poly::{Control, Error, Monomial, Polynomial, PolynomialList};
 
-use super::pruning::Portion;
 use super::record::{RecordedBlock, Trace, TraceStep};
-use crate::echelon::strategy::Strategy;
 use crate::parallel;
 use crate::signature::block::SignatureBlock;
 use crate::storage::list::ListLayout;
@@ -24,20 +22,10 @@ impl Trace {
         inputs: &[Polynomial<F::Element>],
         control: &Control,
     ) -> Result<Option<PolynomialList<F::Element>>, Error> {
-        let mut replay = Replay::new(field, inputs.into(), Rigour::Trusting);
-        Ok(if replay.follow(&self.steps, control)? { replay.into_list(&self.layout) } else { None })
+        let mut replay = Replay::new(field, inputs.into(), false);
+        let fits = replay.follow(&mut self.steps().iter().map(Arc::as_ref), control)?;
+        Ok(if fits { replay.into_list(&self.layout) } else { None })
     }
-}
-
-/// How much of each matrix a replay reduces.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rigour {
-    /// Enough to reach the rank that was recorded.
-    Trusting,
-    /// The same, row by row, so as to note which rows are useful.
-    Selecting,
-    /// As much as a run of its own would.
-    Thorough,
 }
 
 /// A replay under way.
@@ -45,18 +33,22 @@ pub(crate) struct Replay<'a, F: Field> {
     field: F,
     inputs: Cow<'a, [Polynomial<F::Element>]>,
     inserted: usize,
-    store: Box<dyn Store>,
-    rigour: Rigour,
-    pub(super) portions: Vec<Portion>,
+    pub(super) store: Box<dyn Store>,
+    /// Whether it reduces as much as a run of its own would, and not just enough to reach the recorded rank.
+    is_thorough: bool,
 }
 
 impl<'a, F: Field> Replay<'a, F> {
-    pub(crate) fn new(field: F, inputs: Cow<'a, [Polynomial<F::Element>]>, rigour: Rigour) -> Self {
-        Self { store: <dyn Store>::new(&field), field, inputs, inserted: 0, rigour, portions: Vec::new() }
+    pub(crate) fn new(field: F, inputs: Cow<'a, [Polynomial<F::Element>]>, is_thorough: bool) -> Self {
+        Self { store: <dyn Store>::new(&field), field, inputs, inserted: 0, is_thorough }
     }
 
     /// Appends the new rows of `steps`, and says whether they have the terms that were recorded.
-    pub(crate) fn follow(&mut self, steps: &[TraceStep], control: &Control) -> Result<bool, Error> {
+    pub(crate) fn follow(
+        &mut self,
+        steps: &mut dyn Iterator<Item = &TraceStep>,
+        control: &Control,
+    ) -> Result<bool, Error> {
         for step in steps {
             let fits = match step {
                 TraceStep::Insert(monomials) => {
@@ -65,7 +57,7 @@ impl<'a, F: Field> Replay<'a, F> {
                     tail.map(|tail| self.store.push::<F>(tail)).is_some()
                 }
                 TraceStep::Reduce(job, matrices) => {
-                    repeat(&mut *self.store, (*job, self.rigour), matrices, &mut self.portions, control)?
+                    repeat(&mut *self.store, (*job, self.is_thorough), matrices, control)?
                 }
                 TraceStep::Signed { columns, width, blocks } => {
                     repeat_signed(&mut *self.store, columns, *width, blocks, control)?
@@ -86,24 +78,14 @@ impl<'a, F: Field> Replay<'a, F> {
 
 fn repeat(
     store: &mut dyn Store,
-    (job, rigour): (Job, Rigour),
+    (job, is_thorough): (Job, bool),
     matrices: &[(Matrix, Outcome)],
-    portions: &mut Vec<Portion>,
     control: &Control,
 ) -> Result<bool, Error> {
-    let job = if let (Job::Echelon(_), Rigour::Selecting) = (job, rigour) {
-        Job::Echelon(Strategy::Exhaustive)
-    } else {
-        job
-    };
-    let repeat =
-        |at: usize| store.repeat(&matrices[at].0, job, &matrices[at].1, rigour == Rigour::Thorough, control);
-    for (repeated, (matrix, _)) in parallel::map(matrices.len(), &repeat)?.into_iter().zip(matrices) {
-        let Some((tails, useful)) = repeated else { return Ok(false) };
+    let repeat = |at: usize| store.repeat(&matrices[at].0, job, &matrices[at].1, is_thorough, control);
+    for repeated in parallel::map(matrices.len(), &repeat)? {
+        let Some((tails, _)) = repeated else { return Ok(false) };
         store.append(tails);
-        if rigour == Rigour::Selecting {
-            portions.push(Portion::whole(matrix, useful));
-        }
     }
     Ok(true)
 }

@@ -1,6 +1,5 @@
 //! What one step's matrices say about the next step's.
 
-use crate::kernel::scatter::STREAM_LANES;
 use crate::store::Outcome;
 use crate::streaming::division::StreamSize;
 use crate::symbolic::matrix::Matrix;
@@ -88,8 +87,9 @@ impl Forecast {
         self.fertility = self.new_rows / multiples.max(1) as f64;
     }
 
-    pub(super) fn favours_streaming(&self, multiples: usize) -> bool {
+    /// The new rows that so many multiples are likely to give, if they had better be streamed.
+    pub(super) fn for_streaming(&self, multiples: usize) -> Option<f64> {
         let expected = self.new_rows.min(self.fertility * multiples as f64);
-        self.is_hollow && (multiples <= STREAM_LANES || expected <= MOST_EXPECTED)
+        (self.is_hollow && expected <= MOST_EXPECTED).then_some(expected)
     }
 }

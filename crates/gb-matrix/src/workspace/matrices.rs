@@ -17,6 +17,7 @@ use crate::symbolic::preprocessor::Preprocessor;
 use crate::symbolic::reducers::ReducerSet;
 use crate::trace::record::TraceStep;
 use crate::trace::recorder::Recorder;
+use crate::trace::selection::Witness;
 
 /// The stored rows of a [`Workspace`](crate::Workspace), its reducers, and the trace so far.
 #[doc(hidden)]
@@ -120,6 +121,11 @@ impl Matrices {
 
     /// Reduces the tails of the minimal reducers, and discards all other rows.
     pub(super) fn reduce_tails(&mut self) -> Result<Arc<ListLayout>, Error> {
+        if let Some(recorder) = &mut self.recorder
+            && !recorder.steps.iter().any(|step| matches!(step, TraceStep::Signed { .. }))
+        {
+            recorder.witness = Witness::new(&*self.store, self.shapes.rows.len());
+        }
         self.reducers.drop_superseded();
         let minimal = self.reducers.minimal();
         let mut kept = vec![false; self.shapes.rows.len()];
@@ -154,31 +160,33 @@ impl Matrices {
         let Self { table, control, shapes, store, recorder, preprocessor, reducers, grading, .. } = self;
         let grades = grading.split(table, shapes, multiples);
         let recording = recorder.as_ref().map(|recorder| recorder.recording);
-        let keeps_vanished = recorder.as_ref().is_some_and(Recorder::has_companions);
-        let step = MatrixStep {
-            shapes,
-            store: &**store,
-            control,
-            recording,
-            keeps_vanished,
-            forecast: self.forecast,
-            job,
-        };
-        let mut run = || {
+        // A pass leaves no matrix to follow, so the companions take part in it. Otherwise they are one step
+        // behind, so that another thread can take them.
+        let may_stream = preprocessor.has_short_keys()
+            && grades.iter().any(|grade| self.forecast.for_streaming(grade.len()).is_some());
+        let is_followed = !may_stream && recorder.as_ref().is_some_and(Recorder::has_companions);
+        let mut run = |companions: Vec<&dyn Store>| {
+            let (stores, forecast) = (&[vec![&**store], companions].concat(), self.forecast);
+            let step = MatrixStep { shapes, stores, control, recording, is_followed, forecast, job };
             preprocessor
                 .run(table, (shapes, reducers), multiples, control, &|builder| step.run(builder, &grades))
         };
         let (followed, results) = match recorder {
-            // The companions are one step behind, so that another thread can take them.
-            Some(recorder) if keeps_vanished => parallel::join(|| recorder.catch_up(control), run),
-            _ => (Ok(()), run()),
+            Some(recorder) if is_followed => {
+                parallel::join(|| recorder.catch_up(control), || run(Vec::new()))
+            }
+            Some(recorder) if recorder.has_companions() => {
+                (recorder.catch_up(control), run(recorder.companion_stores()))
+            }
+            _ => (Ok(()), run(Vec::new())),
         };
-        let (first, mut matrices) = (self.shapes.rows.len() as u32, Vec::new());
+        let (first, mut matrices, mut paced) = (self.shapes.rows.len() as u32, Vec::new(), Vec::new());
         let mut total = Census::default();
-        for NewRows { sheets, tails, census, recorded } in followed.and(results)? {
+        for NewRows { sheets, tails, companions, census, recorded } in followed.and(results)? {
             total.add(census);
             sheets.into_iter().for_each(|(support, rows)| self.shapes.push(support, &rows));
             self.store.append(tails);
+            paced.push(companions);
             matrices.extend(recorded);
         }
         self.density = total.density().filter(|_| grades.len() == 1);
@@ -186,6 +194,9 @@ impl Matrices {
         self.reducers.prefers_short = self.is_graded && self.forecast.is_hollow;
         if let Some(recorder) = &mut self.recorder {
             recorder.steps.push(TraceStep::Reduce(job, matrices));
+            if !is_followed {
+                recorder.keep_pace(paced);
+            }
         }
         Ok((first..self.shapes.rows.len() as u32).map(Row).collect())
     }

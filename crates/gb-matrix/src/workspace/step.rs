@@ -18,11 +18,12 @@ use crate::trace::record::Recording;
 
 pub(super) struct MatrixStep<'a> {
     pub(super) shapes: &'a Shapes,
-    pub(super) store: &'a dyn Store,
+    /// That of the run, and those of the companions that keep pace with it.
+    pub(super) stores: &'a [&'a dyn Store],
     pub(super) control: &'a Control,
     pub(super) recording: Option<Recording>,
-    /// Whether a matrix that gave nothing is recorded too.
-    pub(super) keeps_vanished: bool,
+    /// Whether companions follow later, and so need a matrix that gave nothing too.
+    pub(super) is_followed: bool,
     pub(super) forecast: Forecast,
     pub(super) job: Job,
 }
@@ -34,6 +35,8 @@ type NewSheet = (Vec<Id>, Vec<(Id, u32)>);
 pub(super) struct NewRows {
     pub(super) sheets: Vec<NewSheet>,
     pub(super) tails: Erased,
+    /// The tails of each companion that keeps pace, unless they have other terms.
+    pub(super) companions: Vec<Option<Erased>>,
     pub(super) census: Census,
     pub(super) recorded: Option<(Matrix, Outcome)>,
 }
@@ -54,9 +57,14 @@ impl MatrixStep<'_> {
     /// Some of `multiples` that give all that they give.
     fn independent(&self, builder: &StepBuilder, multiples: &[Multiple]) -> Result<Vec<Multiple>, Error> {
         let (matrix, _) = builder.build(multiples, RowPart::Whole)?.0.arrange();
-        let (known, _) = self.store.reduce(&matrix, self.job, self.control)?;
-        let repeated =
-            self.store.repeat(&matrix, Job::Echelon(Strategy::Exhaustive), &known, false, self.control)?;
+        let (known, _) = self.stores[0].reduce(&matrix, self.job, self.control)?;
+        let repeated = self.stores[0].repeat(
+            &matrix,
+            Job::Echelon(Strategy::Exhaustive),
+            &known,
+            false,
+            self.control,
+        )?;
         let Some((_, mut useful)) = repeated else { return Ok(multiples.to_vec()) };
         useful.sort_unstable();
         Ok(useful.into_iter().map(|row| multiples[matrix.positions[row]]).collect())
@@ -69,13 +77,18 @@ impl MatrixStep<'_> {
         let part = if matches!(job, Job::Remainders) { RowPart::Tail } else { RowPart::Whole };
         let (draft, monomials) = builder.build(multiples, part)?;
         let (matrix, ranks) = draft.arrange();
-        let (outcome, tails) = self.store.reduce(&matrix, job, self.control)?;
+        let (outcome, tails) = self.stores[0].reduce(&matrix, job, self.control)?;
         let old_leads: Vec<_> =
             matrix.rows.iter().map(|row| self.shapes.rows[row.source.index()].lead).collect();
         let sheets = new_sheets(&mut lock(&builder.table), &outcome, (&monomials, &ranks), &old_leads)?;
         let census = Census::of(&matrix, &outcome);
-        let is_recorded = self.recording.is_some() && (self.keeps_vanished || !sheets.is_empty());
-        Ok(NewRows { sheets, tails, census, recorded: is_recorded.then_some((matrix, outcome)) })
+        let is_recorded = self.recording.is_some() && (self.is_followed || !sheets.is_empty());
+        let mut companions = Vec::new();
+        for store in &self.stores[1..] {
+            companions
+                .push(store.repeat(&matrix, job, &outcome, true, self.control)?.map(|(tails, _)| tails));
+        }
+        Ok(NewRows { sheets, tails, companions, census, recorded: is_recorded.then_some((matrix, outcome)) })
     }
 
     fn stream(
@@ -84,27 +97,26 @@ impl MatrixStep<'_> {
         multiples: &[Multiple],
         job: Job,
     ) -> Result<Option<NewRows>, Error> {
-        let (Job::Echelon(strategy), Some(reducers), true) =
-            (job, &builder.packed, self.forecast.favours_streaming(multiples.len()))
-        else {
+        let (Job::Echelon(strategy), Some(reducers), Some(expected)) = (
+            job,
+            &builder.packed,
+            self.forecast.for_streaming(multiples.len()).filter(|_| !self.is_followed),
+        ) else {
             return Ok(None);
         };
-        let (&Self { shapes, store, control, .. }, is_recorded) = (self, self.recording.is_some());
-        let streamed =
-            Streaming { reducers, shapes, store, control, is_recorded }.run(multiples, strategy)?;
-        let Some(Streamed { size, mut outcome, tails, monomials, recorded }) = streamed else {
+        let (&Self { shapes, stores, control, .. }, is_recorded) = (self, self.recording.is_some());
+        let streamed = Streaming { reducers, shapes, stores, control, is_recorded }
+            .run(multiples, strategy, expected)?;
+        let Some(Streamed { size, mut outcome, tails, companions, monomials, recorded }) = streamed else {
             return Ok(None);
         };
         let ranks: Vec<_> = (0..outcome.leads.last().map_or(0, |&last| last + 1)).collect();
         let sheets = new_sheets(&mut lock(&builder.table), &outcome, (&monomials, &ranks), &[])?;
-        let recorded =
-            recorded.filter(|_| self.keeps_vanished || !sheets.is_empty()).map(|(matrix, columns)| {
-                let named =
-                    outcome.sheets.iter_mut().flat_map(|plan| &mut plan.columns).chain(&mut outcome.leads);
-                named.for_each(|column| *column = columns[*column as usize]);
-                (matrix, outcome)
-            });
-        Ok(Some(NewRows { sheets, tails, census: Census::of_stream(size), recorded }))
+        let recorded = recorded.map(|(matrix, columns)| {
+            outcome.columns().for_each(|column| *column = columns[*column as usize]);
+            (matrix, outcome)
+        });
+        Ok(Some(NewRows { sheets, tails, companions, census: Census::of_stream(size), recorded }))
     }
 }
 
