@@ -3,6 +3,7 @@
 //! All that lies above this file is compiled once. Only what it calls is compiled for each kernel.
 
 use std::any::Any;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
@@ -71,7 +72,7 @@ pub(crate) trait Store: Send + Sync {
     fn push_discarded(&mut self);
     /// The field, if its prime is odd and below 2^31. Only then can a tail be read as `residues`.
     fn small_field(&self) -> Option<PrimeField>;
-    fn residues<'a>(&'a self, row: Row, scratch: &'a mut Vec<i32>) -> &'a [i32];
+    fn residues<'a>(&'a self, row: Row, part: Range<usize>, scratch: &'a mut Vec<i32>) -> &'a [i32];
     /// Gives the new tails, for [`append`](Self::append).
     fn reduce(&self, matrix: &Matrix, job: Job, control: &Control) -> Result<(Outcome, Erased), Error>;
     /// The same for a known outcome, with the positions of the [useful](Echelon::useful) rows, or `None`
@@ -199,8 +200,8 @@ impl<K: Kernel> Store for Tails<K> {
         self.kernel.small_field()
     }
 
-    fn residues<'a>(&'a self, row: Row, scratch: &'a mut Vec<i32>) -> &'a [i32] {
-        self.kernel.residues(&self.rows[row.index()], scratch)
+    fn residues<'a>(&'a self, row: Row, part: Range<usize>, scratch: &'a mut Vec<i32>) -> &'a [i32] {
+        self.kernel.residues(&self.rows[row.index()][part], scratch)
     }
 
     fn push_discarded(&mut self) {

@@ -35,15 +35,21 @@ fn streamed_sums_agree_with_the_field() {
             for _ in 0..500 {
                 let (mut factor, entry) = ([0; LANES], draw(&field, random));
                 let term = random.random_range(0..3);
-                for at in (0..width).map(StreamSums::position) {
+                for at in 0..width {
                     factor[at] = draw(&field, random);
                     expected[term][at] = field.sub(&expected[term][at], &field.mul(&entry, &factor[at]));
                 }
-                sums.subtract(&[term as u32], &[centred(entry)], &factor.map(centred));
+                if random.random() {
+                    sums.subtract_row(&[term as u32], &[centred(entry)], &factor.map(centred));
+                } else {
+                    sums.subtract_column(&[term as u32], centred(entry), (&factor.map(centred), width));
+                }
             }
             for (term, expected) in (0..).zip(expected) {
-                assert_eq!(sums.take(term).unwrap_or_default(), expected.map(centred));
-                assert_eq!(sums.take(term), None);
+                let mut values = [1; LANES];
+                assert_eq!(sums.take(term, &mut values), expected != [0; LANES]);
+                assert_eq!(values.map(|value| field.integer(&value.into())), expected);
+                assert!(!sums.take(term, &mut values));
             }
         }
     }

@@ -14,6 +14,8 @@ pub(crate) trait Simd: Copy {
     fn load(self, register: &Register) -> Self::Value;
     fn store(self, value: Self::Value) -> Register;
     fn splat(self, word: i32) -> Self::Value;
+    /// In each 64 bits, one of `words` as the low half.
+    fn widen(self, words: &[i32; 8]) -> Self::Value;
     fn add32(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn neg32(self, a: Self::Value) -> Self::Value;
@@ -74,6 +76,11 @@ impl Simd for Portable {
     #[inline(always)]
     fn splat(self, word: i32) -> Register {
         [word; 16]
+    }
+
+    #[inline(always)]
+    fn widen(self, words: &[i32; 8]) -> Register {
+        std::array::from_fn(|i| words[i / 2])
     }
 
     #[inline(always)]

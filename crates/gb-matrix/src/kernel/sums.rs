@@ -5,6 +5,9 @@ use super::operations::{Register, Simd};
 
 pub(crate) const LANES: usize = 16;
 
+/// Adding this leaves the nearest integer in the low bits.
+pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
+
 pub(super) type Vector = [i32; LANES];
 
 /// Unlike `array::from_fn` this is sure to be inlined, and so to get its caller's instructions.
@@ -40,9 +43,7 @@ pub(super) fn is_blank<S: Simd>(simd: S, cell: &Registers) -> bool {
 /// The centred residues of numbers that are known modulo 2^32, and roughly after division by the primes.
 #[inline(always)]
 pub(super) fn centred_residues(primes: &Vector, quotients: [f64; LANES], wrapped: Vector) -> Vector {
-    // Adding this leaves the nearest integer in the low bits. Quotients are under 2^32, and right
-    // to 2^-18, so the nearest integer is off by at most one, and only near a half.
-    const ROUNDER: f64 = (3u64 << 51) as f64;
+    // Quotients are under 2^32, and right to 2^-18, so the nearest integer is off by at most one, and only near a half.
     let mut residues = wrapped;
     for ((residue, &quotient), &prime) in residues.iter_mut().zip(&quotients).zip(primes) {
         let (near, half) =

@@ -76,6 +76,12 @@ macro_rules! on_halves {
 impl Simd for Avx2 {
     type Value = [__m256i; 2];
 
+    #[inline(always)]
+    fn widen(self, words: &[i32; 8]) -> Self::Value {
+        // SAFETY: `self` proves that the processor has the instructions, and both types are 256 plain bits.
+        unsafe { on_halves!(_mm256_cvtepu32_epi64, transmute::<[i32; 8], [__m128i; 2]>(*words)) }
+    }
+
     operations! {
         occupied32(a) = {
             let [low, high] = on_halves!(_mm256_cmpeq_epi32, a, [_mm256_setzero_si256(); 2]);
@@ -99,6 +105,12 @@ impl Simd for Avx2 {
 
 impl Simd for Avx512 {
     type Value = __m512i;
+
+    #[inline(always)]
+    fn widen(self, words: &[i32; 8]) -> Self::Value {
+        // SAFETY: `self` proves that the processor has the instructions, and both types are 256 plain bits.
+        unsafe { _mm512_cvtepu32_epi64(transmute::<[i32; 8], __m256i>(*words)) }
+    }
 
     #[inline(always)]
     fn is_roomy(self) -> bool {

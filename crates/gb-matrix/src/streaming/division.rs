@@ -5,9 +5,10 @@ use gb_poly::{Control, Error};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
+use super::bands::fitting_depth;
 use super::pass::Pass;
 use crate::echelon::strategy::{Strategy, zeros_needed};
-use crate::kernel::scatter::{STREAM_WIDTHS, StreamSums, StreamValues};
+use crate::kernel::scatter::{STREAM_WIDTHS, StreamSums};
 use crate::kernel::simd::Instructions;
 use crate::storage::shape::{Multiple, Shapes};
 use crate::store::{Erased, Job, Outcome, Store};
@@ -31,6 +32,8 @@ pub(crate) struct Streaming<'a> {
     pub(crate) control: &'a Control,
     /// Whether to write down the matrix that the pass amounts to, if it gives a row.
     pub(crate) is_recorded: bool,
+    /// That of the [bands](super::bands).
+    pub(crate) depth: u32,
 }
 
 /// The terms that a pass met, the pivots among them, and the entries of those.
@@ -39,6 +42,8 @@ pub(crate) struct StreamSize {
     pub(crate) terms: usize,
     pub(crate) pivots: usize,
     pub(crate) entries: usize,
+    /// The depth of the bands that would have suited it.
+    pub(crate) depth: u32,
 }
 
 /// What a pass gave.
@@ -115,11 +120,11 @@ impl Streaming<'_> {
     }
 
     fn attempt(&self, lanes: Lanes, must_record: bool) -> Result<Option<Streamed>, Error> {
-        let (mut pass, mut entries) = (self.loaded(lanes)?, FIRST_LOOK);
+        let (mut pass, mut entries) = (self.loaded(lanes), FIRST_LOOK);
         let (outcome, tails) = loop {
             let is_done = pass.divide(entries)?;
             if is_done || lanes.random.is_some() {
-                let (store, matrix) = lanes.dense(0, &pass.residues[0].remainder);
+                let (store, matrix) = lanes.dense(0, &pass.values);
                 // The zeros of a mere look are not counted.
                 let control = if is_done { self.control } else { &Control::default() };
                 let (outcome, tails) = store.reduce(&matrix, EXHAUSTIVE, control)?;
@@ -133,16 +138,18 @@ impl Streaming<'_> {
                 pass.draft = None;
             }
             entries = entries.saturating_mul(2);
+            self.control.reserve(pass.size.terms * size_of::<u32>() * lanes.width)?;
         };
-        let Pass { residues, remainder, size, draft, .. } = { pass };
+        let Pass { fits, remainder, values, mut size, samples, draft, .. } = { pass };
+        size.depth = fitting_depth(self.reducers, &samples);
         if self.is_recorded && draft.is_none() && !remainder.is_empty() {
             return self.attempt(lanes, true);
         }
         let mut companions = Vec::new();
-        for (number, own) in residues.iter().enumerate().skip(1) {
-            let (store, matrix) = lanes.dense(number, &own.remainder);
+        for (number, fits) in fits.into_iter().enumerate().skip(1) {
+            let (store, matrix) = lanes.dense(number, &values);
             let repeated = store.repeat(&matrix, EXHAUSTIVE, &outcome, true, self.control)?;
-            companions.push(repeated.filter(|_| own.fits).map(|(tails, _)| tails));
+            companions.push(repeated.filter(|_| fits).map(|(tails, _)| tails));
         }
         let recorded = draft.filter(|_| !remainder.is_empty()).map(|draft| {
             let matrix = draft.arrange().0;
@@ -154,38 +161,36 @@ impl Streaming<'_> {
         Ok(Some(Streamed { size, outcome, tails, companions, monomials, recorded }))
     }
 
-    fn loaded(&self, Lanes { fields, width, multiples, random }: Lanes) -> Result<Pass<'_>, Error> {
-        let mut pass = Pass::new(
-            self,
-            fields.iter().map(|&field| StreamSums::new(field, width, Instructions::detect())),
-        );
+    fn loaded(&self, Lanes { fields, width, multiples, random }: Lanes) -> Pass<'_> {
+        let sums = fields.iter().map(|&field| StreamSums::new(field, width, Instructions::detect()));
+        let mut pass = Pass::new(self, width, sums.collect());
         let mut random = random.map(|(seed, _)| SmallRng::seed_from_u64(seed ^ width as u64));
         for (position, &multiple) in multiples.iter().enumerate() {
-            for (own, field) in pass.residues.iter_mut().zip(fields) {
+            for (factor, field) in pass.factors.iter_mut().zip(fields) {
                 let half = field.characteristic() as i32 / 2;
-                for lane in 0..width {
-                    own.factor[StreamSums::position(lane)] = random
+                for (lane, value) in factor[..width].iter_mut().enumerate() {
+                    *value = random
                         .as_mut()
                         .map_or(i32::from(lane == position), |random| random.random_range(-half..=half));
                 }
             }
-            pass.load(multiple, position)?;
+            pass.load(multiple, position);
         }
-        Ok(pass)
+        pass
     }
 }
 
 impl Lanes<'_> {
-    /// The remainder modulo one of the primes, as a matrix with a row for each lane.
-    fn dense(&self, prime: usize, descending: &[StreamValues]) -> (Box<dyn Store>, Matrix) {
+    /// The remainder of a pass modulo one of the primes, as a matrix with a row for each lane.
+    fn dense(&self, prime: usize, values: &[i32]) -> (Box<dyn Store>, Matrix) {
         let (field, used) = (self.fields[prime], self.width.min(self.multiples.len()));
-        let mut store = <dyn Store>::new(&field);
-        for at in (0..used).map(StreamSums::position) {
-            let plain = |values: &StreamValues| {
-                (values[at] + (values[at] >> 31 & field.characteristic() as i32)) as u64
-            };
-            store.push::<PrimeField>(descending.iter().rev().map(plain).collect());
+        let (mut store, terms) =
+            (<dyn Store>::new(&field), values.rchunks_exact(self.width * self.fields.len()));
+        for at in (0..used).map(|lane| prime * self.width + lane) {
+            let plain =
+                |values: &[i32]| (values[at] + (values[at] >> 31 & field.characteristic() as i32)) as u64;
+            store.push::<PrimeField>(terms.clone().map(plain).collect());
         }
-        (store, Matrix::of_dense_rows(vec![descending.len() as u32; used]))
+        (store, Matrix::of_dense_rows(vec![terms.len() as u32; used]))
     }
 }

@@ -30,11 +30,15 @@ impl RadixHeap {
         self.lists[list as usize].push(pending);
     }
 
-    /// Takes the greatest.
+    /// Takes the greatest. Once it has found none, any key may come again.
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<Pending> {
+        if self.occupied == 0 {
+            self.last = u128::MAX;
+            return None;
+        }
         let first = self.occupied.trailing_zeros() as usize;
-        let mut list = std::mem::take(self.lists.get_mut(first)?);
+        let mut list = std::mem::take(&mut self.lists[first]);
         self.occupied &= self.occupied - 1;
         let greatest = list.swap_remove((0..list.len()).max_by_key(|&at| number(list[at].0))?);
         self.last = number(greatest.0);

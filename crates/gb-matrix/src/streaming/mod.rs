@@ -4,6 +4,9 @@
 //! are built only to be swept once. Here building and sweeping are one pass down the monomials, which
 //! holds just the terms not yet reached, and forms no pivot for a term that has cancelled.
 
+pub(crate) mod bands;
 pub(crate) mod division;
 mod heap;
 mod pass;
+mod quotients;
+mod terms;

@@ -6,6 +6,7 @@ use super::packing::Packing;
 const LEVELS: u32 = 63;
 /// Most variables are absent from a monomial, and the leads that have those are found this many at a time.
 const GROUP: usize = 4;
+const FEW: usize = 20;
 /// No packing holds more variables than this many words have bits.
 const VARIABLE_WORDS: usize = 3;
 
@@ -23,6 +24,15 @@ pub(super) struct KeyDivisors<'a> {
     /// for each group of variables and each subset that may be present, the leads with any of the others.
     sets: Vec<LeadSet>,
     sets_per_page: usize,
+    /// If the leads have few variables, it is quicker to look at each of those than to see which a key has.
+    few: Option<Vec<ExponentPlace>>,
+}
+
+/// Where the exponent of a variable lies in a key, and the variable's levels.
+struct ExponentPlace {
+    word: usize,
+    shift: u32,
+    levels: (u32, u32),
 }
 
 #[inline(always)]
@@ -63,7 +73,13 @@ impl<'a> KeyDivisors<'a> {
                 }
             }
         }
-        Self { packing, levels, sets, sets_per_page }
+        let field = |(variable, &levels): (usize, &(u32, u32))| {
+            let (word, shift) = packing.place(variable);
+            (levels.1 > 0).then_some(ExponentPlace { word, shift, levels })
+        };
+        let few =
+            Some(Vec::from_iter(levels.iter().enumerate().filter_map(field))).filter(|all| all.len() <= FEW);
+        Self { packing, levels, sets, sets_per_page, few }
     }
 
     /// The position of the first lead that is not ruled out, and that `divides` confirms.
@@ -75,18 +91,14 @@ impl<'a> KeyDivisors<'a> {
         places: &mut Vec<u32>,
         divides: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let mut present = [0u64; VARIABLE_WORDS];
-        places.clear();
-        self.packing.for_each_power(key, |variable, exponent| {
-            let (first, top) = self.levels[variable];
-            present[variable / 64] |= 1 << (variable % 64);
-            places.push(first + exponent.min(top));
-        });
-        let subset =
-            |group: usize| (present[group * GROUP / 64] >> (group * GROUP % 64)) as usize % (1 << GROUP);
-        places.extend(
-            (0..self.levels.len().div_ceil(GROUP)).map(|group| of_group(group, subset(group)) as u32),
-        );
+        if let Some(few) = &self.few {
+            places.resize(few.len(), 0);
+            for (place, &ExponentPlace { word, shift, levels: (first, top) }) in places.iter_mut().zip(few) {
+                *place = first + ((key[word] >> shift & self.packing.greatest_exponent) as u32).min(top);
+            }
+        } else {
+            self.sparse_places(key, places);
+        }
         let mut start = 0;
         while let Some((position, ruled_out)) = self.next_page(places, start) {
             for (word, set) in ruled_out.into_iter().enumerate() {
@@ -104,8 +116,25 @@ impl<'a> KeyDivisors<'a> {
         None
     }
 
+    /// The sets of the variables that `key` has, and those of the groups for the others.
+    fn sparse_places(&self, key: &[u64], places: &mut Vec<u32>) {
+        let mut present = [0u64; VARIABLE_WORDS];
+        places.clear();
+        self.packing.for_each_power(key, |variable, exponent| {
+            let (first, top) = self.levels[variable];
+            present[variable / 64] |= 1 << (variable % 64);
+            places.push(first + exponent.min(top));
+        });
+        let subset =
+            |group: usize| (present[group * GROUP / 64] >> (group * GROUP % 64)) as usize % (1 << GROUP);
+        places.extend(
+            (0..self.levels.len().div_ceil(GROUP)).map(|group| of_group(group, subset(group)) as u32),
+        );
+    }
+
     /// From page `start` on, the first whose leads the sets at `places` do not all rule out: the position
     /// of its first lead, and those that are ruled out.
+    #[inline(always)]
     fn next_page(&self, places: &[u32], start: usize) -> Option<(usize, LeadSet)> {
         let (mut rest, mut position) = (&self.sets[start * self.sets_per_page..], start * PAGE);
         while let Some(page) = rest.split_off(..self.sets_per_page) {

@@ -78,6 +78,36 @@ fn any<const N: usize>(words: [u64; N]) -> bool {
     words.iter().fold(0, |all, word| all | word) != 0
 }
 
+/// Something that stands for a key.
+pub(crate) trait Factor<const N: usize> {
+    fn code(&self, known: &KnownKeys) -> u64;
+    fn key(&self, known: &KnownKeys) -> Key<N>;
+}
+
+impl<const N: usize> Factor<N> for Id {
+    #[inline(always)]
+    fn code(&self, known: &KnownKeys) -> u64 {
+        known.codes[self.index()]
+    }
+
+    #[inline(always)]
+    fn key(&self, known: &KnownKeys) -> Key<N> {
+        known.key(*self)
+    }
+}
+
+impl<const N: usize> Factor<N> for Key<N> {
+    #[inline(always)]
+    fn code(&self, _: &KnownKeys) -> u64 {
+        self.code
+    }
+
+    #[inline(always)]
+    fn key(&self, _: &KnownKeys) -> Self {
+        *self
+    }
+}
+
 pub(crate) struct Numbering<'a, const N: usize> {
     known: KnownKeys<'a>,
     guards: &'a Guards,
@@ -86,20 +116,32 @@ pub(crate) struct Numbering<'a, const N: usize> {
     /// Open addressing. Number 0 is in no slot, and stands in all vacant ones, so that a look-up
     /// compares keys without first asking whether there is one.
     slots: Vec<u32>,
-    slots_used: usize,
-    /// Numbers that may be given again. Their keys must not come back, and their slots stay in use.
-    pub(crate) released: Vec<u32>,
 }
 
 impl<'a, const N: usize> Numbering<'a, N> {
     pub(crate) fn new(known: KnownKeys<'a>, guards: &'a Guards) -> Self {
-        let (words, codes, slots_used, released) = Default::default();
-        Self { known, guards, words, codes, slots: vec![0; FIRST_SLOTS], slots_used, released }
+        Self { known, guards, words: Vec::new(), codes: Vec::new(), slots: vec![0; FIRST_SLOTS] }
     }
 
-    /// One more than the greatest number so far.
     pub(crate) fn len(&self) -> usize {
         self.codes.len()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        /// This many slots are wiped as soon as one is found.
+        const WIPED: usize = 64;
+        if self.len() * WIPED > self.slots.len() {
+            self.slots.fill(0);
+            self.codes.clear();
+        }
+        let shift = self.shift();
+        for code in self.codes.drain(..) {
+            let mut slot = (code >> shift) as usize;
+            while std::mem::take(&mut self.slots[slot]) != 0 {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
+        }
+        self.words.clear();
     }
 
     #[inline(always)]
@@ -107,24 +149,20 @@ impl<'a, const N: usize> Numbering<'a, N> {
         Key { words: self.words[number as usize], code: self.codes[number as usize] }
     }
 
-    /// Sets `numbers` to those of the products of `multiplier` with `monomials`. `added` hears of new ones.
+    /// Sets `numbers` to those of the products of `multiplier` with `factors`. New ones come in turn.
     #[inline(always)]
     pub(crate) fn fill(
         &mut self,
         multiplier: &Key<N>,
-        monomials: &[Id],
+        factors: &[impl Factor<N>],
         numbers: &mut [u32],
-        mut added: impl FnMut(u32, &[u64; N]),
     ) -> Result<(), Error> {
-        for (monomials, numbers) in monomials.chunks(64).zip(numbers.chunks_mut(64)) {
-            let mut missed = self.try_homes(multiplier, monomials, numbers);
+        for (factors, numbers) in factors.chunks(64).zip(numbers.chunks_mut(64)) {
+            let mut missed = self.try_homes(multiplier, factors, numbers);
             while missed != 0 {
-                let at = monomials.len() - 1 - missed.trailing_zeros() as usize;
-                let key = multiplier.times(&self.known.key(monomials[at]));
-                numbers[at] = match self.find(&key) {
-                    Ok(number) => number,
-                    Err(slot) => self.add(slot, &key).inspect(|&number| added(number, &key.words))?,
-                };
+                let at = factors.len() - 1 - missed.trailing_zeros() as usize;
+                let key = multiplier.times(&factors[at].key(&self.known));
+                numbers[at] = self.find(&key).or_else(|slot| self.add(slot, &key))?;
                 missed &= missed - 1;
             }
         }
@@ -134,24 +172,24 @@ impl<'a, const N: usize> Numbering<'a, N> {
     /// Tries the home slot of up to 64 products, with no branch, so that their cache misses overlap.
     /// Gives one bit for each that was not there, the last product lowest.
     #[inline(never)]
-    fn try_homes(&self, multiplier: &Key<N>, monomials: &[Id], found: &mut [u32]) -> u64 {
+    fn try_homes(&self, multiplier: &Key<N>, factors: &[impl Factor<N>], found: &mut [u32]) -> u64 {
         if self.codes.is_empty() {
-            return u64::MAX >> (64 - monomials.len());
+            return u64::MAX >> (64 - factors.len());
         }
-        let (known, slots, shift) = (self.known, &self.slots[..], self.shift());
-        let products = found.iter_mut().zip(monomials).map(|(number, &monomial)| {
-            let code = multiplier.code.wrapping_add(known.codes[monomial.index()]);
+        let (known, multiplier, slots, shift) = (self.known, *multiplier, &self.slots[..], self.shift());
+        let products = found.iter_mut().zip(factors).map(|(number, factor)| {
+            let code = multiplier.code.wrapping_add(factor.code(&known));
             *number = slots[(code >> shift) as usize];
-            (monomial, code, *number as usize)
+            (factor, code, *number as usize)
         });
         if known.are_codes_exact {
             let codes = &self.codes[..];
             return products.fold(0, |missed, (_, code, at)| 2 * missed + u64::from(codes[at] != code));
         }
-        let (factors, words) = (known.words.as_chunks().0, &self.words[..]);
-        products.fold(0, |missed, (monomial, _, at)| {
-            let product = zip(&multiplier.words, &factors[monomial.index()], u64::wrapping_add);
-            2 * missed + u64::from(any(zip(&words[at], &product, |a, b| a ^ b)))
+        let words = &self.words[..];
+        products.fold(0, |missed, (factor, _, at)| {
+            let product = multiplier.times(&factor.key(&known));
+            2 * missed + u64::from(any(zip(&words[at], &product.words, |a, b| a ^ b)))
         })
     }
 
@@ -189,33 +227,23 @@ impl<'a, const N: usize> Numbering<'a, N> {
         if key.overflows(self.guards) {
             return Err(Limit::Degree.into());
         }
-        let number = self.released.pop().unwrap_or(self.len() as u32);
-        if number as usize == self.len() {
-            self.words.push(key.words);
-            self.codes.push(key.code);
-        } else {
-            (self.words[number as usize], self.codes[number as usize]) = (key.words, key.code);
-        }
-        if number != 0 {
-            let home = (key.code >> self.shift()) as usize;
-            self.slots[slot] = self.slots[home];
-            self.slots[home] = number;
-        }
-        self.slots_used += 1;
-        if self.slots_used * SLOTS_PER_KEY > self.slots.len() {
-            self.refill()?;
+        let number = self.len() as u32;
+        self.words.push(key.words);
+        self.codes.push(key.code);
+        self.slots[slot] = number;
+        if self.len() * SLOTS_PER_KEY > self.slots.len() {
+            self.grow()?;
         }
         Ok(number)
     }
 
     #[cold]
-    fn refill(&mut self) -> Result<(), Error> {
+    fn grow(&mut self) -> Result<(), Error> {
         if self.len() > 1 << 30 {
             return Err(Limit::Size("over 2^30 columns").into());
         }
         // While the slots fit the cache, fewer rehashings matter more than their size.
-        let thirds = if self.slots.len() < 1 << 16 { 9 } else { 4 };
-        let size = (self.len() * SLOTS_PER_KEY * thirds / 3).next_power_of_two().max(self.slots.len());
+        let size = self.slots.len() * if self.slots.len() < 1 << 16 { 4 } else { 2 };
         self.slots.clear();
         self.slots.resize(size, 0);
         let shift = self.shift();
@@ -226,7 +254,6 @@ impl<'a, const N: usize> Numbering<'a, N> {
             }
             self.slots[slot] = number;
         }
-        self.slots_used = self.len();
         Ok(())
     }
 }

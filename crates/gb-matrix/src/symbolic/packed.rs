@@ -28,7 +28,7 @@ pub(super) struct PackedColumns<'a, const N: usize> {
 
 impl PackedReducers<'_> {
     /// The best reducer of `key`, and its multiplier.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn pivot<const N: usize>(
         &self,
         key: &Key<N>,
@@ -64,7 +64,7 @@ impl<const N: usize> ColumnIndex for PackedColumns<'_, N> {
     }
 
     fn fill(&mut self, multiplier: Key<N>, monomials: &[Id], columns: &mut [u32]) -> Result<(), Error> {
-        self.columns.fill(&multiplier, monomials, columns, |_, _| ())
+        self.columns.fill(&multiplier, monomials, columns)
     }
 
     fn pivot(&mut self, column: u32) -> Result<Option<(Row, Key<N>)>, Error> {

@@ -29,7 +29,7 @@ pub(crate) struct Packing {
     units: Vec<[u64; LONGEST_KEY]>,
     /// The bits of an exponent, its guard among them.
     bits: u32,
-    greatest_exponent: u64,
+    pub(super) greatest_exponent: u64,
     pub(crate) guards: [u64; LONGEST_KEY],
     /// The bits to invert before keys are compared.
     pub(crate) flips: [u64; LONGEST_KEY],
@@ -97,6 +97,16 @@ impl Packing {
             }
         });
         if excess == 0 { Ok(()) } else { Err(Limit::Degree.into()) }
+    }
+
+    /// The word and the shift of a variable's exponent.
+    pub(super) fn place(&self, variable: usize) -> (usize, u32) {
+        let mut units = self.units[variable]
+            .iter()
+            .zip(self.exponents)
+            .map(|(unit, exponents)| unit & exponents)
+            .enumerate();
+        units.find(|&(_, unit)| unit != 0).map_or((0, 0), |(word, unit)| (word, unit.trailing_zeros()))
     }
 
     pub(super) fn variables(&self) -> usize {

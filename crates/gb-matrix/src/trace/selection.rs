@@ -13,7 +13,7 @@ use super::record::LEAST_GENERIC_PRIME;
 use crate::echelon::strategy::Strategy;
 use crate::kernel::primes::{Images16, LANES, PrimeLanes};
 use crate::kernel::simd::Instructions;
-use crate::storage::shape::Row;
+use crate::storage::shape::{Row, Shapes};
 use crate::storage::sheets;
 use crate::store::{Job, Store};
 use crate::symbolic::matrix::{Matrix, MatrixRow};
@@ -27,13 +27,11 @@ pub(crate) struct Witness {
 }
 
 impl Witness {
-    /// A copy of the first `rows` of `store`, if its field suits.
-    pub(crate) fn new(store: &dyn Store, rows: usize) -> Option<Self> {
+    /// A copy of the rows of `store`, if its field suits.
+    pub(crate) fn new(store: &dyn Store, shapes: &Shapes) -> Option<Self> {
         let field = store.small_field().filter(|field| field.characteristic() >= LEAST_GENERIC_PRIME)?;
-        Some(Self {
-            field,
-            tails: (0..rows as u32).map(|row| store.residues(Row(row), &mut Vec::new()).into()).collect(),
-        })
+        let tail = |row| store.residues(row, 0..shapes.tail(row).len(), &mut Vec::new()).into();
+        Some(Self { field, tails: (0..shapes.rows.len() as u32).map(Row).map(tail).collect() })
     }
 
     /// Independent rows that span the new rows whose `leads` are wanted, by ascending lead of their own.
@@ -71,7 +69,7 @@ impl Witness {
         let mut is_needed = vec![false; rows.len() + 1];
         for (row, (position, columns)) in (leads.len() as u32..).zip(sheets::members(&outcome.sheets)) {
             is_needed[outcome.leads[position] as usize] =
-                columns.first() == Some(&0) && transpose.residues(Row(row), &mut Vec::new())[0] != 0;
+                columns.first() == Some(&0) && transpose.residues(Row(row), 0..1, &mut Vec::new())[0] != 0;
         }
         Ok(rows
             .into_iter()

@@ -15,6 +15,8 @@ pub(super) struct Census {
     /// The entries of the new rows, and those that they would have on all free columns.
     new_entries: usize,
     dense_entries: usize,
+    /// The greatest depth of bands that a pass would have wanted.
+    depth: u32,
 }
 
 impl Census {
@@ -31,13 +33,15 @@ impl Census {
             strip_entries: matrix.columns.len(),
             new_entries: lengths().sum(),
             dense_entries: lengths().count() * matrix.free,
+            // A band has about a quarter of the terms of one that is less deep.
+            depth: (matrix.width / 2000).checked_ilog(4).unwrap_or(0),
         }
     }
 
     /// A pass does not see what a matrix would have shared.
-    pub(super) fn of_stream(StreamSize { terms, pivots, entries }: StreamSize) -> Self {
+    pub(super) fn of_stream(StreamSize { terms, pivots, entries, depth }: StreamSize) -> Self {
         let hollow_entries = hollow_entries(pivots, terms);
-        Self { pivot_entries: entries, strip_entries: entries, hollow_entries, ..Self::default() }
+        Self { pivot_entries: entries, strip_entries: entries, hollow_entries, depth, ..Self::default() }
     }
 
     pub(super) fn add(&mut self, other: Self) {
@@ -46,6 +50,7 @@ impl Census {
         self.strip_entries += other.strip_entries;
         self.new_entries += other.new_entries;
         self.dense_entries += other.dense_entries;
+        self.depth = self.depth.max(other.depth);
     }
 
     /// The share of the free columns that a new row takes up, on average.
@@ -75,6 +80,8 @@ pub(super) struct Forecast {
     /// The new rows that the last step gave: in all, and for each multiple.
     new_rows: f64,
     fertility: f64,
+    /// The depth of bands to stream in.
+    pub(super) depth: u32,
 }
 
 impl Forecast {
@@ -83,6 +90,7 @@ impl Forecast {
             self.is_hollow =
                 census.pivot_entries <= census.hollow_entries.min(MOST_SHARING * census.strip_entries);
         }
+        self.depth = census.depth;
         self.new_rows = new_rows as f64;
         self.fertility = self.new_rows / multiples.max(1) as f64;
     }

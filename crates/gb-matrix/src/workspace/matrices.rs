@@ -124,7 +124,7 @@ impl Matrices {
         if let Some(recorder) = &mut self.recorder
             && !recorder.steps.iter().any(|step| matches!(step, TraceStep::Signed { .. }))
         {
-            recorder.witness = Witness::new(&*self.store, self.shapes.rows.len());
+            recorder.witness = Witness::new(&*self.store, &self.shapes);
         }
         self.reducers.drop_superseded();
         let minimal = self.reducers.minimal();

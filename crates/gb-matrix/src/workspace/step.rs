@@ -105,8 +105,9 @@ impl MatrixStep<'_> {
             return Ok(None);
         };
         let (&Self { shapes, stores, control, .. }, is_recorded) = (self, self.recording.is_some());
-        let streamed = Streaming { reducers, shapes, stores, control, is_recorded }
-            .run(multiples, strategy, expected)?;
+        let streamed =
+            Streaming { reducers, shapes, stores, control, is_recorded, depth: self.forecast.depth }
+                .run(multiples, strategy, expected)?;
         let Some(Streamed { size, mut outcome, tails, companions, monomials, recorded }) = streamed else {
             return Ok(None);
         };
