@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex};
 use gb_arith::{Field, GeneralField, PrimeField};
 use gb_poly::{Control, Counter, Error, PolynomialList};
 
-use crate::echelon::block::Reduction;
+use crate::echelon::block::{DenseRow, Reduction};
 use crate::echelon::form::Echelon;
 use crate::echelon::strategy::Strategy;
 use crate::kernel::choice::{WithKernel, dispatch, dispatch_general};
@@ -23,13 +23,13 @@ use crate::signature::sweep;
 use crate::storage::list::ListLayout;
 use crate::storage::shape::Row;
 use crate::storage::sheets::{self, SheetPlan};
-use crate::symbolic::matrix::Matrix;
+use crate::symbolic::matrix::{Matrix, NO_COLUMN};
 
 /// What to do with the rows of a matrix.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Job {
     Echelon(Strategy),
-    /// The rows are independent. Of their echelon form, keep the rows whose leads are known.
+    /// The rows are independent. Their echelon form may lack the known rows that are skipped.
     Independent,
     /// Reduce each tail by the pivots alone.
     Remainders,
@@ -160,7 +160,12 @@ impl<K: Kernel> Tails<K> {
         };
         let Echelon { mut rows, useful, zeros } = reduction.echelon(strategy, rank)?;
         if let (Job::Independent, Some(known)) = (job, known) {
-            rows.retain(|row| known.binary_search(&row.lead).is_ok());
+            let mut found = rows.into_iter().peekable();
+            let missing = || DenseRow { lead: NO_COLUMN, tail: Tail::<K>::default() };
+            rows = known
+                .iter()
+                .map(|&lead| found.next_if(|row| row.lead == lead).unwrap_or_else(missing))
+                .collect();
         }
         reduction.control.count(Counter::ZeroReductions, zeros as u64);
         let (leads, mut tails): (_, Vec<_>) = rows.into_iter().map(|row| (row.lead, row.tail)).unzip();
@@ -238,10 +243,16 @@ impl<K: Kernel> Store for Tails<K> {
         let Reduced { leads, tails, useful } =
             Self::run(self.reduction(matrix, control), job, &|first, tails| {
                 for (tail, columns) in tails.iter_mut().zip(&columns[first..]) {
-                    fits.fetch_and(sheets::narrow_to(&self.kernel, tail, columns), Relaxed);
+                    fits.fetch_and(
+                        columns.is_none_or(|columns| sheets::narrow_to(&self.kernel, tail, columns)),
+                        Relaxed,
+                    );
                 }
             })?;
-        let fits = fits.into_inner() && leads == known.leads;
+        let agrees = |((found, known), columns): (_, &Option<_>)| found == known || columns.is_none();
+        let fits = fits.into_inner()
+            && leads.len() == known.leads.len()
+            && leads.iter().zip(&known.leads).zip(&columns).all(agrees);
         Ok(fits.then(|| (Box::new(sheets::in_order::<K>(tails, &known.sheets)) as Erased, useful)))
     }
 

@@ -63,7 +63,8 @@ pub fn residue(words: &[u64], field: &PrimeField) -> u64 {
 }
 
 /// The inverse of an odd number modulo 2^64. Each of Newton's steps doubles the bits that are right.
-pub(crate) fn inverse(odd: u64) -> u64 {
+#[doc(hidden)]
+pub fn inverse(odd: u64) -> u64 {
     (0..4).fold(odd.wrapping_mul(3) ^ 2, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 

@@ -4,9 +4,10 @@ use gb_arith::{Field, PrimeField};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
+use super::operations::Portable;
 use super::primes::{Factors, Images16, LANES, PANEL, PrimeLanes, Registers};
 use super::scatter::{STREAM_WIDTHS, StreamSums};
-use super::simd::Instructions;
+use super::simd::{Instructions, vectorised};
 use super::sums::centred;
 
 /// The edges of the range, and a prime for which 2^32 has a residue near p/2.
@@ -74,13 +75,15 @@ fn each_lane_computes_modulo_its_own_prime() {
         let rows: Vec<Vec<_>> = (0..PANEL).map(|i| (0..11 - i / 6).map(|_| images()).collect()).collect();
         let (factors, divisor): ([_; PANEL], _) = (std::array::from_fn(|_| images()), images());
         let (mut cells, columns) = (vec![Registers::default(); 22], Vec::from_iter(0..11));
-        let block = Factors { row: 1, operands: factors.map(|factor| PrimeLanes::operand(&factor)) };
+        let block =
+            Factors { row: 1, operands: factors.map(|factor| PrimeLanes::operand(Portable, &factor)) };
         lanes.subtract((&mut cells, 2), &columns, &Vec::from_iter(rows.iter().map(Vec::as_slice)), &[block]);
-        lanes.subtract_one((&mut cells[1..], 2), &columns, &rows[0], &factors[1]);
-        assert_eq!(lanes.touched(&cells) & 0x5555_5555, 0);
-        let mut sums: Vec<_> =
-            cells[1..].iter_mut().step_by(2).map(|cell| lanes.take(cell).unwrap_or_default()).collect();
-        lanes.divide(&mut sums, &divisor);
+        let mut sums: Vec<_> = vectorised!(instructions, |simd| {
+            lanes.subtract_one(simd, (&mut cells[1..], 2), (&columns, &rows[0]), &factors[1]);
+            assert_eq!(PrimeLanes::touched(simd, &cells) & 0x5555_5555, 0);
+            cells[1..].iter_mut().step_by(2).map(|cell| lanes.take(simd, cell).unwrap_or_default()).collect()
+        });
+        lanes.scale(&mut sums, &lanes.inverse(&divisor));
         for (column, lane) in (0..11).flat_map(|column| (0..LANES).map(move |lane| (column, lane))) {
             let (field, get) = (field(lane), |images: &Images16| lanes.get(images, lane));
             let terms = rows.iter().zip(&factors).chain([(&rows[0], &factors[1])]);

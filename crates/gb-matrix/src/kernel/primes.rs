@@ -3,6 +3,7 @@
 //! The other kernels put a row in each lane, and waste lanes on a matrix of few or sparse rows.
 //! This one fills them whatever the matrix. The primes may repeat, for images of different inputs.
 
+use gb_arith::integer::words::inverse;
 use gb_arith::{Field, PrimeField};
 
 use super::operations::Simd;
@@ -20,6 +21,18 @@ const SAFE_STEPS: usize = 4;
 #[repr(align(64))]
 pub(crate) struct Images16(Vector);
 
+impl Images16 {
+    /// One bit for each lane that is not zero.
+    #[inline(always)]
+    pub(crate) fn occupied<S: Simd>(&self, simd: S) -> u16 {
+        simd.occupied32(simd.load(&self.0))
+    }
+}
+
+/// A few columns of one row, which are worked on together.
+pub(crate) const TILE: usize = 4;
+pub(crate) type Tile = [Images16; TILE];
+
 /// The factors of one row of a block, for each row of a panel.
 #[derive(Default)]
 pub(crate) struct Factors {
@@ -31,6 +44,8 @@ pub(crate) struct Factors {
 pub(crate) struct PrimeLanes {
     primes: Vector,
     reciprocals: [f64; LANES],
+    /// Minus the inverse of each prime modulo 2^32.
+    word_inverses: Vector,
     /// 2^32 modulo each prime, laid out as the sums are.
     carries: Registers,
     steps_between_folds: usize,
@@ -52,6 +67,7 @@ impl PrimeLanes {
         Self {
             primes,
             reciprocals: primes.map(|prime| 1.0 / f64::from(prime)),
+            word_inverses: primes.map(|prime| (inverse(prime as u64) as i32).wrapping_neg()),
             carries: Registers([carries, each_lane(|lane| carries[lane | 1])]),
             steps_between_folds: steps.fold(PANEL, usize::min),
             instructions,
@@ -70,48 +86,50 @@ impl PrimeLanes {
     /// The factor whose subtraction adds a row.
     pub(crate) const MINUS_ONE: Images16 = Images16([-1; LANES]);
 
-    /// One bit for each lane that is not zero.
-    pub(crate) fn occupied(&self, images: &Images16) -> u16 {
-        vectorised!(self.instructions, |simd| simd.occupied32(simd.load(&images.0)))
+    pub(crate) fn instructions(&self) -> Instructions {
+        self.instructions
     }
 
     /// One bit for each of `cells` that is not plainly zero.
-    pub(crate) fn touched(&self, cells: &[Registers]) -> u32 {
-        vectorised!(self.instructions, |simd| {
-            let mut touched = 0;
-            for cell in cells.iter().rev() {
-                touched = touched << 1 | u32::from(!is_blank(simd, cell));
-            }
-            touched
-        })
+    #[inline(always)]
+    pub(crate) fn touched<S: Simd>(simd: S, cells: &[Registers]) -> u32 {
+        let mut touched = 0;
+        for cell in cells.iter().rev() {
+            touched = touched << 1 | u32::from(!is_blank(simd, cell));
+        }
+        touched
     }
 
     /// Reduces a cell and clears it. `None` stands for zero in every lane.
-    pub(crate) fn take(&self, cell: &mut Registers) -> Option<Images16> {
-        vectorised!(self.instructions, |simd| self.take_in(simd, cell))
-    }
-
     #[inline(always)]
-    fn take_in<S: Simd>(&self, simd: S, cell: &mut Registers) -> Option<Images16> {
+    pub(crate) fn take<S: Simd>(&self, simd: S, cell: &mut Registers) -> Option<Images16> {
         if is_blank(simd, cell) {
             return None;
         }
-        let (totals, wrapped) = Sums31::totals(simd, cell);
-        *cell = Registers::default();
-        let residues =
-            centred_residues(&self.primes, each_lane(|i| totals[i] * self.reciprocals[i]), wrapped);
-        (simd.occupied32(simd.load(&residues)) != 0).then_some(Images16(residues))
+        let images = self.reduced(simd, &std::mem::take(cell));
+        (images.occupied(simd) != 0).then_some(images)
     }
 
-    /// Takes the last cell that is not zero among every `stride`th of `cells`, and gives its number.
-    pub(crate) fn take_last(&self, cells: &mut [Registers], stride: usize) -> Option<(usize, Images16)> {
+    #[inline(always)]
+    fn reduced<S: Simd>(&self, simd: S, cell: &Registers) -> Images16 {
+        let (totals, wrapped) = Sums31::totals(simd, cell);
+        Images16(centred_residues(&self.primes, each_lane(|i| totals[i] * self.reciprocals[i]), wrapped))
+    }
+
+    /// The inverse in each lane, or zero for zero.
+    pub(crate) fn inverse(&self, images: &Images16) -> Images16 {
         vectorised!(self.instructions, |simd| {
-            for number in (0..cells.len().div_ceil(stride)).rev() {
-                if let Some(images) = self.take_in(simd, &mut cells[number * stride]) {
-                    return Some((number, images));
-                }
+            let (primes, inverses) = (split(simd, &self.primes), split(simd, &self.word_inverses));
+            // By Fermat it is the power p − 2, here in Montgomery's form, whose 1 is 2^32.
+            let one = each_lane(|i| self.carries.0[0][i]);
+            let (mut power, mut square) = ([1; LANES], self.product(&images.0, &one));
+            for bit in 0..31 {
+                let factor =
+                    each_lane(|i| if (self.primes[i] - 2) >> bit & 1 == 1 { square[i] } else { one[i] });
+                power = montgomery(simd, [&power, &factor], primes, inverses);
+                square = montgomery(simd, [&square, &square], primes, inverses);
             }
-            None
+            Images16(self.product(&power, &[1; LANES]))
         })
     }
 
@@ -121,19 +139,46 @@ impl PrimeLanes {
         centred_residues(&self.primes, quotients, each_lane(|i| a[i].wrapping_mul(b[i])))
     }
 
-    /// Divides `row` by `divisor`. Lanes where that is zero become zero.
-    pub(crate) fn divide(&self, row: &mut [Images16], divisor: &Images16) {
+    pub(crate) fn scale(&self, row: &mut [Images16], factor: &Images16) {
         vectorised!(self.instructions, |_| {
-            // By Fermat, the inverse is the power p − 2.
-            let (mut inverse, mut square) = ([1; LANES], divisor.0);
-            for bit in 0..31 {
-                let factor = each_lane(|i| if (self.primes[i] - 2) >> bit & 1 == 1 { square[i] } else { 1 });
-                (inverse, square) = (self.product(&inverse, &factor), self.product(&square, &square));
-            }
             for entry in row {
-                entry.0 = self.product(&entry.0, &inverse);
+                entry.0 = self.product(&entry.0, &factor.0);
             }
         });
+    }
+
+    /// `−Σ factors[i] * tiles[sources[i]]`, over the sources that are live. `None` if none is.
+    #[inline(always)]
+    pub(crate) fn negated_tile<S: Simd>(
+        &self,
+        simd: S,
+        (tiles, is_live): (&[Tile], &[bool]),
+        sources: &[u32],
+        factors: &[Images16],
+    ) -> Option<Tile> {
+        let (mut sums, carries, mut steps_left) =
+            ([[simd.splat(0); 2]; TILE], load(simd, &self.carries), None);
+        for (&source, factor) in sources.iter().zip(factors) {
+            if is_live[source as usize] {
+                let left = steps_left.get_or_insert(self.steps_between_folds);
+                if *left == 0 {
+                    *left = self.steps_between_folds;
+                    fold(simd, &mut sums, carries);
+                }
+                *left -= 1;
+                let operand = load(simd, &Self::operand(simd, factor));
+                for (sums, entry) in sums.iter_mut().zip(&tiles[source as usize]) {
+                    add_product(simd, sums, entry, operand);
+                }
+            }
+        }
+        steps_left?;
+        fold(simd, &mut sums, carries);
+        let mut tile = Tile::default();
+        for (images, sums) in tile.iter_mut().zip(sums) {
+            *images = self.reduced(simd, &Registers([simd.store(sums[0]), simd.store(sums[1])]));
+        }
+        Some(tile)
     }
 
     /// `−values[first] − Σ row[j] * values[places[columns[j]]]`, if all lanes have one prime. `None` stands for zero.
@@ -154,34 +199,33 @@ impl PrimeLanes {
                 }
                 fold(simd, &mut sums, carries);
             }
-            self.take_in(simd, &mut Registers([simd.store(sums[0][0]), simd.store(sums[0][1])]))
+            self.take(simd, &mut Registers([simd.store(sums[0][0]), simd.store(sums[0][1])]))
         })
     }
 
     /// A factor, laid out for `subtract`.
-    pub(crate) fn operand(factor: &Images16) -> Registers {
-        Registers([each_lane(|i| -factor.0[i]), each_lane(|i| -factor.0[i | 1])])
+    #[inline(always)]
+    pub(crate) fn operand<S: Simd>(simd: S, factor: &Images16) -> Registers {
+        Sums31::operand(simd, &factor.0, &factor.0)
     }
 
     /// `cells[columns[j] * stride] -= row[j] * factor`.
-    pub(crate) fn subtract_one(
+    #[inline(always)]
+    pub(crate) fn subtract_one<S: Simd>(
         &self,
+        simd: S,
         (cells, stride): (&mut [Registers], usize),
-        columns: &[u32],
-        row: &[Images16],
+        (columns, row): (&[u32], &[Images16]),
         factor: &Images16,
     ) {
-        vectorised!(self.instructions, |simd| {
-            let (operand, carries) =
-                (load(simd, &Sums31::operand(simd, &factor.0, &factor.0)), load(simd, &self.carries));
-            for (&column, entry) in columns.iter().zip(row) {
-                let cell = &mut cells[column as usize * stride];
-                let mut sums = [load(simd, cell)];
-                add_product(simd, &mut sums[0], entry, operand);
-                fold(simd, &mut sums, carries);
-                *cell = Registers([simd.store(sums[0][0]), simd.store(sums[0][1])]);
-            }
-        });
+        let (operand, carries) = (load(simd, &Self::operand(simd, factor)), load(simd, &self.carries));
+        for (&column, entry) in columns.iter().zip(row) {
+            let cell = &mut cells[column as usize * stride];
+            let mut sums = [load(simd, cell)];
+            add_product(simd, &mut sums[0], entry, operand);
+            fold(simd, &mut sums, carries);
+            *cell = Registers([simd.store(sums[0][0]), simd.store(sums[0][1])]);
+        }
     }
 
     /// `cells[columns[j] * stride + block.row] -= Σ rows[i][j] * block.operands[i]`, for each of `blocks`.
@@ -249,6 +293,28 @@ impl PrimeLanes {
         }
         at
     }
+}
+
+/// The even lanes and the odd ones, as `mul32` takes them.
+#[inline(always)]
+fn split<S: Simd>(simd: S, vector: &Vector) -> [S::Value; 2] {
+    [simd.load(vector), simd.high32(simd.load(vector))]
+}
+
+/// A product over 2^32. It is within the prime of zero if its factors are.
+#[inline(always)]
+fn montgomery<S: Simd>(
+    simd: S,
+    [a, b]: [&Vector; 2],
+    primes: [S::Value; 2],
+    inverses: [S::Value; 2],
+) -> Vector {
+    let (mut halves, b) = (split(simd, a), split(simd, b));
+    for (i, half) in halves.iter_mut().enumerate() {
+        let product = simd.mul32(*half, b[i]);
+        *half = simd.add64(product, simd.mul32(simd.mul32(product, inverses[i]), primes[i]));
+    }
+    simd.store(simd.blend32(simd.high32(halves[0]), halves[1]))
 }
 
 #[inline(always)]

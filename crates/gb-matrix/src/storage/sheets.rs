@@ -100,10 +100,10 @@ pub(crate) fn members(plans: &[SheetPlan]) -> impl Iterator<Item = (usize, &[u32
         .flat_map(|plan| plan.rows.iter().map(|&(row, length)| (row, &plan.columns[..length as usize])))
 }
 
-/// The columns that each of the dense rows keeps.
-pub(crate) fn columns_by_row(plans: &[SheetPlan]) -> Vec<&[u32]> {
-    let mut columns = vec![&[][..]; members(plans).count()];
-    members(plans).filter(|&(row, _)| row != SKIPPED).for_each(|(row, kept)| columns[row] = kept);
+/// The columns that each of the dense rows keeps, unless it is skipped.
+pub(crate) fn columns_by_row(plans: &[SheetPlan]) -> Vec<Option<&[u32]>> {
+    let mut columns = vec![None; members(plans).count()];
+    members(plans).filter(|&(row, _)| row != SKIPPED).for_each(|(row, kept)| columns[row] = Some(kept));
     columns
 }
 

@@ -1,9 +1,11 @@
-//! A few rows under reduction, each modulo 16 primes.
+//! A few rows under reduction by the pivots, each modulo 16 primes.
 
 use gb_poly::{Control, Error};
 
+use crate::kernel::operations::Simd;
 use crate::kernel::primes::{Factors, Images16, PANEL, PrimeLanes, Registers};
-use crate::symbolic::matrix::{MatrixRow, PivotPanel};
+use crate::kernel::simd::vectorised;
+use crate::symbolic::matrix::{Matrix, MatrixRow, NO_COLUMN, PivotPanel};
 
 /// Work is reported after this many entries, some tens of microseconds.
 const ENTRIES_PER_REPORT: u64 = 1 << 14;
@@ -15,6 +17,14 @@ pub(super) type LaneTail = Box<[Images16]>;
 pub(super) struct SparseRow {
     pub(super) columns: Vec<u32>,
     pub(super) values: Vec<Images16>,
+}
+
+impl SparseRow {
+    #[inline(always)]
+    pub(super) fn push(&mut self, column: u32, value: Images16) {
+        self.columns.push(column);
+        self.values.push(value);
+    }
 }
 
 /// Room that is kept from one matrix to the next.
@@ -29,6 +39,7 @@ pub(super) struct LaneRoom {
 /// The cells of `stride` rows, interleaved by column.
 pub(super) struct LaneBlock<'a> {
     lanes: &'a PrimeLanes,
+    stored: &'a [LaneTail],
     pub(super) room: LaneRoom,
     stride: usize,
     /// The panel being gathered. The first `active` factors are those of the rows that need any of it.
@@ -38,42 +49,67 @@ pub(super) struct LaneBlock<'a> {
 }
 
 impl<'a> LaneBlock<'a> {
-    pub(super) fn new(lanes: &'a PrimeLanes, mut room: LaneRoom, width: usize, stride: usize) -> Self {
+    pub(super) fn new(
+        lanes: &'a PrimeLanes,
+        stored: &'a [LaneTail],
+        mut room: LaneRoom,
+        width: usize,
+        stride: usize,
+    ) -> Self {
         room.cells.resize(room.cells.len().max(width * stride), Registers::default());
         room.factors.resize_with(room.factors.len().max(stride), Factors::default);
-        Self { lanes, room, stride, panel: Vec::new(), active: 0, entries: 0 }
+        Self { lanes, stored, room, stride, panel: Vec::new(), active: 0, entries: 0 }
     }
 
-    pub(super) fn report(&mut self, control: &Control) -> Result<(), Error> {
-        if self.entries > ENTRIES_PER_REPORT {
-            control.spend(std::mem::take(&mut self.entries))
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(super) fn subtract(&mut self, row: usize, columns: &[u32], values: &[Images16], factor: &Images16) {
-        self.lanes.subtract_one((&mut self.room.cells[row..], self.stride), columns, values, factor);
-        self.entries += values.len() as u64 + 1;
-    }
-
-    /// Clears the leads of one panel in every row. `columns` begins with its strip.
-    pub(super) fn sweep(
+    /// The remainders of up to `stride` rows.
+    pub(super) fn reduce(
         &mut self,
-        stored: &'a [LaneTail],
-        panel: &PivotPanel,
-        pivots: &[MatrixRow],
-        columns: &[u32],
-    ) {
-        let columns = &columns[panel.from as usize..];
-        for pivot in pivots.iter().filter(|pivot| pivot.length >= panel.from) {
+        matrix: &Matrix,
+        rows: &[MatrixRow],
+        control: &Control,
+    ) -> Result<Vec<SparseRow>, Error> {
+        vectorised!(self.lanes.instructions(), |simd| {
+            for (at, row) in rows.iter().enumerate() {
+                let lead = if row.lead == NO_COLUMN { &[] } else { std::slice::from_ref(&row.lead) };
+                let tail = (matrix.columns_of(std::slice::from_ref(row)), &*self.stored[row.source.index()]);
+                for part in [(lead, &[PrimeLanes::ONE][..]), tail] {
+                    self.subtract(simd, at, part, &PrimeLanes::MINUS_ONE);
+                }
+            }
+            let mut rest = &matrix.pivots[..];
+            for panel in &matrix.panels {
+                let pivots = rest.split_off(..panel.pivots as usize).unwrap_or_default();
+                self.sweep(simd, panel, pivots, &matrix.columns[panel.offset + panel.from as usize..]);
+                if self.entries > ENTRIES_PER_REPORT {
+                    control.spend(std::mem::take(&mut self.entries))?;
+                }
+            }
+            let mut remainders = Vec::with_capacity(rows.len());
+            for row in 0..rows.len() {
+                remainders.push(self.unload(simd, row, matrix.free));
+            }
+            Ok(remainders)
+        })
+    }
+
+    #[inline(always)]
+    fn subtract<S: Simd>(&mut self, simd: S, row: usize, entries: (&[u32], &[Images16]), factor: &Images16) {
+        self.lanes.subtract_one(simd, (&mut self.room.cells[row..], self.stride), entries, factor);
+        self.entries += entries.1.len() as u64 + 1;
+    }
+
+    /// Clears the leads of one panel in every row. `columns` begins with its entries.
+    #[inline(always)]
+    fn sweep<S: Simd>(&mut self, simd: S, panel: &PivotPanel, pivots: &[MatrixRow], columns: &[u32]) {
+        for pivot in pivots {
             let leads = pivot.lead as usize * self.stride..(pivot.lead as usize + 1) * self.stride;
-            let mut rows = self.lanes.touched(&self.room.cells[leads.clone()]);
-            let part = panel.from as usize..pivot.length.min(panel.to) as usize;
-            if rows != 0
-                && (self.panel.len() == PANEL
-                    || self.panel.last().is_some_and(|last| last.len() < part.len()))
-            {
+            let mut rows = PrimeLanes::touched(simd, &self.room.cells[leads.clone()]);
+            if rows == 0 || pivot.length < panel.from {
+                continue;
+            }
+            let part =
+                &self.stored[pivot.source.index()][panel.from as usize..pivot.length.min(panel.to) as usize];
+            if self.panel.len() == PANEL || self.panel.last().is_some_and(|last| last.len() < part.len()) {
                 self.flush(columns);
             }
             let mut is_needed = false;
@@ -82,78 +118,63 @@ impl<'a> LaneBlock<'a> {
                 let cell = &mut self.room.cells[leads.start + row];
                 rows &= rows - 1;
                 // The panel that starts at 0 is the last to need the lead.
-                let factor =
-                    if panel.from == 0 { self.lanes.take(cell) } else { self.lanes.take(&mut cell.clone()) };
-                if let Some(factor) = factor {
-                    self.set_factor(row, &factor, !std::mem::replace(&mut is_needed, true));
+                let mut copy = if panel.from == 0 { std::mem::take(cell) } else { *cell };
+                match self.lanes.take(simd, &mut copy) {
+                    None => {}
+                    Some(factor) if pivots.len() == 1 => self.subtract(simd, row, (columns, part), &factor),
+                    Some(factor) => {
+                        *self.factor(row, !std::mem::replace(&mut is_needed, true)) =
+                            PrimeLanes::operand(simd, &factor);
+                    }
                 }
             }
             if is_needed {
-                self.panel.push(&stored[pivot.source.index()][part]);
+                self.panel.push(part);
             }
         }
-        self.flush(columns);
+        if !self.panel.is_empty() {
+            self.flush(columns);
+        }
     }
 
-    /// Gives `row` its factor for the next pivot of the panel. Any other row has zero, unless it gets one too.
-    fn set_factor(&mut self, row: usize, factor: &Images16, is_first: bool) {
+    /// The factor of `row` for the next pivot of the panel. Any other row has zero, unless it gets one too.
+    #[inline(always)]
+    fn factor(&mut self, row: usize, is_first: bool) -> &mut Registers {
         let (depth, factors) = (self.panel.len(), &mut self.room.factors);
-        if is_first {
-            factors[..self.active]
-                .iter_mut()
-                .for_each(|factors| factors.operands[depth] = Registers::default());
+        let mut slot = self.active;
+        for (at, factors) in factors[..self.active].iter_mut().enumerate() {
+            slot = if factors.row == row { at } else { slot };
+            if is_first {
+                factors.operands[depth] = Registers::default();
+            }
         }
-        let slot =
-            factors[..self.active].iter().position(|factors| factors.row == row).unwrap_or(self.active);
         if slot == self.active {
             self.active += 1;
             factors[slot].row = row;
             factors[slot].operands[..depth].fill(Registers::default());
         }
-        factors[slot].operands[depth] = PrimeLanes::operand(factor);
+        &mut factors[slot].operands[depth]
     }
 
     fn flush(&mut self, columns: &[u32]) {
-        let Some(longest) = self.panel.first() else { return };
-        self.entries += (self.active * self.panel.len() * (longest.len() + 1)) as u64;
+        self.entries += (self.active * self.panel.len() * (self.panel[0].len() + 1)) as u64;
         let LaneRoom { cells, factors, .. } = &mut self.room;
         self.lanes.subtract((cells, self.stride), columns, &self.panel, &factors[..self.active]);
         self.panel.clear();
         self.active = 0;
     }
 
-    /// `row` reduced by the monic rows that have these tails.
-    pub(super) fn reduce(&mut self, row: SparseRow, tails: &[Option<SparseRow>]) -> SparseRow {
-        if row.columns.iter().all(|&column| tails[column as usize].is_none()) {
-            return row;
-        }
-        self.subtract(0, &row.columns, &row.values, &PrimeLanes::MINUS_ONE);
-        let end = row.columns.last().map_or(0, |&last| last as usize + 1);
-        self.unload(0, end, &mut |block, column, value| {
-            let Some(tail) = &tails[column] else { return false };
-            block.subtract(0, &tail.columns, &tail.values, value);
-            true
-        })
-    }
-
-    /// Empties one row from column `end` down. An entry is left out if `cancel` has dealt with it.
-    pub(super) fn unload(
-        &mut self,
-        row: usize,
-        mut end: usize,
-        cancel: &mut dyn FnMut(&mut Self, usize, &Images16) -> bool,
-    ) -> SparseRow {
-        while end > 0
-            && let Some((column, value)) =
-                self.lanes.take_last(&mut self.room.cells[row..end * self.stride], self.stride)
-        {
-            end = column;
-            if !cancel(self, column, &value) {
-                self.room.unloaded.columns.push(column as u32);
-                self.room.unloaded.values.push(value);
+    /// Empties the first `end` columns of one row.
+    #[inline(always)]
+    fn unload<S: Simd>(&mut self, simd: S, row: usize, end: usize) -> SparseRow {
+        let LaneRoom { cells, unloaded, .. } = &mut self.room;
+        unloaded.columns.clear();
+        unloaded.values.clear();
+        for column in 0..end {
+            if let Some(value) = self.lanes.take(simd, &mut cells[column * self.stride + row]) {
+                unloaded.push(column as u32, value);
             }
         }
-        let SparseRow { columns, values } = &mut self.room.unloaded;
-        SparseRow { columns: columns.drain(..).rev().collect(), values: values.drain(..).rev().collect() }
+        unloaded.clone()
     }
 }

@@ -2,6 +2,7 @@
 
 mod inexact;
 mod lane_block;
+mod lane_echelon;
 mod lane_matrix;
 mod lanes;
 mod pruning;

@@ -53,14 +53,17 @@ fn prune(
         witness.select(matrix, leads, &is_wanted, control)?
     };
     let narrowed = |plan: &SheetPlan| {
+        // A remainder goes by its row, and a row of an echelon form by its lead.
         let row = |&(at, length): &(usize, u32)| {
-            wanted.binary_search(&at).map_or((SKIPPED, 0), |new| (new, length))
+            wanted
+                .binary_search(&at)
+                .map_or((SKIPPED, 0), |new| (if leads.is_empty() { new } else { at }, length))
         };
         let rows: Vec<_> = plan.rows.iter().map(row).collect();
         let longest = rows.iter().map(|&(_, length)| length as usize).max().unwrap_or(0);
         SheetPlan { columns: plan.columns[..longest].to_vec(), rows }
     };
-    let leads = wanted.iter().filter_map(|&at| leads.get(at).copied()).collect();
+    let leads = if wanted.is_empty() { Vec::new() } else { leads.clone() };
     let mut outcome = Outcome { leads, sheets: sheets.iter().map(narrowed).collect() };
     let (matrix, numbers) = matrix.restricted(rows, &Vec::from_iter(outcome.columns().map(|column| *column)));
     outcome.columns().for_each(|column| *column = numbers[*column as usize]);
