@@ -69,7 +69,6 @@ pub(crate) trait Store: Send + Sync {
     fn tail_erased(&self, row: Row, length: usize) -> Erased;
     fn list_erased(self: Box<Self>, layout: &Arc<ListLayout>) -> Erased;
     fn discard(&mut self, row: Row);
-    fn push_discarded(&mut self);
     /// The field, if its prime is odd and below 2^31. Only then can a tail be read as `residues`.
     fn small_field(&self) -> Option<PrimeField>;
     fn residues<'a>(&'a self, row: Row, part: Range<usize>, scratch: &'a mut Vec<i32>) -> &'a [i32];
@@ -207,10 +206,6 @@ impl<K: Kernel> Store for Tails<K> {
 
     fn residues<'a>(&'a self, row: Row, part: Range<usize>, scratch: &'a mut Vec<i32>) -> &'a [i32] {
         self.kernel.residues(&self.rows[row.index()][part], scratch)
-    }
-
-    fn push_discarded(&mut self) {
-        self.rows.push(Tail::<K>::default());
     }
 
     fn discard(&mut self, row: Row) {

@@ -1,9 +1,9 @@
 //! Bases modulo several primes as rows for the lifter: each row is the tail of one polynomial.
 
+use gb_arith::integer::words::FractionWords;
 use gb_arith::{BigRational, PrimeField};
 use gb_poly::{Control, Error, Monomial, PolynomialList, TermSource};
 use hashbrown::HashMap;
-use num_traits::One;
 
 use crate::lifter::Lifter;
 
@@ -21,6 +21,32 @@ struct Support {
     outline: PolynomialList<u64>,
     /// For each polynomial, the positions of its monomials, the leading one first.
     rows: Vec<Box<[u32]>>,
+}
+
+/// Where the terms of a row lie in a padded array, as replays of one trace all store it.
+#[derive(Default)]
+struct Padding<'a> {
+    monomials: &'a [u32],
+    terms: Vec<usize>,
+    zeros: Vec<usize>,
+}
+
+impl<'a> Padding<'a> {
+    /// Appends the values of the descending `tail`, if the array has those terms and no other.
+    fn read(&mut self, tail: &[u32], monomials: &'a [u32], padded: &[u64], values: &mut Vec<u64>) -> bool {
+        if monomials != self.monomials {
+            *self = Self { monomials, terms: Vec::with_capacity(tail.len()), zeros: Vec::new() };
+            for (at, monomial) in monomials.iter().enumerate().rev() {
+                if tail.get(self.terms.len()) == Some(monomial) { &mut self.terms } else { &mut self.zeros }
+                    .push(at);
+            }
+        }
+        let fits = self.terms.len() == tail.len() && self.zeros.iter().all(|&at| padded[at] == 0);
+        if fits {
+            values.extend(self.terms.iter().map(|&at| padded[at]));
+        }
+        fits
+    }
 }
 
 impl Support {
@@ -43,16 +69,18 @@ impl Support {
         let translations: Vec<_> = images.iter().map(|(_, basis)| self.translation(basis)).collect();
         move |index, values| {
             let (tail, mut terms, mut misfits) = (&self.rows[index][1..], Vec::new(), Vec::new());
+            let (mut padded, mut padding) = (Vec::new(), Padding::default());
             for (number, ((_, basis), translation)) in images.iter().zip(&translations).enumerate() {
+                padded.clear();
+                if translation.is_none()
+                    && let Some(monomials) = basis.source().read_padded(index, &mut padded)
+                    && padding.read(tail, monomials, &padded, values)
+                {
+                    continue;
+                }
                 basis.read(index, &mut terms);
                 if let Some(positions) = translation {
                     terms.iter_mut().for_each(|(_, at)| *at = positions[*at as usize]);
-                }
-                let differences =
-                    terms.iter().zip(&self.rows[index]).fold(0, |any, (term, at)| any | term.1 ^ at);
-                if differences == 0 && terms.len() == 1 + tail.len() {
-                    values.extend(terms[1..].iter().map(|term| term.0));
-                    continue;
                 }
                 let mut terms = terms.iter().skip(1).peekable();
                 values.extend(
@@ -112,10 +140,14 @@ impl Images {
 
 impl TermSource<BigRational> for Images {
     fn read(&self, index: usize, terms: &mut Vec<(BigRational, u32)>) {
-        let (positions, start) = (&self.support.rows[index], terms.len());
-        terms.reserve(positions.len());
-        self.lifter.for_each(index, |place, coefficient| terms.push((coefficient, positions[place + 1])));
-        terms.push((BigRational::one(), positions[0]));
-        terms[start..].reverse();
+        terms.reserve(self.support.rows[index].len());
+        self.read_words(index, &mut |fraction, at| terms.push((fraction.to_rational(), at)));
+    }
+
+    fn read_words(&self, index: usize, visit: &mut dyn FnMut(FractionWords, u32)) -> Option<()> {
+        let positions = &self.support.rows[index];
+        visit(FractionWords::ONE, positions[0]);
+        self.lifter.for_each(index, &mut |place, fraction| visit(fraction, positions[place + 1]));
+        Some(())
     }
 }

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use gb_arith::integer::words::FractionWords;
 use hashbrown::HashMap;
 
 use crate::{Error, Monomial, Order, Polynomial};
@@ -12,11 +13,15 @@ pub trait TermSource<E>: Send + Sync {
     /// its monomial's position in the list's [`monomials`](PolynomialList::monomials).
     fn read(&self, index: usize, terms: &mut Vec<(E, u32)>);
 
-    /// The last of those terms.
-    fn last_term(&self, index: usize) -> Option<(E, u32)> {
-        let mut terms = Vec::new();
-        self.read(index, &mut terms);
-        terms.pop()
+    /// If the tail is stored as an array with some zeros, appends that to `values`, least term first, and gives
+    /// the positions of its monomials.
+    fn read_padded(&self, _index: usize, _values: &mut Vec<E>) -> Option<&[u32]> {
+        None
+    }
+
+    /// If the coefficients are stored as words of fractions, visits the terms that [`read`](Self::read) would give.
+    fn read_words(&self, _index: usize, _visit: &mut dyn FnMut(FractionWords, u32)) -> Option<()> {
+        None
     }
 }
 
@@ -84,10 +89,10 @@ impl<E> PolynomialList<E> {
         }
     }
 
-    /// The last term that [`read`](Self::read) would give.
+    /// Where the terms are stored, for readers that can take them as they are.
     #[doc(hidden)]
-    pub fn last_term(&self, index: usize) -> Option<(E, u32)> {
-        (index < self.len()).then(|| self.source.last_term(index))?
+    pub fn source(&self) -> &dyn TermSource<E> {
+        &*self.source
     }
 
     /// Polynomial `index`, unpacked.
@@ -127,6 +132,12 @@ impl<E> TermSource<E> for Interleaved<E> {
         let (list, positions) = &self.parts[part];
         list.source.read(index, terms);
         terms[start..].iter_mut().for_each(|(_, at)| *at = positions[*at as usize]);
+    }
+
+    fn read_words(&self, index: usize, visit: &mut dyn FnMut(FractionWords, u32)) -> Option<()> {
+        let (part, index) = self.places[index];
+        let (list, positions) = &self.parts[part];
+        list.source.read_words(index, &mut |fraction, at| visit(fraction, positions[at as usize]))
     }
 }
 

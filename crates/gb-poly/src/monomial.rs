@@ -43,6 +43,12 @@ impl Monomial {
         Ok(product)
     }
 
+    /// The monomial of powers of different variables, whose degree is within the limit.
+    pub(crate) fn from_distinct(powers: &mut Powers) -> Self {
+        powers.sort_unstable();
+        Self { powers: SmallVec::from_slice(powers) }
+    }
+
     fn normalise(&mut self) {
         self.powers.sort_unstable();
         self.powers.dedup_by(|next, kept| {

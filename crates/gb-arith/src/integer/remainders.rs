@@ -156,14 +156,18 @@ impl Combiner<'_> {
     /// Sets `magnitude` from the number with these residues, and says whether it is negative.
     pub fn combine(&mut self, residues: &[u64], magnitude: &mut Vec<u64>) -> bool {
         let Remainders { fields, terms, tree, negated, .. } = self.remainders;
-        let mut shares = fields.iter().zip(residues).zip(&self.multipliers).map(|((k, r), m)| k.mul(r, m));
-        let mut quotient = 0.5;
-        self.digits.clear();
-        for term in terms {
-            let y = shares.next().unwrap_or(0);
-            let digit = term.second.map_or(y, |q| y * q + shares.next().unwrap_or(0) * term.first);
-            quotient += digit as f64 * term.reciprocal;
-            self.digits.push(digit);
+        self.digits.resize(terms.len(), 0);
+        let (mut quotient, mut at) = (0.5, 0);
+        for (term, place) in terms.iter().zip(&mut self.digits) {
+            *place = match term.second {
+                None => fields[at].mul(&residues[at], &self.multipliers[at]),
+                Some(second) => {
+                    let share = |at: usize| fields[at].reduce(residues[at] * self.multipliers[at]);
+                    share(at) * second + share(at + 1) * term.first
+                }
+            };
+            at += 1 + usize::from(term.second.is_some());
+            quotient += *place as f64 * term.reciprocal;
         }
         tree.sum(&self.digits, magnitude);
         magnitude.resize(negated.len(), 0);

@@ -1,10 +1,10 @@
 //! The few operations on long numbers that each coefficient needs, with no allocation.
 //! A number is its little-endian words, with no zero at the top.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint, Sign};
 use smallvec::SmallVec;
 
-use crate::{Field, PrimeField};
+use crate::{BigRational, Field, PrimeField};
 
 /// The number with these words.
 #[doc(hidden)]
@@ -18,6 +18,27 @@ pub fn number(words: &[u64]) -> BigUint {
             halves.extend(words.iter().map(|&word| [word as u32, (word >> 32) as u32]));
             BigUint::from_slice(halves.as_flattened())
         }
+    }
+}
+
+/// A fraction in lowest terms.
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub struct FractionWords<'a> {
+    pub is_negative: bool,
+    pub numerator: &'a [u64],
+    pub denominator: &'a [u64],
+}
+
+impl FractionWords<'_> {
+    pub const ONE: Self = Self { is_negative: false, numerator: &[1], denominator: &[1] };
+
+    pub fn to_rational(self) -> BigRational {
+        let sign = if self.is_negative { Sign::Minus } else { Sign::Plus };
+        BigRational::new_raw(
+            BigInt::from_biguint(sign, number(self.numerator)),
+            number(self.denominator).into(),
+        )
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Such a copy is one instruction. It may write past the end of the text, where the next one overwrites it.
 
-use gb_arith::BigUint;
+use gb_arith::integer::words::number;
 
 /// The bytes of one copy. Sources and the buffer have this much to spare at their ends.
 pub(crate) const MOVE: usize = 32;
@@ -71,10 +71,8 @@ pub(crate) fn put_word(bytes: &mut [u8], at: usize, value: u64) -> usize {
 const BASE: u64 = 10_000_000_000_000_000_000;
 const RECIPROCAL: u64 = (u128::MAX / BASE as u128) as u64;
 
-/// Divisions by [`BASE`] in one pass over the words. The processor runs them side by side.
-const LANES: usize = 4;
-
-/// Past this many words, the library's conversion by halves is the faster.
+/// Up to this many words, a number is a sum of multiples of tabled powers. Past it, the library's conversion by halves
+/// is the faster.
 const LONG: usize = 400;
 
 /// Divides `rest * 2^64 + low` by [`BASE`], as in Möller and Granlund's "Improved division by
@@ -96,30 +94,58 @@ fn correct(rest: &mut u64, quotient: u64) -> u64 {
     quotient + 1
 }
 
-/// Scratch space for converting long numbers.
+/// Converts long numbers: a product of words is several times quicker than a division.
 #[derive(Default)]
 pub(crate) struct Converter {
-    words: Vec<u64>,
+    /// For each digit in base [`BASE`], that digit of 2^(64·k), from the first k that has it.
+    table: Vec<Vec<u64>>,
+    /// The digits of the last power in the table, and the number of powers.
+    power: Vec<u64>,
+    powers: usize,
     groups: Vec<u64>,
 }
 
 impl Converter {
-    pub(crate) fn push(&mut self, out: &mut Buffer, value: &BigUint) {
-        self.words.clear();
-        self.words.extend(value.iter_u64_digits());
-        if self.words.len() > LONG {
-            return out.push(value.to_string().as_bytes());
+    fn add_power(&mut self) {
+        let mut carry = u64::from(self.powers == 0);
+        for digit in &mut self.power {
+            carry = divide(digit, carry);
+        }
+        while carry > 0 {
+            self.power.push(carry % BASE);
+            carry /= BASE;
+        }
+        self.table.resize(self.power.len(), Vec::new());
+        self.table.iter_mut().zip(&self.power).for_each(|(row, &digit)| row.push(digit));
+        self.powers += 1;
+    }
+
+    pub(crate) fn push(&mut self, out: &mut Buffer, words: &[u64]) {
+        if let [word] = *words {
+            let length = put_word(out.room(0), 0, word);
+            return out.keep(length);
+        } else if words.len() > LONG {
+            return out.push(number(words).to_string().as_bytes());
+        }
+        while self.powers < words.len() {
+            self.add_power();
         }
         self.groups.clear();
-        while self.words.len() > 1 {
-            let mut rests = [0; LANES];
-            for word in self.words.iter_mut().rev() {
-                *word = rests.iter_mut().fold(*word, |low, rest| divide(rest, low));
+        let (mut rows, mut sum) = (self.table.iter(), 0u128);
+        loop {
+            let row = rows.next().map_or(&[][..], Vec::as_slice);
+            let (words, mut rest) = (words.get(self.powers - row.len()..).unwrap_or_default(), 0);
+            if words.is_empty() && sum == 0 {
+                break;
             }
-            self.groups.extend(rests);
-            while self.words.pop_if(|word| *word == 0).is_some() {}
+            for (&word, &digit) in words.iter().zip(row) {
+                let (next, carried) = sum.overflowing_add(u128::from(word) * u128::from(digit));
+                (sum, rest) = (next, rest + u64::from(carried));
+            }
+            let high = divide(&mut rest, (sum >> 64) as u64);
+            sum = u128::from(high) << 64 | u128::from(divide(&mut rest, sum as u64));
+            self.groups.push(rest);
         }
-        self.groups.extend(&self.words);
         while self.groups.pop_if(|group| *group == 0).is_some() {}
         let first = self.groups.pop().unwrap_or(0);
         let room = out.room(20 + 19 * self.groups.len());
@@ -170,6 +196,19 @@ impl Buffer {
     pub(crate) fn push(&mut self, text: &[u8]) {
         self.room(text.len())[..text.len()].copy_from_slice(text);
         self.keep(text.len());
+    }
+
+    /// For text that is mostly empty or one byte, which a call to copy it would cost more than.
+    #[inline(always)]
+    pub(crate) fn push_few(&mut self, text: &str) {
+        match *text.as_bytes() {
+            [] => {}
+            [byte] => {
+                self.room(1)[0] = byte;
+                self.keep(1);
+            }
+            _ => self.push(text.as_bytes()),
+        }
     }
 }
 

@@ -277,9 +277,11 @@ impl<'a> BasisWriter<'a> {
             let (mut writer, mut terms) = (writer(), Vec::new());
             Box::new(move |index: usize, buffer: &mut Buffer| {
                 self.control.check().map_err(io::Error::other)?;
-                list.read(index, &mut terms);
                 buffer.push(style.list[index.min(1)].as_bytes());
-                writer.write(buffer, &terms, monomials, style);
+                if writer.write_stored(buffer, (list.source(), index), monomials, style).is_none() {
+                    list.read(index, &mut terms);
+                    writer.write(buffer, &terms, monomials, style);
+                }
                 Ok(())
             })
         })?;

@@ -1,8 +1,9 @@
 //! The text of one polynomial: the inner loop of writing.
 
-use gb_arith::{BigInt, BigRational, BigUint};
-use gb_poly::Monomial;
-use num_traits::{One, Signed};
+use gb_arith::BigRational;
+use gb_arith::integer::words::FractionWords;
+use gb_poly::{Monomial, TermSource};
+use num_traits::Signed;
 
 use super::digits::{Buffer, Converter, MOVE, put_word};
 use super::style::Style;
@@ -68,6 +69,17 @@ impl MonomialTexts {
 /// Writes polynomials with coefficients `E`. Each thread has its own.
 pub(super) trait TermWriter<E> {
     fn write(&mut self, out: &mut Buffer, terms: &[(E, u32)], monomials: &MonomialTexts, style: &Style);
+
+    /// Writes a polynomial without unpacking its terms, if it is stored in a way that allows that.
+    fn write_stored(
+        &mut self,
+        _: &mut Buffer,
+        _: (&dyn TermSource<E>, usize),
+        _: &MonomialTexts,
+        _: &Style,
+    ) -> Option<()> {
+        None
+    }
 }
 
 /// The room in the buffer is checked once for this many terms.
@@ -104,12 +116,12 @@ const CACHED_DENOMINATORS: usize = 256;
 #[derive(Default)]
 pub(super) struct Fractions {
     converter: Converter,
-    denominators: Vec<(BigUint, Vec<u8>)>,
+    denominators: Vec<(Vec<u64>, Vec<u8>)>,
+    words: [Vec<u64>; 2],
 }
 
 impl Fractions {
     /// Writes a sign if one is needed, and the number unless it is 1. Returns whether it is.
-    #[inline]
     pub(super) fn coefficient(
         &mut self,
         out: &mut Buffer,
@@ -117,28 +129,41 @@ impl Fractions {
         follows: bool,
         style: &Style,
     ) -> bool {
-        let numerator = coefficient.numer();
-        if numerator.is_negative() || follows {
-            out.push(if numerator.is_negative() { b"-" } else { b"+" });
+        let mut words = std::mem::take(&mut self.words);
+        for (words, part) in words.iter_mut().zip([coefficient.numer(), coefficient.denom()]) {
+            words.clear();
+            words.extend(part.iter_u64_digits());
         }
-        let alone = coefficient.is_integer() && numerator.magnitude().is_one();
-        if !coefficient.is_integer() {
-            out.push(style.fraction[0].as_bytes());
-            self.converter.push(out, numerator.magnitude());
-            out.push(style.fraction[1].as_bytes());
-            self.denominator(out, coefficient.denom());
-            out.push(style.fraction[2].as_bytes());
-        } else if !alone {
-            self.converter.push(out, numerator.magnitude());
-        }
+        let fraction = FractionWords {
+            is_negative: coefficient.is_negative(),
+            numerator: &words[0],
+            denominator: &words[1],
+        };
+        let alone = self.fraction(out, fraction, follows, style);
+        self.words = words;
         alone
     }
 
-    fn denominator(&mut self, out: &mut Buffer, value: &BigInt) {
-        let (value, mut words) = (value.magnitude(), value.iter_u64_digits());
-        let (Some(low), Some(high)) = (words.next(), words.next_back()) else {
-            return self.converter.push(out, value);
-        };
+    fn fraction(&mut self, out: &mut Buffer, fraction: FractionWords, follows: bool, style: &Style) -> bool {
+        let FractionWords { is_negative, numerator, denominator } = fraction;
+        out.room(1)[0] = if is_negative { b'-' } else { b'+' };
+        out.keep(usize::from(is_negative || follows));
+        match (numerator, denominator) {
+            ([1], [1]) => return true,
+            (_, [1]) => self.converter.push(out, numerator),
+            _ => {
+                out.push_few(style.fraction[0]);
+                self.converter.push(out, numerator);
+                out.push_few(style.fraction[1]);
+                self.denominator(out, denominator);
+                out.push_few(style.fraction[2]);
+            }
+        }
+        false
+    }
+
+    fn denominator(&mut self, out: &mut Buffer, value: &[u64]) {
+        let [low, .., high] = value else { return self.converter.push(out, value) };
         self.denominators.resize_with(CACHED_DENOMINATORS, Default::default);
         let hash = (low ^ high).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - CACHED_DENOMINATORS.ilog2());
         let (known, digits) = &mut self.denominators[hash as usize];
@@ -147,7 +172,7 @@ impl Fractions {
         }
         let start = out.filled().len();
         self.converter.push(out, value);
-        known.clone_from(value);
+        value.clone_into(known);
         out.filled()[start..].clone_into(digits);
     }
 }
@@ -164,5 +189,19 @@ impl TermWriter<BigRational> for Fractions {
             let alone = self.coefficient(out, coefficient, index > 0, style);
             monomials.push(out, *monomial, alone);
         }
+    }
+
+    fn write_stored(
+        &mut self,
+        out: &mut Buffer,
+        (source, index): (&dyn TermSource<BigRational>, usize),
+        monomials: &MonomialTexts,
+        style: &Style,
+    ) -> Option<()> {
+        let mut follows = false;
+        source.read_words(index, &mut |fraction, monomial| {
+            let alone = self.fraction(out, fraction, std::mem::replace(&mut follows, true), style);
+            monomials.push(out, monomial, alone);
+        })
     }
 }

@@ -38,9 +38,9 @@ pub(crate) struct Block<'a, K: Kernel> {
 }
 
 impl<'a, K: Kernel> Block<'a, K> {
-    /// An empty block over the first `width` columns.
-    pub(crate) fn new(reduction: &'a Reduction<'a, K>, width: usize) -> Result<Self, Error> {
-        let sums = Cells::new(reduction.kernel, width, reduction.control)?;
+    /// An empty block over the first `width` columns. Single rows are sparse, and combinations are not.
+    pub(crate) fn new(reduction: &'a Reduction<'a, K>, width: usize, is_sparse: bool) -> Result<Self, Error> {
+        let sums = Cells::new(reduction.kernel, width, is_sparse, reduction.control)?;
         Ok(Self { reduction, sums, rows: Vec::new(), factors: Vec::new() })
     }
 
@@ -76,11 +76,13 @@ impl<'a, K: Kernel> Block<'a, K> {
         let Reduction { kernel, stored, matrix, .. } = *self.reduction;
         let mut rest = &matrix.pivots[..];
         for (number, panel) in matrix.panels.iter().enumerate() {
-            if let Some(coming) = matrix.panels.get(number + 2) {
-                prefetch_start(&matrix.columns[coming.offset + coming.from as usize..]);
-            }
             let pivots;
             (pivots, rest) = rest.split_at(panel.pivots as usize);
+            if pivots.iter().all(|pivot| self.sums.is_unmarked(pivot.lead as usize)) {
+                continue;
+            } else if let Some(coming) = matrix.panels.get(number + 2) {
+                prefetch_start(&matrix.columns[coming.offset + coming.from as usize..]);
+            }
             let mut end = panel.from;
             for (position, pivot) in pivots.iter().enumerate() {
                 let (cell, length) = (&mut self.sums.cells[pivot.lead as usize], pivot.length.min(panel.to));
@@ -159,7 +161,7 @@ impl<'a, K: Kernel> Block<'a, K> {
                     columns.push(end as u32);
                     vectors.push(vector);
                 }
-                None => end = kernel.trimmed(&self.sums.cells[..end]),
+                None => end = self.sums.last(kernel, 0..end).map_or(0, |last| last + 1),
             }
         }
         vectors.reverse();

@@ -64,7 +64,8 @@ impl<K: Kernel> Reduction<'_, K> {
         let is_open = |found: &Partial<K>| found.rank < full_rank && found.zeros < zeros_needed;
         let may_sample = |found: &Partial<K>| !found.has_missed && (found.rank > 0 || rank.is_some());
         parallel::for_each(self.threads(full_rank.div_ceil(K::WIDTH)), &|_| {
-            let (mut block, mut vectors) = (Block::new(self, self.matrix.width)?, Vec::new());
+            let (mut block, mut vectors) =
+                (Block::new(self, self.matrix.width, random.is_none())?, Vec::new());
             while let Some(number) = blocks.take().filter(|_| is_open(&lock(&found))) {
                 let is_sample = random.is_some_and(|random| random.thinning > 2 && may_sample(&lock(&found)));
                 let used = self.load(&mut block, number, random, is_sample)?;
@@ -168,7 +169,7 @@ impl<K: Kernel> Reduction<'_, K> {
     fn for_each_block(&self, count: usize, width: usize, work: BlockWork<K>) -> Result<(), Error> {
         let blocks = Tickets::new(count.div_ceil(K::WIDTH));
         parallel::for_each(self.threads(count.div_ceil(K::WIDTH)), &|_| {
-            let mut block = Block::new(self, width)?;
+            let mut block = Block::new(self, width, true)?;
             while let Some(number) = blocks.take() {
                 work(&mut block, number * K::WIDTH..count.min((number + 1) * K::WIDTH))?;
             }

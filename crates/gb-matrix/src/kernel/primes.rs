@@ -41,6 +41,7 @@ pub(crate) struct Factors {
     pub(crate) operands: [Registers; PANEL],
 }
 
+#[derive(Clone)]
 pub(crate) struct PrimeLanes {
     primes: Vector,
     reciprocals: [f64; LANES],

@@ -63,7 +63,7 @@ pub(crate) fn reduce<K: Kernel>(
     let SignatureBlock { columns, width, rows, pivot, cells, control } = block;
     let mut all = match cells.take().and_then(|shares| shares.downcast::<Vec<Cells<K>>>().ok()) {
         Some(shares) => shares,
-        None => Box::new(vec![Cells::new(kernel, width, control)?]),
+        None => Box::new(vec![Cells::new(kernel, width, true, control)?]),
     };
     let (waiting, factors, leads, apply, undo, kept) = Default::default();
     let (led, shares) = (Led { lanes: NO_LANES, leads, apply, undo }, &mut *all);
@@ -78,8 +78,8 @@ pub(crate) fn reduce<K: Kernel>(
     let mut end = rows.iter().map(|&(lead, _)| lead as usize + 1).max().unwrap_or(0);
     while end > 0 {
         let (start, mut column) = (end.saturating_sub(window), end);
-        while let left @ 1.. = kernel.trimmed(&sweep.shares[0].cells[start..column]) {
-            column = start + left - 1;
+        while let Some(last) = sweep.shares[0].last(kernel, start..column) {
+            column = last;
             let Some(vector) = kernel.take(&mut sweep.shares[0].cells[column]) else { continue };
             let pivot = pivot(column);
             let first = pivot.map_or(K::WIDTH, |(_, first)| first.min(K::WIDTH));
@@ -164,7 +164,7 @@ impl<K: Kernel> Sweep<'_, K> {
         let share = SHARED_ENTRIES.max(ENTRIES_PER_CELL * self.shares[0].cells.len());
         let threads = parallel::threads(MOST_THREADS.min(1 + entries / share));
         while self.shares.len() < threads {
-            self.shares.push(Cells::new(kernel, self.shares[0].cells.len(), control)?);
+            self.shares.push(Cells::new(kernel, self.shares[0].cells.len(), true, control)?);
         }
         self.shares_used = self.shares_used.max(threads);
         let (panels, all_factors) = (panels(&mut self.waiting, K::PANEL), &self.factors);
@@ -195,8 +195,8 @@ impl<K: Kernel> Sweep<'_, K> {
         let (kernel, Some((first, others))) = (self.kernel, self.shares.split_first_mut()) else { return };
         for share in &mut others[..self.shares_used - 1] {
             let mut column = window.end;
-            while let left @ 1.. = kernel.trimmed(&share.cells[window.start..column]) {
-                column = window.start + left - 1;
+            while let Some(last) = share.last(kernel, window.start..column) {
+                column = last;
                 if let Some(vector) = kernel.take(&mut share.cells[column]) {
                     first.subtract_lead(kernel, column, &negated(kernel, &vector));
                 }

@@ -26,21 +26,21 @@ struct ListedRow {
     length: usize,
 }
 
-struct Listing<K: Kernel> {
-    kernel: K,
+/// `entry` gives a coefficient from the index of its polynomial and its position in the tail.
+struct Listing<F, R> {
+    field: F,
     layout: Arc<ListLayout>,
-    tails: Vec<Tail<K>>,
+    entry: R,
 }
 
-impl<K: Kernel> TermSource<Coefficient<K>> for Listing<K> {
-    fn read(&self, index: usize, terms: &mut Vec<(Coefficient<K>, u32)>) {
-        let ListedRow { lead, support, length, .. } = self.layout.entries[index];
-        let (field, tail) = (self.kernel.field(), &*self.tails[index]);
-        terms.push((field.one(), lead));
+impl<F: Field, R: Fn(usize, usize) -> F::Element + Send + Sync> TermSource<F::Element> for Listing<F, R> {
+    fn read(&self, index: usize, terms: &mut Vec<(F::Element, u32)>) {
+        let (field, monomials) = (&self.field, self.layout.tail(index));
+        terms.push((field.one(), self.layout.entries[index].lead));
         let mut end = terms.len();
-        terms.resize(end + length, (field.zero(), 0));
-        for (position, &monomial) in self.layout.supports[support][..length].iter().enumerate().rev() {
-            let coefficient = self.kernel.entry(tail, position);
+        terms.resize(end + monomials.len(), (field.zero(), 0));
+        for (position, &monomial) in monomials.iter().enumerate().rev() {
+            let coefficient = (self.entry)(index, position);
             let step = usize::from(!field.is_zero(&coefficient));
             terms[end] = (coefficient, monomial);
             end += step;
@@ -48,12 +48,10 @@ impl<K: Kernel> TermSource<Coefficient<K>> for Listing<K> {
         terms.truncate(end);
     }
 
-    fn last_term(&self, index: usize) -> Option<(Coefficient<K>, u32)> {
-        let ListedRow { lead, support, length, .. } = self.layout.entries[index];
-        let (field, tail) = (self.kernel.field(), &*self.tails[index]);
-        let monomials = self.layout.supports[support][..length].iter().enumerate();
-        let terms = monomials.map(|(position, &monomial)| (self.kernel.entry(tail, position), monomial));
-        terms.chain([(field.one(), lead)]).find(|(coefficient, _)| !field.is_zero(coefficient))
+    fn read_padded(&self, index: usize, values: &mut Vec<F::Element>) -> Option<&[u32]> {
+        let monomials = self.layout.tail(index);
+        values.extend((0..monomials.len()).map(|position| (self.entry)(index, position)));
+        Some(monomials)
     }
 }
 
@@ -87,14 +85,32 @@ impl ListLayout {
         self.entries.iter().map(|entry| entry.row)
     }
 
+    fn tail(&self, index: usize) -> &[u32] {
+        let ListedRow { support, length, .. } = self.entries[index];
+        &self.supports[support][..length]
+    }
+
     /// The rows of this layout, taken out of `stored`.
+    pub(crate) fn take<T: Default>(&self, mut stored: Vec<T>) -> Vec<T> {
+        self.rows().map(|row| std::mem::take(&mut stored[row.index()])).collect()
+    }
+
     pub(crate) fn list<K: Kernel>(
         self: &Arc<Self>,
         kernel: K,
-        mut stored: Vec<Tail<K>>,
+        stored: Vec<Tail<K>>,
     ) -> PolynomialList<Coefficient<K>> {
-        let tails = self.entries.iter().map(|entry| std::mem::take(&mut stored[entry.row.index()])).collect();
+        let tails = self.take(stored);
+        self.list_by(kernel.field().clone(), move |index, position| kernel.entry(&tails[index], position))
+    }
+
+    /// The list whose coefficients `entry` gives, from the index of a row here and a position in its tail.
+    pub(crate) fn list_by<F: Field>(
+        self: &Arc<Self>,
+        field: F,
+        entry: impl Fn(usize, usize) -> F::Element + Send + Sync + 'static,
+    ) -> PolynomialList<F::Element> {
         let leads = self.entries.iter().map(|entry| entry.lead).collect();
-        PolynomialList::new(self.monomials.clone(), leads, Listing { kernel, layout: self.clone(), tails })
+        PolynomialList::new(self.monomials.clone(), leads, Listing { field, layout: self.clone(), entry })
     }
 }

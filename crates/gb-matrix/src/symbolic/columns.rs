@@ -3,8 +3,9 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
+use gb_poly::Error;
 use gb_poly::interned::{Id, Table};
-use gb_poly::{Error, Monomial};
+use smallvec::SmallVec;
 
 use super::matrix::NO_COLUMN;
 use super::packing::{LONGEST_KEY, Packing};
@@ -46,11 +47,11 @@ impl Monomials {
                 let mut key = packing.flips;
                 let flipped = &keys[rank as usize * packing.words..][..packing.words];
                 key.iter_mut().zip(flipped).for_each(|(word, flipped)| *word ^= flipped);
-                let mut powers = Vec::with_capacity(packing.variables());
+                let mut powers = SmallVec::<[_; 32]>::new();
                 packing.for_each_power(&key[..packing.words], |variable, exponent| {
                     powers.push((variable, exponent))
                 });
-                table.intern(&Monomial::from_powers(powers)?)
+                table.intern_powers(&powers)
             }
         }
     }

@@ -13,7 +13,7 @@ use super::replay::monic_tail;
 use crate::kernel::primes::{Images16, LANES, PrimeLanes};
 use crate::kernel::simd::Instructions;
 use crate::parallel;
-use crate::store::{Job, Store};
+use crate::store::Job;
 
 /// Fewer systems than this are replayed sooner one by one.
 const FEWEST_LANES: usize = 4;
@@ -83,14 +83,13 @@ impl Trace {
             }
             spent.into_iter().for_each(|row| stored[row] = LaneTail::default());
         }
-        let (mut is_listed, fitting) = (vec![false; stored.len()], fitting.load(Relaxed));
-        self.layout.rows().for_each(|row| is_listed[row.index()] = true);
-        let listed = stored.into_iter().zip(is_listed).map(|(tail, is_listed)| is_listed.then_some(tail));
-        let fits = |lane: usize| fitting >> lane & 1 == 1 && systems[lane].1.len() == inputs;
-        let stores = separate(lanes, &fields, listed).into_iter().enumerate();
-        Ok(stores
-            .map(|(lane, store)| fits(lane).then(|| store.into_list::<PrimeField>(&self.layout)))
-            .collect())
+        let (listed, fitting) = (Arc::new((lanes.clone(), self.layout.take(stored))), fitting.load(Relaxed));
+        let list = |(lane, &(field, own)): (usize, &ModularSystem)| {
+            let listed = listed.clone();
+            let entry = move |index: usize, position: usize| listed.0.get(&listed.1[index][position], lane);
+            (fitting >> lane & 1 == 1 && own.len() == inputs).then(|| self.layout.list_by(field, entry))
+        };
+        Ok(systems.iter().enumerate().map(list).collect())
     }
 }
 
@@ -110,24 +109,4 @@ fn input(
             .for_each(|(images, value)| lanes.set(images, lane, value));
     }
     tail.into()
-}
-
-/// A store for each lane.
-fn separate(
-    lanes: &PrimeLanes,
-    fields: &[PrimeField],
-    tails: impl Iterator<Item = Option<LaneTail>>,
-) -> Vec<Box<dyn Store>> {
-    let mut stores: Vec<_> = fields.iter().map(<dyn Store>::new).collect();
-    for tail in tails {
-        for (lane, store) in stores.iter_mut().enumerate() {
-            match &tail {
-                Some(tail) => {
-                    store.push::<PrimeField>(tail.iter().map(|images| lanes.get(images, lane)).collect())
-                }
-                None => store.push_discarded(),
-            }
-        }
-    }
-    stores
 }

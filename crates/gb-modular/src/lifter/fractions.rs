@@ -1,8 +1,8 @@
 //! One row of rational numbers, kept as integers over a common denominator.
 
-use gb_arith::integer::words::{number, residue};
+use gb_arith::integer::words::{FractionWords, residue};
 use gb_arith::integer::{Denominator, Remainders};
-use gb_arith::{BigInt, BigRational, BigUint, Field, PrimeField};
+use gb_arith::{BigUint, Field, PrimeField};
 use gb_poly::Control;
 use num_bigint::Sign;
 
@@ -66,8 +66,8 @@ impl RationalRow {
         })
     }
 
-    /// Visits the entries that are not zero, in lowest terms, from the last to the first.
-    pub(super) fn for_each(&self, mut visit: impl FnMut(usize, BigRational)) {
+    /// Visits the entries that are not zero, in lowest terms.
+    pub(super) fn for_each(&self, visit: &mut dyn FnMut(usize, FractionWords)) {
         let versions = self.factors.iter().scan(Denominator::one(), |product, (_, factor)| {
             *product = product.times(factor);
             Some(product.clone())
@@ -75,14 +75,21 @@ impl RationalRow {
         let versions: Vec<_> = versions.collect();
         let numerators = self.entries().map(|(.., numerator)| numerator).filter(|words| !words.is_empty());
         let shared = versions[versions.len() - 1].shared_with(numerators);
-        let (mut taken, mut top, mut bottom) = (0, Vec::new(), Vec::new());
-        for ((new, negative, numerator), index) in self.entries().zip((0..self.lengths.len()).rev()) {
-            taken += new.len();
+        let (mut taken, mut words, mut top, mut bottom) =
+            (versions.len(), &self.words[..], Vec::new(), Vec::new());
+        for (index, (place, &length)) in self.lengths.iter().enumerate().rev().enumerate() {
+            while self.factors[taken - 1].0 > place {
+                taken -= 1;
+            }
+            let numerator =
+                words.split_off(words.len() - length.unsigned_abs() as usize..).unwrap_or_default();
             if !numerator.is_empty() {
                 numerator.clone_into(&mut top);
                 versions[taken - 1].cancel(&mut top, &mut bottom, &shared);
-                let top = BigInt::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, number(&top));
-                visit(index, BigRational::new_raw(top, number(&bottom).into()));
+                visit(
+                    index,
+                    FractionWords { is_negative: length < 0, numerator: &top, denominator: &bottom },
+                );
             }
         }
     }

@@ -7,6 +7,7 @@ mod residues;
 use std::sync::OnceLock;
 
 use gb_arith::integer::Remainders;
+use gb_arith::integer::words::FractionWords;
 use gb_arith::{BigRational, BigUint, PrimeField};
 use gb_poly::{Control, Error, parallel};
 use num_traits::{One, Zero};
@@ -149,12 +150,12 @@ impl Lifter {
     pub fn row(&self, index: usize) -> Option<Vec<BigRational>> {
         let LiftedRow::Done(fractions) = self.rows.get(index)? else { return None };
         let mut row = vec![BigRational::zero(); fractions.len()];
-        fractions.for_each(|place, value| row[place] = value);
+        fractions.for_each(&mut |place, value| row[place] = value.to_rational());
         Some(row)
     }
 
-    /// Visits the entries of a lifted row that are not zero, from the last to the first.
-    pub(crate) fn for_each(&self, index: usize, visit: impl FnMut(usize, BigRational)) {
+    /// Visits the entries of a lifted row that are not zero.
+    pub(crate) fn for_each(&self, index: usize, visit: &mut dyn FnMut(usize, FractionWords)) {
         if let LiftedRow::Done(fractions) = &self.rows[index] {
             fractions.for_each(visit);
         }

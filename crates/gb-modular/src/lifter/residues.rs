@@ -28,6 +28,7 @@ pub(super) struct RowResidues {
     pub(super) length: usize,
     /// The low halves of the whole row modulo each prime in turn, then the high ones if it has over 32 bits.
     halves: Vec<u32>,
+    has_wide: bool,
 }
 
 fn is_wide(field: &PrimeField) -> bool {
@@ -36,7 +37,7 @@ fn is_wide(field: &PrimeField) -> bool {
 
 impl RowResidues {
     pub(super) fn new(length: usize) -> Self {
-        Self { length, halves: Vec::new() }
+        Self { length, halves: Vec::new(), has_wide: false }
     }
 
     fn room(&self, fields: &[PrimeField]) -> usize {
@@ -49,6 +50,7 @@ impl RowResidues {
         for (field, values) in fields.iter().zip(values.chunks(self.length.max(1))) {
             self.halves.extend(values.iter().map(|&value| value as u32));
             if is_wide(field) {
+                self.has_wide = true;
                 self.halves.extend(values.iter().map(|&value| (value >> 32) as u32));
             }
         }
@@ -61,6 +63,11 @@ impl RowResidues {
 
     /// Sets `residues` to those of one entry, modulo the first primes.
     pub(super) fn entry(&self, index: usize, fields: &[PrimeField], residues: &mut Vec<u64>) {
+        if !self.has_wide {
+            residues.resize(fields.len(), 0);
+            let halves = self.halves[index..].iter().step_by(self.length);
+            return residues.iter_mut().zip(halves).for_each(|(residue, &half)| *residue = half.into());
+        }
         let mut at = index;
         let mut half = || {
             at += self.length;

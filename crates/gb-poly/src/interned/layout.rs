@@ -31,6 +31,8 @@ pub(super) struct RecordLayout {
     pub(super) order: Order,
     /// Bits for each exponent, the top one kept clear. Width 1 is a bit set, for the Boolean ring.
     pub(super) width: u32,
+    /// 2^16 over the width, rounded up, which spares a division.
+    per_bit: u32,
     /// The most variables in one monomial: all of them, unless the records are sparse.
     pub(super) support: usize,
     words: Vec<WordKind>,
@@ -107,6 +109,7 @@ impl RecordLayout {
             variables,
             order,
             width,
+            per_bit: (1u32 << 16).div_ceil(width),
             support,
             words,
             places,
@@ -147,18 +150,35 @@ impl RecordLayout {
     }
 
     pub(super) fn pack(&self, monomial: &Monomial, record: &mut [u64]) {
-        record.fill(0);
         if self.is_sparse() {
-            return self.pack_sparse(monomial, record);
+            self.pack_sparse(monomial, record)
+        } else {
+            self.pack_dense(monomial.powers(), record)
         }
-        for (variable, exponent) in monomial.powers() {
-            let (word, shift) = self.places[variable];
-            record[word] |= u64::from(if self.is_boolean() { 1 } else { exponent }) << shift;
+    }
+
+    pub(super) fn holds_densely(&self, powers: &[(usize, u32)]) -> bool {
+        !self.is_sparse()
+            && powers.iter().fold(0, |all, &(_, exponent)| all | u64::from(exponent)) >> (self.width - 1) == 0
+    }
+
+    pub(super) fn pack_dense(&self, powers: impl Iterator<Item = (usize, u32)>, record: &mut [u64]) {
+        record.fill(0);
+        let mut degree = 0;
+        for (variable, exponent) in powers {
+            let ((word, shift), exponent) =
+                (self.places[variable], u64::from(if self.is_boolean() { 1 } else { exponent }));
+            record[word] |= exponent << shift;
+            degree += exponent;
         }
-        self.regrade(record);
+        record[self.degree] = degree;
+        if matches!(self.order, Order::Weights(_) | Order::Elimination(_)) {
+            self.regrade(record);
+        }
     }
 
     fn pack_sparse(&self, monomial: &Monomial, record: &mut [u64]) {
+        record.fill(0);
         let powers = monomial.powers().map(|(v, e)| (v, if self.is_boolean() { 1 } else { u64::from(e) }));
         let mut index = 0;
         while let Some(word) = self.words.get(index) {
@@ -205,15 +225,13 @@ impl RecordLayout {
         let mask = (1 << self.width) - 1;
         for (word, &value) in self.words.iter().zip(record) {
             let WordKind::Exponents { variables, reversed } = word else { continue };
-            let (mut value, mut field) = (value, 0);
+            let mut value = value;
             while value != 0 {
-                if value & mask != 0 {
-                    let variable =
-                        if *reversed { variables.start + field } else { variables.end - 1 - field };
-                    visit(variable, (value & mask) as u32);
-                }
-                value >>= self.width;
-                field += 1;
+                let field = (value.trailing_zeros() * self.per_bit) >> 16;
+                let (shift, field) = (field * self.width, field as usize);
+                let variable = if *reversed { variables.start + field } else { variables.end - 1 - field };
+                visit(variable, (value >> shift & mask) as u32);
+                value &= !(mask << shift);
             }
         }
     }

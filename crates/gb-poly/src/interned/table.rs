@@ -182,6 +182,16 @@ impl Table {
         self.build(|table, record| table.layout.pack(monomial, record))
     }
 
+    /// [`intern`](Self::intern) for powers of different variables of the ring, in any order.
+    #[doc(hidden)]
+    pub fn intern_powers(&mut self, powers: &[(usize, u32)]) -> Result<Id, Error> {
+        if self.layout.holds_densely(powers) {
+            self.build(|table, record| table.layout.pack_dense(powers.iter().copied(), record))
+        } else {
+            self.intern(&Monomial::from_powers(powers.iter().copied())?)
+        }
+    }
+
     /// Fails if `polynomial` is not sorted in this ring's order.
     #[doc(hidden)]
     pub fn intern_polynomial<E: Clone>(&mut self, polynomial: &Polynomial<E>) -> Result<Interned<E>, Error> {
@@ -199,8 +209,8 @@ impl Table {
     /// The monomial, unpacked.
     pub fn monomial(&self, id: Id) -> Monomial {
         let mut powers = smallvec::SmallVec::<[_; 16]>::new();
-        self.for_each_power(id, |variable, exponent| powers.push((variable, exponent)));
-        Monomial::from_powers(powers).expect("the table holds no degree over the limit")
+        self.for_each_power(id, |variable, exponent| powers.push((variable as u32, exponent)));
+        Monomial::from_distinct(&mut powers)
     }
 
     /// The polynomial, unpacked.
