@@ -4,7 +4,7 @@ use gb_arith::Field;
 use gb_criteria::{Builtin, Criterion};
 use gb_matrix::{Recording, Strategy, Trace, Workspace};
 use gb_poly::interned::Id;
-use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
+use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 use rand::rngs::SmallRng;
 use rand::{RngCore, SeedableRng};
 
@@ -86,6 +86,11 @@ impl<'a> F4<'a> {
         let (criterion, variables) =
             (self.criterion.unwrap_or(&default), (ring.variables(), ring.is_boolean()));
         let mut queue = DegreeQueue::new(order, variables, criterion, self.max_degree, control)?;
+        // A criterion that was asked for is to be seen at work alone.
+        queue.may_count = self.criterion.is_none()
+            && steps.may_skip()
+            && !ring.is_boolean()
+            && matches!(order, Order::Grevlex | Order::Grlex);
         for polynomial in polynomials {
             control.check()?;
             if let Some(sugar) = polynomial.terms().iter().map(|(_, monomial)| order.grade(monomial)).max() {

@@ -2,5 +2,6 @@
 
 pub(crate) mod algorithm;
 mod bound;
+mod count;
 mod queue;
 pub(crate) mod steps;

@@ -8,6 +8,7 @@ use gb_poly::interned::{Id, Table};
 use gb_poly::{Control, Counter, Error, Monomial, Order};
 
 use super::bound::StepBound;
+use super::count::Frame;
 
 #[derive(Clone, Copy)]
 enum Waiting {
@@ -39,6 +40,9 @@ pub(crate) struct DegreeQueue<'a> {
     bound: StepBound,
     /// The grade of each variable.
     weights: Vec<u64>,
+    /// Whether a step may be skipped by a [count](super::count), and the step before if that allows one.
+    pub(crate) may_count: bool,
+    frame: Option<Frame>,
 }
 
 impl<'a> DegreeQueue<'a> {
@@ -66,6 +70,8 @@ impl<'a> DegreeQueue<'a> {
             elements,
             waiting: BTreeMap::new(),
             degree: 0,
+            may_count: false,
+            frame: None,
             weights: (0..variables).map(|variable| order.grade(&Monomial::variable(variable))).collect(),
             bound: StepBound::new(variables, is_boolean),
         })
@@ -84,7 +90,10 @@ impl<'a> DegreeQueue<'a> {
         while multiples.is_empty() {
             let Some((degree, tasks)) = self.waiting.pop_first() else { return Ok(None) };
             self.degree = degree;
+            let tasks = self.unsettled(matrices, tasks)?;
             let tasks = self.bounded(matrices, tasks)?;
+            let are_pairs = tasks.iter().all(|(task, _)| matches!(task, Waiting::Pair(_)));
+            matrices.wants_profile = self.may_count && are_pairs && !self.waiting.contains_key(&degree);
             for (task, _) in tasks {
                 match task {
                     Waiting::Input(row) => multiples.push(Multiple::new(Id::ONE, row)),
@@ -106,9 +115,23 @@ impl<'a> DegreeQueue<'a> {
         Ok(Some(multiples))
     }
 
+    /// The tasks of the degree at hand that are still to be done.
+    fn unsettled(&mut self, matrices: &mut Matrices, mut tasks: Vec<Leveled>) -> Result<Vec<Leveled>, Error> {
+        tasks.retain(|(task, _)| !matches!(task, Waiting::Pair(pair) if !self.pairs.is_queued(*pair)));
+        let Some(frame) = self.frame.take().filter(|frame| frame.degree + 1 == self.degree) else {
+            return Ok(tasks);
+        };
+        let pairs = tasks.iter().filter(|(task, _)| matches!(task, Waiting::Pair(_)));
+        let levels = pairs.map(|&(task, _)| self.level(matrices, task)).collect::<Result<_, _>>()?;
+        let leads: Vec<_> = (0..self.elements.len()).map(|element| self.lead(element)).collect();
+        if frame.settles(levels, (&leads, &self.pairs), &mut matrices.table, self.weights.len())? {
+            tasks.retain(|(task, _)| !matches!(task, Waiting::Pair(pair) if self.pairs.claim(*pair)));
+        }
+        Ok(tasks)
+    }
+
     /// Leaves all but the least of too many tasks waiting. Those of one level stay together, as they share rows.
     fn bounded(&mut self, matrices: &mut Matrices, mut tasks: Vec<Leveled>) -> Result<Vec<Leveled>, Error> {
-        tasks.retain(|(task, _)| !matches!(task, Waiting::Pair(pair) if !self.pairs.is_queued(*pair)));
         let Some(most) = self.bound.admit(self.degree, tasks.len()) else { return Ok(tasks) };
         // In many variables the oldest pairs go first. The least would complete a basis for a part of the
         // variables, which may be far larger than that of the whole.
@@ -126,14 +149,17 @@ impl<'a> DegreeQueue<'a> {
         Ok(tasks)
     }
 
-    fn level(&self, matrices: &mut Matrices, task: Waiting) -> Result<Id, Error> {
-        let lead = |element: usize| match self.elements[element] {
+    fn lead(&self, element: usize) -> Id {
+        match self.elements[element] {
             Generator::FieldEquation(_) => Id::ONE,
             Generator::Stored { lead, .. } => lead,
-        };
+        }
+    }
+
+    fn level(&self, matrices: &mut Matrices, task: Waiting) -> Result<Id, Error> {
         match task {
             Waiting::Input(row) => Ok(matrices.lead(row)),
-            Waiting::Pair(pair) => matrices.table.lcm(lead(pair.older()), lead(pair.newer())),
+            Waiting::Pair(pair) => matrices.table.lcm(self.lead(pair.older()), self.lead(pair.newer())),
         }
     }
 
@@ -149,6 +175,13 @@ impl<'a> DegreeQueue<'a> {
 
     /// Adds `rows`, which come by descending lead, to the basis.
     pub(crate) fn update(&mut self, matrices: &mut Matrices, rows: &[Row]) -> Result<(), Error> {
+        let has_degree =
+            rows.last().is_some_and(|&least| matrices.table.grade(matrices.lead(least)) == self.degree);
+        if let Some(profile) = matrices.profile.take().filter(|_| has_degree) {
+            let open =
+                profile.into_iter().map(|multiple| matrices.level(multiple)).collect::<Result<_, _>>()?;
+            self.frame = Some(Frame { degree: self.degree, older: self.elements.len(), open });
+        }
         for &row in rows {
             self.control.spend(self.pairs.take_work())?;
             matrices.enlist(row);

@@ -21,6 +21,11 @@ pub trait Steps<F: Field = PrimeField> {
         false
     }
 
+    /// Whether F4 may leave out a matrix for what it has learned from the one before.
+    fn may_skip(&self) -> bool {
+        true
+    }
+
     /// Whether F4 should stop now, for another method to take over. It is asked after each matrix.
     fn hands_over(&self) -> bool {
         false

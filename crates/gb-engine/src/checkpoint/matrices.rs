@@ -90,6 +90,11 @@ impl Steps for Journal<'_> {
     fn owes(&self) -> bool {
         !self.owed.is_empty()
     }
+
+    /// A record does not hold what that takes, so a resumed run would meet other matrices.
+    fn may_skip(&self) -> bool {
+        false
+    }
 }
 
 impl Journal<'_> {

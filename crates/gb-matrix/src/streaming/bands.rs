@@ -30,6 +30,11 @@ impl Bands {
         self.mask == 0
     }
 
+    /// Whether `band` has a key whose flipped first word is `floor` or more.
+    pub(super) fn reaches(self, band: u64, floor: u64) -> bool {
+        band >= floor & self.mask
+    }
+
     /// The band of a key with this first word. Bands compare as their monomials do.
     #[inline(always)]
     pub(super) fn of(self, word: u64) -> u64 {

@@ -14,6 +14,7 @@ use crate::storage::shape::{Multiple, Shapes};
 use crate::store::{Erased, Job, Outcome, Store};
 use crate::symbolic::columns::Monomials;
 use crate::symbolic::matrix::Matrix;
+use crate::symbolic::numbering::Key;
 use crate::symbolic::packed::PackedReducers;
 use crate::trace::record::LEAST_GENERIC_PRIME;
 
@@ -62,13 +63,13 @@ pub(crate) struct Streamed {
 
 /// What goes into the lanes of a pass.
 #[derive(Clone, Copy)]
-struct Lanes<'a> {
-    fields: &'a [PrimeField],
-    width: usize,
-    multiples: &'a [Multiple],
+pub(super) struct Lanes<'a> {
+    pub(super) fields: &'a [PrimeField],
+    pub(super) width: usize,
+    pub(super) multiples: &'a [Multiple],
     /// The seed of their combinations, and the most new rows that leave zeros enough. Without it each
     /// multiple has a lane.
-    random: Option<(u64, usize)>,
+    pub(super) random: Option<(u64, usize)>,
 }
 
 impl Streaming<'_> {
@@ -80,8 +81,7 @@ impl Streaming<'_> {
         strategy: Strategy,
         expected: f64,
     ) -> Result<Option<Streamed>, Error> {
-        let fields: Option<Vec<_>> = self.stores.iter().map(|store| store.small_field()).collect();
-        let (Some(fields), 2) = (fields, self.reducers.packing.words) else { return Ok(None) };
+        let Some(fields) = self.fields() else { return Ok(None) };
         if self.is_recorded && fields[0].characteristic() < LEAST_GENERIC_PRIME {
             return Ok(None);
         }
@@ -107,14 +107,26 @@ impl Streaming<'_> {
         Ok(None)
     }
 
+    /// The field of each store, if they and the keys suit.
+    pub(super) fn fields(&self) -> Option<Vec<PrimeField>> {
+        self.stores
+            .iter()
+            .map(|store| store.small_field().filter(|_| self.reducers.packing.words == 2))
+            .collect()
+    }
+
+    pub(super) fn lead(&self, &Multiple { row, multiplier }: &Multiple) -> Key<2> {
+        let known = self.reducers.known;
+        known.key(multiplier).times(&known.key(self.shapes.rows[row.index()].lead))
+    }
+
     /// The multiple that is the pivot of its own lead would only reduce to zero.
-    fn without_pivots(&self, multiples: &[Multiple]) -> Vec<Multiple> {
+    pub(super) fn without_pivots(&self, multiples: &[Multiple]) -> Vec<Multiple> {
         let (known, scratch) = (self.reducers.known, &mut Vec::new());
-        let mut is_pivot = |&Multiple { row, multiplier }: &Multiple| {
-            let multiplier = known.key::<2>(multiplier);
-            let lead = multiplier.times(&known.key(self.shapes.rows[row.index()].lead));
+        let mut is_pivot = |multiple: &Multiple| {
+            let lead = self.lead(multiple);
             !lead.overflows(&self.reducers.packing.guards)
-                && self.reducers.pivot(&lead, scratch) == Some((row, multiplier))
+                && self.reducers.pivot(&lead, scratch) == Some((multiple.row, known.key(multiple.multiplier)))
         };
         multiples.iter().copied().filter(|multiple| !is_pivot(multiple)).collect()
     }
@@ -161,7 +173,7 @@ impl Streaming<'_> {
         Ok(Some(Streamed { size, outcome, tails, companions, monomials, recorded }))
     }
 
-    fn loaded(&self, Lanes { fields, width, multiples, random }: Lanes) -> Pass<'_> {
+    pub(super) fn loaded(&self, Lanes { fields, width, multiples, random }: Lanes) -> Pass<'_> {
         let sums = fields.iter().map(|&field| StreamSums::new(field, width, Instructions::detect()));
         let mut pass = Pass::new(self, width, sums.collect());
         let mut random = random.map(|(seed, _)| SmallRng::seed_from_u64(seed ^ width as u64));

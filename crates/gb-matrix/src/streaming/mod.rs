@@ -8,5 +8,6 @@ pub(crate) mod bands;
 pub(crate) mod division;
 mod heap;
 mod pass;
+mod profile;
 mod quotients;
 mod terms;

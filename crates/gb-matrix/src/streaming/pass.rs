@@ -91,7 +91,7 @@ impl<'a> Pass<'a> {
         while self.size.entries < entries {
             match self.terms.pop() {
                 Some((flipped, place)) => self.take(flipped, place)?,
-                None if self.begin_band()? => {}
+                None if self.begin_band(0)? => {}
                 None => {
                     if let Some(Draft { ascending, rows, columns, strips, .. }) = &mut self.draft {
                         ascending.reverse();
@@ -105,7 +105,18 @@ impl<'a> Pass<'a> {
         Ok(false)
     }
 
-    #[inline(always)]
+    /// Divides as far as the term with this flipped key, and says whether that took at most so many `terms`.
+    pub(super) fn divide_to(&mut self, last: [u64; 2], terms: usize) -> Result<bool, Error> {
+        while self.size.terms <= terms {
+            match self.terms.pop() {
+                Some((flipped, place)) if flipped >= last => self.take(flipped, place)?,
+                None if self.begin_band(last[0])? => {}
+                _ => return Ok(true),
+            }
+        }
+        Ok(false)
+    }
+
     fn take(&mut self, flipped: [u64; 2], place: u32) -> Result<(), Error> {
         let (key, column, mut is_zero) = (self.terms.numbering.key(place), self.terms.earlier + place, false);
         for (prime, sums) in self.terms.sums.iter_mut().enumerate() {
@@ -159,12 +170,12 @@ impl<'a> Pass<'a> {
         Ok(())
     }
 
-    /// Subtracts all that waits for the next band, and says whether there is one.
-    fn begin_band(&mut self) -> Result<bool, Error> {
+    /// Subtracts all that waits for the next band, and says whether there is one. Those below the flipped word `floor` do not count.
+    fn begin_band(&mut self, floor: u64) -> Result<bool, Error> {
         if self.terms.earlier > 1 << 30 {
             return Err(Limit::Size("over 2^30 columns").into());
         }
-        let Some(quotients) = self.quotients.next_band() else { return Ok(false) };
+        let Some(quotients) = self.quotients.next_band(floor) else { return Ok(false) };
         let mut quotients = quotients.into_iter();
         while let Some(mut quotient) = quotients.next() {
             if let Some(coming) = quotients.as_slice().get(1) {

@@ -130,12 +130,15 @@ impl<'a> Quotients<'a> {
         }
     }
 
-    /// Ends the band at hand, and gives those that wait for the next.
-    pub(super) fn next_band(&mut self) -> Option<Vec<Quotient<'a>>> {
+    /// Ends the band at hand, and gives those that wait for the next, unless it lies below the flipped word `floor`.
+    pub(super) fn next_band(&mut self, floor: u64) -> Option<Vec<Quotient<'a>>> {
         while let Some(quotient) = self.open.pop() {
             quotient.source.inspect(|row| self.rows[row.index()].1 = None);
             self.close(quotient);
         }
-        self.waiting.pop_last().map(|(_, quotients)| quotients)
+        self.waiting
+            .pop_last()
+            .filter(|&(band, _)| self.bands.reaches(band, floor))
+            .map(|(_, quotients)| quotients)
     }
 }

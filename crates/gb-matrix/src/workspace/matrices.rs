@@ -15,7 +15,7 @@ use crate::store::{Job, Store};
 use crate::symbolic::grading::Grading;
 use crate::symbolic::preprocessor::Preprocessor;
 use crate::symbolic::reducers::ReducerSet;
-use crate::trace::record::TraceStep;
+use crate::trace::record::{Recording, TraceStep};
 use crate::trace::recorder::Recorder;
 use crate::trace::selection::Witness;
 
@@ -34,6 +34,11 @@ pub struct Matrices {
     grading: Grading,
     density: Option<f64>,
     forecast: Forecast,
+    /// Whether the next echelon form is to look for its row rank profile.
+    pub wants_profile: bool,
+    /// Those multiples of the latest one that are independent of the ones with lower leads, modulo every
+    /// companion's prime too, if they were wanted and came cheap.
+    pub profile: Option<Vec<Multiple>>,
 }
 
 impl Matrices {
@@ -60,6 +65,8 @@ impl Matrices {
             grading: Grading::new(variables, is_boolean),
             density: None,
             forecast: Forecast::default(),
+            wants_profile: false,
+            profile: None,
         }
     }
 
@@ -80,6 +87,11 @@ impl Matrices {
     /// The leading monomial of a row.
     pub fn lead(&self, row: Row) -> Id {
         self.shapes.rows[row.index()].lead
+    }
+
+    /// The leading monomial of a multiple.
+    pub fn level(&mut self, Multiple { row, multiplier }: Multiple) -> Result<Id, Error> {
+        self.table.multiply(multiplier, self.lead(row))
     }
 
     /// Whether a reducer's lead divides the lead of `row`.
@@ -165,9 +177,13 @@ impl Matrices {
         let may_stream = preprocessor.has_short_keys()
             && grades.iter().any(|grade| self.forecast.for_streaming(grade.len()).is_some());
         let is_followed = !may_stream && recorder.as_ref().is_some_and(Recorder::has_companions);
+        // Rows that were selected beforehand have a profile of their own.
+        let wants_profile =
+            std::mem::take(&mut self.wants_profile) && recording != Some(Recording::Independent);
         let mut run = |companions: Vec<&dyn Store>| {
             let (stores, forecast) = (&[vec![&**store], companions].concat(), self.forecast);
-            let step = MatrixStep { shapes, stores, control, recording, is_followed, forecast, job };
+            let step =
+                MatrixStep { shapes, stores, control, recording, is_followed, wants_profile, forecast, job };
             preprocessor
                 .run(table, (shapes, reducers), multiples, control, &|builder| step.run(builder, &grades))
         };
@@ -182,8 +198,13 @@ impl Matrices {
         };
         let (first, mut matrices, mut paced) = (self.shapes.rows.len() as u32, Vec::new(), Vec::new());
         let mut total = Census::default();
-        for NewRows { sheets, tails, companions, census, recorded } in followed.and(results)? {
+        self.profile = wants_profile.then(Vec::new);
+        for NewRows { sheets, tails, companions, census, profile, recorded } in followed.and(results)? {
             total.add(census);
+            self.profile = self.profile.take().zip(profile).map(|(mut all, own)| {
+                all.extend(own);
+                all
+            });
             sheets.into_iter().for_each(|(support, rows)| self.shapes.push(support, &rows));
             self.store.append(tails);
             paced.push(companions);

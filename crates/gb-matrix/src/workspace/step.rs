@@ -16,6 +16,13 @@ use crate::symbolic::matrix::Matrix;
 use crate::symbolic::preprocessor::StepBuilder;
 use crate::trace::record::Recording;
 
+/// After a matrix of higher rank, a count of monomials seldom settles the next.
+const MOST_PROFILED_RANK: usize = 3;
+/// A matrix with fewer terms is not worth a profile, which may take one term for this many of them. Debug builds
+/// allow more, so that small tests reach it.
+const FEWEST_PROFILED_TERMS: usize = if cfg!(debug_assertions) { 0 } else { 2000 };
+const PROFILE_SHARE: usize = if cfg!(debug_assertions) { 1 } else { 6 };
+
 pub(super) struct MatrixStep<'a> {
     pub(super) shapes: &'a Shapes,
     /// That of the run, and those of the companions that keep pace with it.
@@ -24,6 +31,7 @@ pub(super) struct MatrixStep<'a> {
     pub(super) recording: Option<Recording>,
     /// Whether companions follow later, and so need a matrix that gave nothing too.
     pub(super) is_followed: bool,
+    pub(super) wants_profile: bool,
     pub(super) forecast: Forecast,
     pub(super) job: Job,
 }
@@ -38,6 +46,8 @@ pub(super) struct NewRows {
     /// The tails of each companion that keeps pace, unless they have other terms.
     pub(super) companions: Vec<Option<Erased>>,
     pub(super) census: Census,
+    /// The row rank profile, if it was wanted and came cheap.
+    pub(super) profile: Option<Vec<Multiple>>,
     pub(super) recorded: Option<(Matrix, Outcome)>,
 }
 
@@ -88,7 +98,15 @@ impl MatrixStep<'_> {
             companions
                 .push(store.repeat(&matrix, job, &outcome, true, self.control)?.map(|(tails, _)| tails));
         }
-        Ok(NewRows { sheets, tails, companions, census, recorded: is_recorded.then_some((matrix, outcome)) })
+        let profile = self.profile(builder, multiples, (&monomials, &ranks), &outcome, matrix.width)?;
+        Ok(NewRows {
+            sheets,
+            tails,
+            companions,
+            census,
+            profile,
+            recorded: is_recorded.then_some((matrix, outcome)),
+        })
     }
 
     fn stream(
@@ -113,11 +131,40 @@ impl MatrixStep<'_> {
         };
         let ranks: Vec<_> = (0..outcome.leads.last().map_or(0, |&last| last + 1)).collect();
         let sheets = new_sheets(&mut lock(&builder.table), &outcome, (&monomials, &ranks), &[])?;
+        let profile = self.profile(builder, multiples, (&monomials, &ranks), &outcome, size.terms)?;
         let recorded = recorded.map(|(matrix, columns)| {
             outcome.columns().for_each(|column| *column = columns[*column as usize]);
             (matrix, outcome)
         });
-        Ok(Some(NewRows { sheets, tails, companions, census: Census::of_stream(size), recorded }))
+        Ok(Some(NewRows { sheets, tails, companions, census: Census::of_stream(size), profile, recorded }))
+    }
+
+    /// The profile of a matrix that had so many `terms`. The columns of `outcome` have these `ranks` among `monomials`.
+    fn profile(
+        &self,
+        builder: &StepBuilder,
+        multiples: &[Multiple],
+        (monomials, ranks): (&Monomials, &[u32]),
+        Outcome { leads, .. }: &Outcome,
+        terms: usize,
+    ) -> Result<Option<Vec<Multiple>>, Error> {
+        if !self.wants_profile || self.is_followed || leads.len() > MOST_PROFILED_RANK {
+            return Ok(None);
+        } else if leads.is_empty() {
+            return Ok(Some(Vec::new()));
+        }
+        let (Some(reducers), Monomials::Packed(_, keys), true) =
+            (&builder.packed, monomials, terms >= FEWEST_PROFILED_TERMS)
+        else {
+            return Ok(None);
+        };
+        let start = |lead: u32| ranks[lead as usize] as usize * reducers.packing.words;
+        let leads: Vec<_> = leads.iter().map(|&lead| [keys[start(lead)], keys[start(lead) + 1]]).collect();
+        // Narrow bands spare it most of what lies below the leads.
+        let (&Self { shapes, stores, control, .. }, depth) = (self, self.forecast.depth + 2);
+        let streaming = Streaming { reducers, shapes, stores, control, is_recorded: false, depth };
+        let profile = streaming.profile(multiples, &leads, terms / PROFILE_SHARE);
+        profile
     }
 }
 
