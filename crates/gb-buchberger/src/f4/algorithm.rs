@@ -72,7 +72,7 @@ impl<'a> F4<'a> {
     }
 
     /// Makes the reducers of an empty `workspace` a Gröbner basis of `polynomials`, with each matrix left
-    /// to `steps`. It gives `false` if they hand over first; the reducers then hold what was found.
+    /// to `steps`. They may end it sooner.
     #[doc(hidden)]
     pub fn complete<F: Field>(
         &self,
@@ -81,7 +81,7 @@ impl<'a> F4<'a> {
         ring: &Ring<F>,
         polynomials: &[Polynomial<F::Element>],
         control: &Control,
-    ) -> Result<bool, Error> {
+    ) -> Result<(), Error> {
         let (default, order) = (Builtin::default(), ring.order());
         let (criterion, variables) =
             (self.criterion.unwrap_or(&default), (ring.variables(), ring.is_boolean()));
@@ -91,13 +91,19 @@ impl<'a> F4<'a> {
             && steps.may_skip()
             && !ring.is_boolean()
             && matches!(order, Order::Grevlex | Order::Grlex);
-        for polynomial in polynomials {
-            control.check()?;
-            if let Some(sugar) = polynomial.terms().iter().map(|(_, monomial)| order.grade(monomial)).max() {
-                let row = workspace.insert(polynomial)?;
-                queue.push_input(workspace.matrices(), row, sugar);
+        let admit = |queue: &mut DegreeQueue, workspace: &mut Workspace<F>, polynomials: &[Polynomial<_>]| {
+            for polynomial in polynomials {
+                control.check()?;
+                if let Some(sugar) =
+                    polynomial.terms().iter().map(|(_, monomial)| order.grade(monomial)).max()
+                {
+                    let row = workspace.insert(polynomial)?;
+                    queue.push_input(workspace.matrices(), row, sugar);
+                }
             }
-        }
+            Ok::<_, Error>(())
+        };
+        admit(&mut queue, workspace, polynomials)?;
         let mut random = self.seed.map(SmallRng::seed_from_u64);
         while let Some(multiples) =
             queue.select(workspace.matrices())?.or_else(|| steps.owes().then(Vec::new))
@@ -110,11 +116,10 @@ impl<'a> F4<'a> {
                 break;
             }
             queue.update(workspace.matrices(), &rows)?;
-            if steps.hands_over() {
-                return Ok(false);
-            }
+            let Some(found) = steps.interlude()? else { break };
+            admit(&mut queue, workspace, &found)?;
         }
-        Ok(true)
+        Ok(())
     }
 }
 

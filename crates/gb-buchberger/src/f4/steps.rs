@@ -1,6 +1,6 @@
 use gb_arith::{Field, PrimeField};
 use gb_matrix::{Multiple, Row, Strategy, Workspace};
-use gb_poly::Error;
+use gb_poly::{Error, Polynomial};
 
 /// What gives [`F4`](crate::F4) the new rows of each matrix, such as a store of an earlier run's.
 #[doc(hidden)]
@@ -26,9 +26,10 @@ pub trait Steps<F: Field = PrimeField> {
         true
     }
 
-    /// Whether F4 should stop now, for another method to take over. It is asked after each matrix.
-    fn hands_over(&self) -> bool {
-        false
+    /// Lets another method take a turn, after each matrix. It gives the members of the ideal that it has found,
+    /// or `None` if F4 need not go on.
+    fn interlude(&mut self) -> Result<Option<Vec<Polynomial<F::Element>>>, Error> {
+        Ok(Some(Vec::new()))
     }
 }
 

@@ -2,14 +2,15 @@
 //!
 //! F4 starts. Its random combinations make every row dense, and under `proof` it must reduce every
 //! row that vanishes; signatures do neither. So when the new rows of a large matrix come out sparse,
-//! or a proof is wanted, signatures take over, and hand back to F4 if their basis swells. It is likely to
-//! swell if degrees fall or the system is far from square, so then F4 goes on.
+//! or a proof is wanted, signatures take a turn. If their basis swells, F4 goes on from where it
+//! was, with what they found. It is likely to swell if degrees fall or the system is far from square, so then
+//! they get no turn.
 
 use gb_arith::{Field, PrimeField};
 use gb_buchberger::{Recording, Steps, Trace};
 use gb_matrix::{Multiple, Row, Strategy, Workspace};
 use gb_poly::{Error, Polynomial, PolynomialList, Ring};
-use gb_signature::Batched;
+use gb_signature::{Batched, Options};
 
 use crate::algorithm::Algorithm;
 use crate::settings::Settings;
@@ -23,15 +24,21 @@ const MOST_VARIABLES: usize = 128;
 /// The reductions that signatures may spend on each new leading monomial.
 const PATIENCE: u32 = 3;
 
-/// Stops F4 at the first large matrix whose rows are less dense than this.
-struct Watch {
+type Signatures<'a> = dyn Fn(&Options, Option<u32>) -> Result<(Batched, Option<Trace>), Error> + 'a;
+
+/// Gives signatures their turn after the first large matrix whose rows are less dense than `threshold`.
+struct Watch<'a> {
     threshold: f64,
     /// The greatest degree of a lead so far.
     degree: u64,
-    has_stopped: bool,
+    is_due: bool,
+    signatures: &'a Signatures<'a>,
+    /// A trace must start from the input, so a run that records one cannot use what they found.
+    is_recording: bool,
+    finished: Option<Finished>,
 }
 
-impl Steps for Watch {
+impl Steps for Watch<'_> {
     fn echelon(
         &mut self,
         workspace: &mut Workspace,
@@ -45,12 +52,23 @@ impl Steps for Watch {
         }
         self.degree = self.degree.max(grade(rows.first()).unwrap_or(0));
         let is_sparse = workspace.matrices().density().is_some_and(|share| share < self.threshold);
-        self.has_stopped = rows.len() >= ENOUGH_ROWS && is_sparse;
+        self.is_due = rows.len() >= ENOUGH_ROWS && is_sparse;
         Ok(rows)
     }
 
-    fn hands_over(&self) -> bool {
-        self.has_stopped
+    fn interlude(&mut self) -> Result<Option<Vec<Polynomial<u64>>>, Error> {
+        if !self.is_due {
+            return Ok(Some(Vec::new()));
+        }
+        self.threshold = 0.0;
+        Ok(match (self.signatures)(&Options::default(), Some(PATIENCE))? {
+            (Batched::Basis(list), trace) => {
+                self.finished = Some(Finished { list, algorithm: Algorithm::Signature, trace });
+                None
+            }
+            (Batched::Abandoned(found), _) if !self.is_recording => Some(found),
+            _ => Some(Vec::new()),
+        })
     }
 }
 
@@ -81,39 +99,33 @@ pub(crate) fn run_with(
     companions: Option<&[Companion]>,
     settings: &Settings,
 ) -> Result<Finished, Error> {
-    let (control, is_asked) = (&settings.control, settings.algorithm == Algorithm::Signature);
+    let control = &settings.control;
     let workspace = |ring: &Ring<PrimeField>| {
         let Some(companions) = companions else { return Workspace::new(ring, control) };
         let mut workspace = Workspace::recording(ring, Recording::Redundant, control);
         companions.iter().for_each(|&(field, inputs)| workspace.matrices().accompany(field, inputs.to_vec()));
         workspace
     };
-    let f4 = |polynomials: &[_], threshold| {
-        let (mut workspace, mut watch) =
-            (workspace(ring), Watch { threshold, degree: 0, has_stopped: false });
-        if !settings.f4().complete(&mut watch, &mut workspace, ring, polynomials, control)? {
-            return Ok(None);
-        }
-        let (list, trace) = workspace.into_traced()?;
-        Ok::<_, Error>(Some(Finished { list, algorithm: Algorithm::F4, trace }))
+    let signatures = &|options: &_, patience| {
+        gb_signature::batched_in(&workspace, ring, polynomials, options, patience, control)
     };
-    if !is_asked && let Some(finished) = f4(polynomials, threshold(ring, polynomials.len(), settings))? {
-        return Ok(finished);
+    if settings.algorithm == Algorithm::Signature {
+        let (Batched::Basis(list), trace) = signatures(&settings.signature_options(), None)? else {
+            unreachable!("only patience runs out");
+        };
+        return Ok(Finished { list, algorithm: Algorithm::Signature, trace });
     }
-    let (options, patience) =
-        if is_asked { (settings.signature_options(), None) } else { (Default::default(), Some(PATIENCE)) };
-    let (outcome, trace) =
-        gb_signature::batched_in(&workspace, ring, polynomials, &options, patience, control)?;
-    let finished = match outcome {
-        Batched::Basis(list) => Some(Finished { list, algorithm: Algorithm::Signature, trace }),
-        // A trace must start from the input, so only a run without one can use what was found.
-        Batched::Abandoned(found) if companions.is_none() => f4(&found, 0.0)?,
-        _ => f4(polynomials, 0.0)?,
-    };
-    Ok(finished.expect("no density is under zero"))
+    let (threshold, is_recording) = (threshold(ring, polynomials.len(), settings), companions.is_some());
+    let mut watch = Watch { threshold, degree: 0, is_due: false, signatures, is_recording, finished: None };
+    let mut workspace = workspace(ring);
+    settings.f4().complete(&mut watch, &mut workspace, ring, polynomials, control)?;
+    watch.finished.map_or_else(
+        || workspace.into_traced().map(|(list, trace)| Finished { list, algorithm: Algorithm::F4, trace }),
+        Ok,
+    )
 }
 
-/// The density under which F4 hands over.
+/// The density under which signatures get a turn.
 fn threshold(ring: &Ring<PrimeField>, equations: usize, settings: &Settings) -> f64 {
     // Over GF(2) dense rows are cheap. A criterion or a truncation that was asked for is about pairs.
     let may_switch = settings.allows_detours()
