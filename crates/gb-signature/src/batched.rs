@@ -150,7 +150,7 @@ impl<'a> MatrixLoop<'a> {
             if self.is_going_badly() {
                 break false;
             }
-            self.reduce(batch)?;
+            SignatureMatrix::beside_companions(&mut self, |run| run.matrices, |run| run.reduce(batch))?;
         };
         let minimal = self.labels.minimal();
         self.matrices.table = self.labels.table;
@@ -226,7 +226,7 @@ impl<'a> MatrixLoop<'a> {
             }
             self.reduce_block(&mut matrix, &block)?;
         }
-        matrix.finish(self.matrices)?;
+        matrix.finish(self.matrices);
         late.into_iter().for_each(|b| self.queue.push(&self.labels, b));
         Ok(())
     }

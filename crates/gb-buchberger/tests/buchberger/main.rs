@@ -6,3 +6,4 @@ mod f4;
 #[path = "../../examples/own_field.rs"]
 mod own_field;
 mod small_systems;
+mod sparse;

@@ -88,7 +88,17 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     /// `vector -= vector[lane] * factor` for each of `vectors`.
     fn update(&self, vectors: &mut [Self::Vector], lane: usize, factor: &Self::Vector);
 
-    /// [`update`](Self::update) of one vector by each (lane, factor) in turn. Gives the lanes left occupied.
+    /// Adds an [`update`](Self::update) by a new lane to others, before them or else after them.
+    fn compose(
+        &self,
+        updates: &mut Vec<(usize, Self::Vector)>,
+        update: (usize, Self::Vector),
+        is_first: bool,
+    ) {
+        updates.insert(if is_first { 0 } else { updates.len() }, update);
+    }
+
+    /// Applies what [`compose`](Self::compose) has made to one vector. Gives the lanes left occupied.
     fn update_by_each(&self, vector: &mut Self::Vector, updates: &[(usize, Self::Vector)]) -> LaneSet {
         updates.iter().for_each(|(lane, factor)| self.update(std::slice::from_mut(vector), *lane, factor));
         self.occupied_lanes(vector)

@@ -323,11 +323,36 @@ impl<A: Summation> Kernel for Modular<A> {
         });
     }
 
+    /// Here there is a factor for every lane, and all apply at once, so none waits for another.
+    fn compose(
+        &self,
+        updates: &mut Vec<(usize, Vector)>,
+        (lane, mut factor): (usize, Vector),
+        is_first: bool,
+    ) {
+        updates.extend((updates.len()..LANES).map(|lane| (lane, [0; LANES])));
+        if is_first {
+            self.update_by_each(&mut factor, updates);
+        } else {
+            updates
+                .iter_mut()
+                .for_each(|(_, earlier)| self.update(std::slice::from_mut(earlier), lane, &factor));
+        }
+        updates[lane].1 = factor;
+    }
+
     fn update_by_each(&self, vector: &mut Vector, updates: &[(usize, Vector)]) -> LaneSet {
         vectorised!(self.instructions, |simd| {
-            for (lane, factor) in updates {
-                self.update_one(vector, *lane, factor);
+            let mut lanes = if updates.is_empty() { 0 } else { simd.occupied32(simd.load(vector)) };
+            let (mut totals, mut wrapped) = (each_lane(|i| f64::from(vector[i])), *vector);
+            while lanes != 0 {
+                let lane = lanes.trailing_zeros() as usize % LANES;
+                let (pivot, factor) = (vector[lane], &updates[lane].1);
+                totals = each_lane(|i| totals[i] - f64::from(pivot) * f64::from(factor[i]));
+                wrapped = each_lane(|i| wrapped[i].wrapping_sub(pivot.wrapping_mul(factor[i])));
+                lanes &= lanes - 1;
             }
+            *vector = self.residues(each_lane(|i| totals[i] * self.reciprocal), wrapped);
             [simd.occupied32(simd.load(vector)).into(), 0, 0, 0]
         })
     }

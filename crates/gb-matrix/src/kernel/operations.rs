@@ -90,7 +90,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn add64(self, a: Register, b: Register) -> Register {
-        from_wide(|i| wide(&a, i) + wide(&b, i))
+        from_wide(|i| wide(&a, i).wrapping_add(wide(&b, i)))
     }
 
     #[inline(always)]

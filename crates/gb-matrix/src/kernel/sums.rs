@@ -43,7 +43,7 @@ pub(super) fn is_blank<S: Simd>(simd: S, cell: &Registers) -> bool {
 /// The centred residues of numbers that are known modulo 2^32, and roughly after division by the primes.
 #[inline(always)]
 pub(super) fn centred_residues(primes: &Vector, quotients: [f64; LANES], wrapped: Vector) -> Vector {
-    // Quotients are under 2^32, and right to 2^-18, so the nearest integer is off by at most one, and only near a half.
+    // Quotients are under 2^34, and right to 2^-14, so the nearest integer is off by at most one, and only near a half.
     let mut residues = wrapped;
     for ((residue, &quotient), &prime) in residues.iter_mut().zip(&quotients).zip(primes) {
         let (near, half) =

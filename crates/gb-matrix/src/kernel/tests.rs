@@ -73,10 +73,18 @@ impl<F: Field> WithKernel<F> for Trial {
         let mut taken: Vec<_> =
             cells.iter_mut().rev().map(|c| kernel.take(c).unwrap_or(kernel.zero_vector())).collect();
         let mut first = taken[0].clone();
-        let occupied = kernel.update_by_each(&mut first, &[(1, vectors[0].clone())]);
+        let (mut updates, other) = (Vec::new(), &vectors[vectors.len() - 1]);
+        for (lane, factor, is_first) in [(1, &vectors[0], false), (3, other, false), (0, other, true)] {
+            kernel.compose(&mut updates, (lane, factor.clone()), is_first);
+        }
+        let occupied = kernel.update_by_each(&mut first, &updates);
+        let mut in_turn = [taken[0].clone()];
+        [(0, other), (1, &vectors[0]), (3, other)]
+            .into_iter()
+            .for_each(|(lane, factor)| kernel.update(&mut in_turn, lane, factor));
         kernel.update(&mut taken, 1, &vectors[0]);
         for lane in 0..K::WIDTH {
-            assert_eq!(kernel.lane(&first, lane), kernel.lane(&taken[0], lane));
+            assert_eq!(kernel.lane(&first, lane), kernel.lane(&in_turn[0], lane));
             assert_eq!(occupied[lane / 64] >> (lane % 64) & 1 == 1, kernel.lane(&first, lane) != zero);
         }
 

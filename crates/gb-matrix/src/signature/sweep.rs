@@ -34,7 +34,7 @@ struct Led<K: Kernel> {
     /// Each one's lane, and the position of its lead among the columns kept.
     leads: Vec<(usize, usize)>,
     apply: Vec<(usize, K::Vector)>,
-    /// The inverse of `apply`: the latest comes first.
+    /// The inverse of `apply`.
     undo: Vec<(usize, K::Vector)>,
 }
 
@@ -51,7 +51,7 @@ struct Sweep<'a, K: Kernel> {
     factors: Vec<K::Vector>,
     led: Led<K>,
     /// The columns where something is left, descending.
-    kept: Vec<(u32, K::Vector)>,
+    kept: (Vec<u32>, Vec<K::Vector>),
 }
 
 /// Reduces the block, and appends the rows that are not zero to `stored`.
@@ -108,7 +108,7 @@ impl<K: Kernel> Sweep<'_, K> {
         // A lane with no lead yet, which the pivot may not serve, has its lead here.
         let leader = lowest_lane(occupied, self.led.lanes).filter(|&lane| lane < first);
         if leader.is_none() && first == K::WIDTH {
-            self.kept.push((column, vector));
+            self.kept.extend([(column, vector)]);
             return None;
         }
         let mut cleared = kernel.zero_vector();
@@ -120,12 +120,12 @@ impl<K: Kernel> Sweep<'_, K> {
             let mut undo = negated(kernel, &cleared);
             kernel.set_lane(&mut undo, lane, &field.sub(&field.one(), &kernel.lane(&cleared, lane)));
             self.led.lanes[lane / 64] |= 1 << (lane % 64);
-            self.led.leads.push((lane, self.kept.len()));
-            self.led.apply.push((lane, kernel.eliminator(&cleared, lane)));
-            self.led.undo.insert(0, (lane, undo));
+            self.led.leads.push((lane, self.kept.0.len()));
+            kernel.compose(&mut self.led.apply, (lane, kernel.eliminator(&cleared, lane)), false);
+            kernel.compose(&mut self.led.undo, (lane, undo), true);
         }
         if lowest_lane(occupied, NO_LANES)? < first {
-            self.kept.push((column, vector));
+            self.kept.extend([(column, vector)]);
         }
         if leader.is_some() || kernel.occupied_lanes(&cleared) == NO_LANES {
             return None;
@@ -224,9 +224,10 @@ fn store<K: Kernel>(
     kernel: &K,
     stored: &mut Vec<Tail<K>>,
     leads: Vec<(usize, usize)>,
-    kept: Vec<(u32, K::Vector)>,
+    (mut columns, mut vectors): (Vec<u32>, Vec<K::Vector>),
 ) -> Vec<BlockSheet> {
-    let (columns, vectors): (Vec<_>, Vec<_>) = kept.into_iter().rev().unzip();
+    columns.reverse();
+    vectors.reverse();
     let leads: Vec<_> = leads.iter().rev().map(|&(lane, kept)| (lane, columns.len() - 1 - kept)).collect();
     let mut tails = kernel.transpose(&vectors, &leads);
     let plans = sheets::narrow(kernel, &mut tails);

@@ -9,8 +9,13 @@ use super::lane_block::{LaneTail, SparseRow};
 use crate::kernel::operations::{Portable, Simd};
 use crate::kernel::primes::{Images16, PrimeLanes, Registers, TILE, Tile};
 use crate::kernel::simd::vectorised;
+use crate::parallel;
 use crate::storage::sheets::{self, SKIPPED};
 use crate::store::Outcome;
+
+/// Fewer products than this are done before another thread has woken. Debug builds share sooner, so that small
+/// tests reach that code.
+const SHARED_WORK: usize = if cfg!(debug_assertions) { 1 << 9 } else { 1 << 17 };
 
 /// A row becomes minus a combination of rows: their numbers, each with its factor.
 type Operation = (usize, SparseRow);
@@ -113,45 +118,77 @@ impl<'a> LaneEchelon<'a> {
         Ok(())
     }
 
-    /// Runs the operations on `columns`. A lane does not fit if a new row has an entry that its sheet lacks.
+    /// Runs the operations on `columns`, of which each thread takes a range.
     fn solve(&mut self, columns: &[u32]) -> Result<Vec<LaneTail>, Error> {
-        let (lanes, mut tails, mut wanted) = (self.lanes, Vec::new(), Vec::new());
-        for (position, support) in sheets::members(&self.known.sheets) {
-            match self.owners.get(position) {
-                Some(&Some(owner)) => wanted.push((owner as usize, support, tails.len())),
-                _ if position == SKIPPED => {}
-                _ => self.fitting = 0,
-            }
-            tails.push(Vec::with_capacity(support.len()));
+        let owner = |position: usize| self.owners.get(position).copied().flatten();
+        let wanted: Vec<_> = sheets::members(&self.known.sheets)
+            .map(|(position, support)| (owner(position), support))
+            .collect();
+        if sheets::members(&self.known.sheets)
+            .any(|(position, _)| position != SKIPPED && owner(position).is_none())
+        {
+            self.fitting = 0;
         }
+        let work: usize = self.operations.iter().map(|(_, used)| 1 + used.columns.len()).sum();
+        let threads = parallel::threads(1 + work * columns.len() / SHARED_WORK);
+        let ranges: Vec<_> =
+            columns.chunks(columns.len().div_ceil(threads).next_multiple_of(TILE).max(TILE)).collect();
+        let parts = parallel::map(ranges.len().max(1), &|at| {
+            // Each range has the supports from its first column up to the first of the next.
+            let start = |at: usize, support: &[u32]| match ranges.get(at) {
+                _ if at == 0 => 0,
+                Some(range) => support.partition_point(|&column| column < range[0]),
+                None => support.len(),
+            };
+            let wanted = wanted
+                .iter()
+                .map(|&(owner, support)| (owner, &support[start(at, support)..start(at + 1, support)]));
+            self.solve_range(ranges.get(at).copied().unwrap_or_default(), &Vec::from_iter(wanted), work)
+        })?;
+        self.fitting &= parts.iter().fold(u16::MAX, |fitting, (_, misfits)| fitting & !misfits);
+        let mut parts = parts.into_iter().map(|(tails, _)| tails);
+        let mut tails = parts.next().unwrap_or_default();
+        parts.for_each(|part| tails.iter_mut().zip(part).for_each(|(tail, rest)| tail.extend(rest)));
+        Ok(tails.into_iter().map(Vec::into_boxed_slice).collect())
+    }
+
+    /// The entries of the `wanted` rows in their supports, and one bit for each lane that has some other in `columns`.
+    fn solve_range(
+        &self,
+        columns: &[u32],
+        wanted: &[(Option<u32>, &[u32])],
+        work: usize,
+    ) -> Result<(Vec<Vec<Images16>>, u16), Error> {
+        let (mut tails, mut misfits) =
+            (Vec::from_iter(wanted.iter().map(|(_, support)| Vec::with_capacity(support.len()))), 0);
         let (mut tiles, mut is_live) = (vec![Tile::default(); self.rows.len()], vec![false; self.rows.len()]);
-        let (mut cursors, work) = (
-            vec![0; self.rows.len()],
-            self.operations.iter().map(|(_, used)| 1 + used.columns.len()).sum::<usize>(),
-        );
+        let first = |row: &SparseRow| row.columns.partition_point(|column| Some(column) < columns.first());
+        let mut cursors: Vec<_> = self.rows.iter().map(first).collect();
         for columns in columns.chunks(TILE) {
-            vectorised!(lanes.instructions(), |simd| {
+            vectorised!(self.lanes.instructions(), |simd| {
                 for (at, row) in self.rows.iter().enumerate() {
                     is_live[at] = gather(row, &mut cursors[at], columns, &mut tiles[at]);
                 }
                 for (target, used) in &self.operations {
                     if let Some(tile) =
-                        lanes.negated_tile(simd, (&tiles, &is_live), &used.columns, &used.values)
+                        self.lanes.negated_tile(simd, (&tiles, &is_live), &used.columns, &used.values)
                     {
                         (tiles[*target], is_live[*target]) = (tile, true);
                     }
                 }
-                for &(owner, support, number) in &wanted {
-                    if is_live[owner] {
-                        self.fitting &= !scatter(simd, &tiles[owner], columns, support, &mut tails[number]);
+                for (&(owner, support), tail) in wanted.iter().zip(&mut tails) {
+                    if let Some(owner) = owner.filter(|&owner| is_live[owner as usize]) {
+                        misfits |= scatter(simd, &tiles[owner as usize], columns, support, tail);
                     }
                 }
             });
             self.control.spend(2 * work as u64)?;
         }
-        let supports = sheets::members(&self.known.sheets).zip(&mut tails);
-        supports.for_each(|((_, support), tail)| tail.resize(support.len(), Images16::default()));
-        Ok(tails.into_iter().map(Vec::into_boxed_slice).collect())
+        wanted
+            .iter()
+            .zip(&mut tails)
+            .for_each(|((_, support), tail)| tail.resize(support.len(), Images16::default()));
+        Ok((tails, misfits))
     }
 }
 

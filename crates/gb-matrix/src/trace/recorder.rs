@@ -82,6 +82,16 @@ impl Recorder {
         Ok(())
     }
 
+    /// Moves the companions and all steps so far into a recorder of their own, which [`rejoin`](Self::rejoin) takes back.
+    pub(crate) fn split_off(&mut self) -> Self {
+        std::mem::replace(self, Self::new(self.recording))
+    }
+
+    pub(crate) fn rejoin(&mut self, earlier: Self) {
+        let mut later = std::mem::replace(self, earlier).steps;
+        self.steps.append(&mut later);
+    }
+
     pub(crate) fn finish(mut self, layout: Arc<ListLayout>, control: &Control) -> Result<Trace, Error> {
         self.catch_up(control)?;
         let companions = self.companions.into_iter().map(|replay| replay?.into_list(&layout)).collect();

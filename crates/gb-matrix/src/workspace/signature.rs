@@ -1,7 +1,7 @@
 //! A matrix whose rows have an order of precedence, as signatures give them.
 
-use gb_poly::Error;
 use gb_poly::interned::{Id, Table};
+use gb_poly::{Error, parallel};
 use hashbrown::HashMap;
 
 use super::matrices::Matrices;
@@ -13,6 +13,7 @@ use crate::symbolic::columns::Monomials;
 use crate::symbolic::matrix::MatrixRow;
 use crate::symbolic::reducers::ReducerSet;
 use crate::trace::record::{RecordedBlock, TraceStep};
+use crate::trace::recorder::Recorder;
 
 /// Multiples of rows with their pivots, reduced a block at a time in an order that the caller sets.
 ///
@@ -151,14 +152,28 @@ impl SignatureMatrix {
     }
 
     /// Ends the matrix. A recording workspace needs this before it does anything else.
-    pub fn finish(self, matrices: &mut Matrices) -> Result<(), Error> {
-        let (Self { columns, pivots, recorded: blocks, cells, .. }, Some(recorder)) =
-            (self, &mut matrices.recorder)
-        else {
-            return Ok(());
+    pub fn finish(self, matrices: &mut Matrices) {
+        if let Some(recorder) = &mut matrices.recorder {
+            recorder.steps.push(TraceStep::Signed {
+                columns: self.columns,
+                width: self.pivots.len(),
+                blocks: self.recorded,
+            });
+        }
+    }
+
+    /// Does the `work` of one matrix for the `owner` of some matrices, while their companions follow the one before.
+    pub fn beside_companions<T: Send>(
+        owner: &mut T,
+        matrices: fn(&mut T) -> &mut Matrices,
+        work: impl FnOnce(&mut T) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        let Some(mut earlier) = matrices(owner).recorder.as_mut().map(Recorder::split_off) else {
+            return work(owner);
         };
-        drop(cells);
-        recorder.steps.push(TraceStep::Signed { columns, width: pivots.len(), blocks });
-        recorder.catch_up(&matrices.control)
+        let control = matrices(owner).control.clone();
+        let (followed, done) = parallel::join(|| earlier.catch_up(&control), || work(owner));
+        matrices(owner).recorder.as_mut().expect("it is recording").rejoin(earlier);
+        followed.and(done)
     }
 }
