@@ -51,8 +51,3 @@ pub(crate) fn restricted<F: Field>(
     let own = ring.reshaped(variables.len(), order)?;
     renumbered(&own, polynomials, &place, control).map(|polynomials| (own, polynomials))
 }
-
-/// The variables of each term in turn.
-pub(crate) fn variables_of<E>(polynomial: &Polynomial<E>) -> impl Iterator<Item = usize> {
-    polynomial.terms().iter().flat_map(|(_, monomial)| monomial.powers()).map(|(variable, _)| variable)
-}

@@ -11,9 +11,6 @@ use crate::error::Error;
 /// More threads than any machine has cores; starting them would take minutes.
 const MAX_THREADS: usize = 4096;
 
-/// As much as the main thread has, so that the depth of a recursion does not depend on where it runs.
-const STACK_BYTES: usize = 8 << 20;
-
 /// What to compute, and how. The default is a grevlex basis, on all cores, with no limit.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -140,10 +137,8 @@ impl Options {
         if self.threads > MAX_THREADS {
             return Err(ComputeError::from(Limit::Size("at most 4096 threads")).into());
         }
-        // `use_current_thread` would tie the caller's thread to this pool for ever.
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.thread_count()).stack_size(STACK_BYTES).build();
-        pool.map_err(|_| ComputeError::from(Limit::Size("the threads could not be started")))?.install(work)
+        gb_poly::parallel::in_pool(self.thread_count(), work)
+            .ok_or(ComputeError::from(Limit::Size("the threads could not be started")))?
     }
 }
 

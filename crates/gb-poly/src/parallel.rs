@@ -6,6 +6,18 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+/// The stack of a thread that computes: as much as the main thread has.
+#[doc(hidden)]
+pub const STACK_BYTES: usize = 8 << 20;
+
+/// Does `work` in a pool of its own, unless its threads cannot be started.
+#[doc(hidden)]
+pub fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Option<T> {
+    // `use_current_thread` would tie the caller's thread to this pool for ever.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    Some(pool.ok()?.install(work))
+}
+
 fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
     if count <= 1 || rayon::current_num_threads() == 1 {
         (0..count).for_each(work);

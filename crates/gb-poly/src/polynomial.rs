@@ -51,6 +51,12 @@ impl<E> Polynomial<E> {
         Some(Polynomial { terms })
     }
 
+    /// The variables of each term in turn.
+    #[doc(hidden)]
+    pub fn variables(&self) -> impl Iterator<Item = usize> {
+        self.terms.iter().flat_map(|(_, monomial)| monomial.powers()).map(|(variable, _)| variable)
+    }
+
     /// The total degree, unless the polynomial is zero.
     pub fn degree(&self) -> Option<u32> {
         self.terms.iter().map(|(_, monomial)| monomial.degree()).max()

@@ -8,7 +8,7 @@ use gb_quotient::connected_variables;
 use super::linear::{self, Substituted};
 use super::plain::variable;
 use crate::algorithm::Algorithm;
-use crate::conversion::{renumbered, restricted, variables_of};
+use crate::conversion::{renumbered, restricted};
 use crate::settings::{AnyOrder, Computed, Settings};
 
 /// Small blocks are joined up to this many variables, since each call of an engine has a fixed cost.
@@ -36,7 +36,7 @@ pub(crate) fn basis<F: Field>(
     };
     // A constant goes with variable 0, and zero with none.
     let support =
-        |f: &Polynomial<_>| Vec::from_iter(variables_of(f).chain((f.degree() == Some(0)).then_some(0)));
+        |f: &Polynomial<_>| Vec::from_iter(f.variables().chain((f.degree() == Some(0)).then_some(0)));
     let blocks = split(ring.variables(), &Vec::from_iter(rest.iter().map(support)));
     if solved.is_empty() && blocks.len() == 1 && blocks[0].variables.len() == ring.variables() {
         return engine(ring, polynomials);

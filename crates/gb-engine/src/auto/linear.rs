@@ -11,7 +11,7 @@ use gb_poly::interned::{Accumulator, Id, Interned, Reducers, Table};
 use gb_poly::{Control, Error, Polynomial, Ring};
 
 use super::plain::has_coprime_leads;
-use crate::conversion::{Polynomials, renumbered, restricted, variables_of};
+use crate::conversion::{Polynomials, renumbered, restricted};
 use crate::work::within;
 
 /// The work allowed at least, for each equation, and for each term: about what reading them took. Dense
@@ -106,7 +106,7 @@ fn with_linear_consequence<F: Field>(
     if equations.len() < 2 {
         return Ok(None);
     }
-    let mut variables = Vec::from_iter(equations.iter().flat_map(variables_of));
+    let mut variables = Vec::from_iter(equations.iter().flat_map(Polynomial::variables));
     variables.sort_unstable();
     variables.dedup();
     let (own, equations) = restricted(ring, &variables, &mut equations.iter(), control)?;

@@ -1,9 +1,10 @@
 //! The plainest method, as a rival to matrices: Buchberger's algorithm, on the input as it stands.
 
+use std::collections::HashMap;
+
 use gb_arith::Field;
 use gb_poly::{Error, Monomial, Polynomial, PolynomialList, Ring};
 
-use crate::conversion::variables_of;
 use crate::settings::Settings;
 
 /// The share of the work for the method that is best on most input. Other shares are relative to it.
@@ -31,8 +32,8 @@ pub(crate) fn share<F: Field>(ring: &Ring<F>, polynomials: &[Polynomial<F::Eleme
     let is_graded = ring.order().is_graded();
     // Binomials stay binomials, so a matrix would have two entries in a row.
     let are_binomials = polynomials.iter().all(|f| f.terms().len() <= 2);
-    // Under lex, equations that give a variable in terms of later ones only need to be substituted.
-    let mut solved: Vec<_> = polynomials.iter().filter_map(|f| variable(f.leading_monomial()?)).collect();
+    // Under lex, equations that give a variable in terms of others need little more than to be substituted.
+    let mut solved: Vec<_> = polynomials.iter().filter(|_| !is_graded).filter_map(defined_variable).collect();
     solved.sort_unstable();
     solved.dedup();
     // In a puzzle of many constraints on two variables each, a few pairs lower the degree and settle the rest.
@@ -49,8 +50,19 @@ pub(crate) fn share<F: Field>(ring: &Ring<F>, polynomials: &[Polynomial<F::Eleme
     }
 }
 
+/// The first variable that is a term by itself, and occurs in no other.
+fn defined_variable<E>(polynomial: &Polynomial<E>) -> Option<usize> {
+    let mut occurrences = HashMap::new();
+    polynomial.variables().for_each(|variable| *occurrences.entry(variable).or_insert(0usize) += 1);
+    polynomial
+        .terms()
+        .iter()
+        .filter_map(|(_, monomial)| variable(monomial))
+        .find(|variable| occurrences[variable] == 1)
+}
+
 fn has_two_variables_at_most<E>(polynomial: &Polynomial<E>) -> bool {
-    let mut variables = variables_of(polynomial);
+    let mut variables = polynomial.variables();
     let first = variables.next();
     let second = variables.find(|&v| Some(v) != first);
     variables.all(|v| Some(v) == first || Some(v) == second)

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use gb_poly::{Control, Error, Limit, Meter};
+use gb_poly::{Control, Error, Limit, Meter, parallel};
 
 /// The work of the shortest turn: some ten times that of changing threads.
 const SHORTEST_TURN: u64 = 200_000;
@@ -15,8 +15,6 @@ const GROWTH: u64 = 4;
 /// A rival with a smaller share than the first method is given up after this much, some seconds. By then
 /// it may hold gigabytes.
 const MOST_FOR_OUTSIDER: u64 = 1 << 32;
-/// As much as the main thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Runs the method of this number. `None` gives up.
 type Methods<'a, T> = dyn Fn(usize, &Control) -> Result<Option<T>, Error> + Sync + 'a;
@@ -143,7 +141,12 @@ fn take_turns(shares: &[u64], control: &Control, methods: &Methods<()>) -> Resul
         let mut exit = Departure { contestant: &contestant, ends_all: true };
         contestant.wait()?;
         let own = control.clone().with_meter(contestant.clone());
-        let result = if number == 0 { methods(0, &own) } else { on_one_thread(&|| methods(number, &own)) };
+        // The threads of the current pool may all be asleep, waiting for the first method's turn.
+        let result = if number == 0 {
+            methods(0, &own)
+        } else {
+            parallel::in_pool(1, || methods(number, &own)).unwrap_or(Ok(None))
+        };
         exit.ends_all = number == 0 || matches!(result, Ok(Some(())));
         result.map(drop)
     };
@@ -155,12 +158,6 @@ fn take_turns(shares: &[u64], control: &Control, methods: &Methods<()>) -> Resul
         }
         run(0)
     })
-}
-
-/// The threads of the current pool may all be asleep, waiting for the first method's turn.
-fn on_one_thread(method: &(dyn Fn() -> Result<Option<()>, Error> + Sync)) -> Result<Option<()>, Error> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build();
-    pool.map_or(Ok(None), |pool| pool.install(method))
 }
 
 #[cfg(test)]

@@ -40,10 +40,6 @@ struct Places {
     rewriting: Rewriting,
 }
 
-fn variables_of<E>(polynomial: &Polynomial<E>) -> impl Iterator<Item = usize> {
-    polynomial.terms().iter().flat_map(|(_, monomial)| monomial.powers()).map(|(variable, _)| variable)
-}
-
 fn renamed<E: Clone>(polynomial: &Polynomial<E>, new: &[usize]) -> Result<Vec<Term<E>>, Error> {
     let term = |(c, monomial): &Term<E>| {
         Ok((c.clone(), Monomial::from_powers(monomial.powers().map(|(v, e)| (new[v], e)))?))
@@ -90,7 +86,7 @@ impl<F: Scalars> Parser<'_, F> {
         let mut used = vec![false; self.variables.len() + self.parameters.len()];
         let mut alone = used.clone();
         let mut mark = |used: &mut [bool], polynomial: &Poly<F>, is_solved: bool| {
-            variables_of(polynomial).for_each(|v| (used[v], alone[v]) = (true, alone[v] || is_solved));
+            polynomial.variables().for_each(|v| (used[v], alone[v]) = (true, alone[v] || is_solved));
         };
         equations.iter().for_each(|equation| mark(&mut used, equation, true));
         self.conditions.iter().for_each(|c| mark(&mut used, &c.difference, c.relation == Relation::Unequal));
@@ -132,7 +128,7 @@ impl<F: Scalars> Parser<'_, F> {
         let mut is_parameter = used.to_vec();
         for atom in atoms {
             let is_number_root =
-                atom.function == Function::Sqrt && variables_of(&atom.argument).next().is_none();
+                atom.function == Function::Sqrt && atom.argument.variables().next().is_none();
             exact_roots += usize::from(is_number_root);
             let next = written + helpers.len();
             match (atom.function, atom.angle()) {
