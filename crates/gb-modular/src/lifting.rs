@@ -75,10 +75,13 @@ fn attempt(
     let Some(confirming) = fresh.iter().zip(confirming).map(agreeing).collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
-    let (mut drawn, mut fitting) = (1, 1);
+    let (mut drawn, mut fitting, mut was_nearly_done) = (1, 1, false);
     while !images.lift(control)? {
         // The share that is lifted grows about in step with the primes, except that one prime tells nothing.
         let is_large = fitting > 1 && fitting as f64 > FEW * images.share_lifted().min(MOST_TRUSTED);
+        // When every row's probe has passed, a little more is likely to do.
+        let is_large =
+            is_large && (images.share_lifted() < 1.0 || std::mem::replace(&mut was_nearly_done, true));
         let round = primes.take(engine.round_size(Demand {
             used: primes.used(),
             least: fitting / GROWTH,

@@ -182,14 +182,20 @@ impl<K: Kernel> Reduction<'_, K> {
 /// The leading columns are left zero.
 fn gauss_jordan<K: Kernel>(kernel: &K, vectors: &mut [K::Vector], used: usize) -> Vec<(usize, usize)> {
     let mut taken: LaneSet = NO_LANES;
-    let mut leads = Vec::new();
+    let (mut leads, mut updates) = (Vec::new(), Vec::new());
     for column in (0..vectors.len()).rev() {
-        let Some(lane) = lowest_lane(kernel.occupied_lanes(&vectors[column]), taken) else { continue };
+        let Some(lane) = lowest_lane(kernel.update_by_each(&mut vectors[column], &updates), taken) else {
+            continue;
+        };
         taken[lane / 64] |= 1 << (lane % 64);
         let factor = kernel.eliminator(&std::mem::replace(&mut vectors[column], kernel.zero_vector()), lane);
-        kernel.update(&mut vectors[..column], lane, &factor);
+        if K::COMPOSES {
+            kernel.compose(&mut updates, (lane, factor), false);
+        } else {
+            kernel.update(&mut vectors[..column], lane, &factor);
+        }
         leads.push((lane, column));
-        if leads.len() == used {
+        if leads.len() == used && !K::COMPOSES {
             break;
         }
     }

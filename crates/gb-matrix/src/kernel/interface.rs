@@ -39,6 +39,8 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     const HEADROOM: usize = usize::MAX;
     /// The share of non-zero entries under which rows are better stored apart.
     const SPARSEST: f64 = 0.7;
+    /// Whether updates are quicker once [composed](Self::compose) than one after another.
+    const COMPOSES: bool = false;
     /// Roughly the nanoseconds that one entry of a pivot takes, in all lanes.
     const ENTRY_WORK: u64 = 1;
 

@@ -199,6 +199,7 @@ impl<A: Summation> Kernel for Modular<A> {
     const WIDTH: usize = LANES;
     const PANEL: usize = STEPS * A::ROWS;
     const HEADROOM: usize = A::HEADROOM;
+    const COMPOSES: bool = true;
 
     fn field(&self) -> &PrimeField {
         &self.field
@@ -323,14 +324,15 @@ impl<A: Summation> Kernel for Modular<A> {
         });
     }
 
-    /// Here there is a factor for every lane, and all apply at once, so none waits for another.
+    /// Here there is a factor for every lane, and all apply at once, so none waits for another. The first
+    /// number has a bit for each lane whose factor counts.
     fn compose(
         &self,
         updates: &mut Vec<(usize, Vector)>,
         (lane, mut factor): (usize, Vector),
         is_first: bool,
     ) {
-        updates.extend((updates.len()..LANES).map(|lane| (lane, [0; LANES])));
+        updates.resize(LANES, (0, [0; LANES]));
         if is_first {
             self.update_by_each(&mut factor, updates);
         } else {
@@ -339,11 +341,13 @@ impl<A: Summation> Kernel for Modular<A> {
                 .for_each(|(_, earlier)| self.update(std::slice::from_mut(earlier), lane, &factor));
         }
         updates[lane].1 = factor;
+        updates[0].0 |= 1 << lane;
     }
 
     fn update_by_each(&self, vector: &mut Vector, updates: &[(usize, Vector)]) -> LaneSet {
         vectorised!(self.instructions, |simd| {
-            let mut lanes = if updates.is_empty() { 0 } else { simd.occupied32(simd.load(vector)) };
+            let mut lanes =
+                simd.occupied32(simd.load(vector)) & updates.first().map_or(0, |first| first.0 as u16);
             let (mut totals, mut wrapped) = (each_lane(|i| f64::from(vector[i])), *vector);
             while lanes != 0 {
                 let lane = lanes.trailing_zeros() as usize % LANES;

@@ -20,6 +20,11 @@ pub(super) struct SparseRow {
 }
 
 impl SparseRow {
+    pub(super) fn clear(&mut self) {
+        self.columns.clear();
+        self.values.clear();
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, column: u32, value: Images16) {
         self.columns.push(column);
@@ -168,8 +173,7 @@ impl<'a> LaneBlock<'a> {
     #[inline(always)]
     fn unload<S: Simd>(&mut self, simd: S, row: usize, end: usize) -> SparseRow {
         let LaneRoom { cells, unloaded, .. } = &mut self.room;
-        unloaded.columns.clear();
-        unloaded.values.clear();
+        unloaded.clear();
         for column in 0..end {
             if let Some(value) = self.lanes.take(simd, &mut cells[column * self.stride + row]) {
                 unloaded.push(column as u32, value);

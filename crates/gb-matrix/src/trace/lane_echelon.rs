@@ -66,9 +66,11 @@ impl<'a> LaneEchelon<'a> {
     fn factor(&mut self, positions: &[Option<u32>]) -> Result<(), Error> {
         let (lanes, count) = (self.lanes, self.owners.len());
         let (mut cells, mut heads) = (vec![Registers::default(); count], vec![SparseRow::default(); count]);
+        let (mut head, mut used) = (SparseRow::default(), SparseRow::default());
         for (number, row) in self.rows.iter().enumerate() {
-            let (mut head, mut used, mut work) =
-                (SparseRow::default(), SparseRow::default(), row.columns.len() + count);
+            let mut work = row.columns.len() + count;
+            head.clear();
+            used.clear();
             used.push(number as u32, PrimeLanes::MINUS_ONE);
             vectorised!(lanes.instructions(), |simd| {
                 for (&column, value) in row.columns.iter().zip(&row.values) {
@@ -101,18 +103,19 @@ impl<'a> LaneEchelon<'a> {
             let inverse = lanes.inverse(&lead);
             lanes.scale(&mut head.values, &inverse);
             lanes.scale(&mut used.values, &inverse);
-            (heads[at], self.owners[at]) = (head, Some(number as u32));
-            self.operations.push((number, used));
+            (heads[at], self.owners[at]) = (head.clone(), Some(number as u32));
+            self.operations.push((number, used.clone()));
         }
         for (head, owner) in heads.into_iter().zip(&self.owners) {
-            let (Some(owner), mut used) = (*owner, SparseRow::default()) else { continue };
+            let Some(owner) = *owner else { continue };
+            used.clear();
             let lower = head.columns.into_iter().zip(head.values);
             lower.for_each(|(at, value)| {
                 self.owners[at as usize].into_iter().for_each(|other| used.push(other, value))
             });
             if !used.columns.is_empty() {
                 used.push(owner, PrimeLanes::MINUS_ONE);
-                self.operations.push((owner as usize, used));
+                self.operations.push((owner as usize, used.clone()));
             }
         }
         Ok(())

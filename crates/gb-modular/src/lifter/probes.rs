@@ -14,6 +14,8 @@ const LATTICE_BUDGET: usize = 3;
 /// In a shorter row, the sums that a lattice works on would often depend on each other.
 const SHORTEST_FOR_LATTICE: usize = 3 * FRACTIONS;
 
+const MOST_HINTS: usize = 3;
+
 pub(super) struct Probe {
     pub(super) denominator: BigUint,
     pub(super) numerator_bits: u64,
@@ -23,6 +25,8 @@ pub(super) struct Probe {
 pub(super) struct Probes {
     /// Those of the first rows.
     pub(super) found: Vec<Probe>,
+    /// The latest denominator of each family of rows, the most recent first. Families often take turns.
+    hints: Vec<BigUint>,
     /// The search for the next row's denominator.
     search: LatticeSearch,
     /// The primes that all lattices have taken in.
@@ -39,7 +43,7 @@ enum LatticeSearch {
 }
 
 impl Probes {
-    /// Tries for the next row, with the denominator before it as a hint, and then perhaps with a lattice.
+    /// Tries for the next row, with earlier denominators as hints, and then perhaps with a lattice.
     pub(super) fn advance(
         &mut self,
         row: &RowResidues,
@@ -47,14 +51,30 @@ impl Probes {
         may_use_lattice: bool,
         control: &Control,
     ) -> Result<(), NotLifted> {
-        let hint = self.found.last().map_or(BigUint::one(), |probe| probe.denominator.clone());
-        let found = match probe(row, remainders, &hint, control) {
-            Err(NotLifted::TooFewPrimes) if may_use_lattice && row.length >= SHORTEST_FOR_LATTICE => {
-                probe(row, remainders, &self.common_denominator(row, remainders.fields(), control)?, control)
+        let (mut found, mut helper) = (Err(NotLifted::TooFewPrimes), None);
+        for (at, hint) in self.hints.iter().chain([&BigUint::one()]).enumerate() {
+            found = probe(row, remainders, hint, control);
+            if !matches!(found, Err(NotLifted::TooFewPrimes)) {
+                helper = (at < self.hints.len()).then_some(at);
+                break;
             }
-            result => result,
-        };
-        self.found.push(found?);
+        }
+        if matches!(found, Err(NotLifted::TooFewPrimes))
+            && may_use_lattice
+            && row.length >= SHORTEST_FOR_LATTICE
+        {
+            found =
+                probe(row, remainders, &self.common_denominator(row, remainders.fields(), control)?, control);
+        }
+        let found = found?;
+        if !found.denominator.is_one() {
+            if let Some(at) = helper {
+                self.hints.remove(at);
+            }
+            self.hints.insert(0, found.denominator.clone());
+            self.hints.truncate(MOST_HINTS);
+        }
+        self.found.push(found);
         self.search = LatticeSearch::Fresh;
         Ok(())
     }
@@ -114,24 +134,20 @@ fn probe(
     let Some(last) = row.length.checked_sub(1) else {
         return Ok(Probe { denominator: BigUint::one(), numerator_bits: 0 });
     };
-    let (mut residues, mut magnitude) = (Vec::new(), Vec::new());
-    row.entry(last, remainders.fields(), &mut residues);
-    let mut times = |scale: &BigUint| {
-        let mut combiner = remainders.combiner();
-        combiner.scale(scale);
-        combiner.combine(&residues, &mut magnitude);
-        let (top, bottom) = if combiner.is_short(&magnitude, INTEGER_MARGIN) {
-            (number(&magnitude), BigUint::one())
-        } else {
-            fraction(&magnitude, remainders, control).map(|(top, bottom)| (top.into_parts().1, bottom))?
-        };
-        let common = gcd(&top, scale);
-        Ok(Probe { numerator_bits: (top / &common).bits(), denominator: bottom * (scale / common) })
-    };
     // A prime that divides the hint would hide its residue.
-    let words = hint.to_u64_digits();
-    if hint.is_one() || remainders.fields().iter().any(|field| residue(&words, field) == 0) {
-        return times(&BigUint::one());
+    let (words, mut residues, mut magnitude) = (hint.to_u64_digits(), Vec::new(), Vec::new());
+    if remainders.fields().iter().any(|field| residue(&words, field) == 0) {
+        return Err(NotLifted::TooFewPrimes);
     }
-    times(hint).or_else(|_| times(&BigUint::one()))
+    row.entry(last, remainders.fields(), &mut residues);
+    let mut combiner = remainders.combiner();
+    combiner.scale(hint);
+    combiner.combine(&residues, &mut magnitude);
+    let (top, bottom) = if combiner.is_short(&magnitude, INTEGER_MARGIN) {
+        (number(&magnitude), BigUint::one())
+    } else {
+        fraction(&magnitude, remainders, control).map(|(top, bottom)| (top.into_parts().1, bottom))?
+    };
+    let common = gcd(&top, hint);
+    Ok(Probe { numerator_bits: (top / &common).bits(), denominator: bottom * (hint / common) })
 }
