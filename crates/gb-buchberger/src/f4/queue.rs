@@ -175,6 +175,8 @@ impl<'a> DegreeQueue<'a> {
 
     /// Adds `rows`, which come by descending lead, to the basis.
     pub(crate) fn update(&mut self, matrices: &mut Matrices, rows: &[Row]) -> Result<(), Error> {
+        self.bound
+            .note(rows.iter().filter(|&&row| matrices.table.grade(matrices.lead(row)) < self.degree).count());
         let has_degree =
             rows.last().is_some_and(|&least| matrices.table.grade(matrices.lead(least)) == self.degree);
         if let Some(profile) = matrices.profile.take().filter(|_| has_degree) {
@@ -186,7 +188,6 @@ impl<'a> DegreeQueue<'a> {
             self.control.spend(self.pairs.take_work())?;
             matrices.enlist(row);
             let (table, lead) = (&matrices.table, matrices.lead(row));
-            self.bound.has_fallen |= table.grade(lead) < self.degree;
             let surplus =
                 if self.order.is_graded() { 0 } else { self.degree.saturating_sub(table.grade(lead)) };
             self.elements.push(Generator::Stored { row, lead, surplus });

@@ -27,7 +27,7 @@ pub(crate) fn zeros_needed(bits: f64) -> usize {
 /// A sample has this many times fewer entries than the pivots, so that it costs little beside a sweep,
 const SAMPLE_COST: usize = 24;
 /// but at least this many rows for each lane, so that its combinations are likely to be independent.
-const SAMPLE_ROWS: usize = 8;
+const SAMPLE_ROWS: usize = 4;
 
 /// How to draw random combinations of the rows of one matrix.
 ///

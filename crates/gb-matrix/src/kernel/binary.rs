@@ -112,7 +112,7 @@ impl Kernel for Binary {
     const WIDTH: usize = 256;
     const PER_WORD: usize = 64;
     const PANEL: usize = GROUP * TABLES;
-    const SPARSEST: f64 = 0.05;
+    const SPARSEST: [f64; 2] = [0.05; 2];
 
     fn field(&self) -> &PrimeField {
         &PrimeField::TWO

@@ -37,8 +37,9 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     const PANEL: usize;
     /// How many rows may be subtracted before the cells need `refresh`.
     const HEADROOM: usize = usize::MAX;
-    /// The share of non-zero entries under which rows are better stored apart.
-    const SPARSEST: f64 = 0.7;
+    /// The share of non-zero entries under which rows are better stored apart, if they are sparse and if they are dense.
+    /// The zeros of a sparse row bring columns into later matrices that nothing else would.
+    const SPARSEST: [f64; 2] = [0.92, 0.7];
     /// Whether updates are quicker once [composed](Self::compose) than one after another.
     const COMPOSES: bool = false;
     /// Roughly the nanoseconds that one entry of a pivot takes, in all lanes.

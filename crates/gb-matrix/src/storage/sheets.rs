@@ -64,13 +64,17 @@ impl OpenSheet {
 
 /// Each row joins the sheet where it wastes least, if the sheet stays dense enough.
 /// The rows should come by ascending lead.
-fn plan(occupancies: &mut dyn Iterator<Item = Vec<u64>>, sparsest: f64) -> Vec<SheetPlan> {
+fn plan(
+    occupancies: &mut dyn Iterator<Item = Vec<u64>>,
+    [among_sparse, among_dense]: [f64; 2],
+) -> Vec<SheetPlan> {
     let mut groups: Vec<OpenSheet> = Vec::new();
     for (position, mut bits) in occupancies.enumerate() {
         while bits.pop_if(|word| *word == 0).is_some() {}
         let occupied = population(bits.iter().copied());
         let end = bits.last().map_or(0, |word| 64 * bits.len() - word.leading_zeros() as usize);
         let fits = |occupied: usize, stored: usize, share: f64| occupied as f64 >= share * stored as f64;
+        let sparsest = if 2 * occupied > end { among_dense } else { among_sparse };
         let candidates = groups.iter().enumerate().rev().take(CANDIDATES);
         let best = candidates
             .filter(|(_, group)| fits(occupied, group.width, sparsest * sparsest))

@@ -1,5 +1,6 @@
 //! The rows that reduce, and the choice among them.
 
+use gb_arith::sort;
 use gb_poly::interned::{Divisors, Id, Table};
 use hashbrown::HashMap;
 
@@ -79,12 +80,11 @@ impl ReducerSet {
 
     /// Each row with its lead, in the order of preference.
     pub(super) fn best_first(&self, shapes: &Shapes) -> Vec<(Row, Id)> {
-        // Rows of about one length keep their order, in which those of a sheet are neighbours.
-        let mut by_length = [const { Vec::new() }; u32::BITS as usize];
-        for &(row, lead, _) in self.rows.iter().filter(|(.., standing)| *standing != Standing::Dropped) {
-            let length = if self.prefers_short { shapes.rows[row.index()].length } else { 0 };
-            by_length[(length + 1).ilog2() as usize].push((row, lead));
+        let kept = self.rows.iter().filter(|(.., standing)| *standing != Standing::Dropped);
+        let mut rows: Vec<_> = kept.map(|&(row, lead, _)| (row, lead)).collect();
+        if self.prefers_short {
+            sort::by_key(&mut rows, |(row, _)| (shapes.rows[row.index()].length, *row));
         }
-        by_length.concat()
+        rows
     }
 }

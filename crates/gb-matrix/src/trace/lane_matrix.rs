@@ -17,8 +17,8 @@ use crate::store::Outcome;
 use crate::symbolic::matrix::Matrix;
 
 /// Rows swept together share each load of a pivot, but their cells should stay in the cache.
-const MOST_ROWS: usize = 8;
-const CACHED_CELLS: usize = 1 << 14;
+const MOST_ROWS: usize = 4;
+const CACHED_CELLS: usize = 1 << 13;
 /// Fewer entries than this are swept before another thread has woken.
 const SHARED_ENTRIES: usize = 1 << 16;
 

@@ -72,6 +72,10 @@ fn hollow_entries(pivots: usize, width: usize) -> usize {
 const MOST_SHARING: usize = 3;
 /// With more new rows than this to be expected, the lanes would too often not suffice.
 const MOST_EXPECTED: f64 = 10.0;
+/// While the bands need no more depth than this, a matrix fits the cache, and only a pass of few lanes is quicker.
+/// Debug builds stream sooner, so that small tests reach that code.
+const CACHED_DEPTH: u32 = 1;
+const MOST_EXPECTED_IN_CACHE: f64 = if cfg!(debug_assertions) { MOST_EXPECTED } else { 2.0 };
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Forecast {
@@ -98,6 +102,7 @@ impl Forecast {
     /// The new rows that so many multiples are likely to give, if they had better be streamed.
     pub(super) fn for_streaming(&self, multiples: usize) -> Option<f64> {
         let expected = self.new_rows.min(self.fertility * multiples as f64);
-        (self.is_hollow && expected <= MOST_EXPECTED).then_some(expected)
+        let most = if self.depth > CACHED_DEPTH { MOST_EXPECTED } else { MOST_EXPECTED_IN_CACHE };
+        (self.is_hollow && expected <= most).then_some(expected)
     }
 }
