@@ -40,6 +40,7 @@
 //! | key | A monomial packed into a few words, for the length of one matrix |
 //! | hollow | Of a matrix: with short pivots that hardly share their strips |
 //! | streaming | Building and sweeping in one pass, with no matrix kept |
+//! | band | The monomials that streaming works on at one time |
 //! | companion | The same system modulo another prime, which follows a run and so confirms it |
 
 mod echelon;
