@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+use gb_arith::Field;
 use gb_poly::Error;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
@@ -63,12 +64,19 @@ impl<K: Kernel> Reduction<'_, K> {
             Mutex::new(Partial { batches: vec![], rank: 0, useful: vec![], zeros: 0, has_missed: false });
         let is_open = |found: &Partial<K>| found.rank < full_rank && found.zeros < zeros_needed;
         let may_sample = |found: &Partial<K>| !found.has_missed && (found.rank > 0 || rank.is_some());
+        let needs_few = |found: &Partial<K>| {
+            let left = self.matrix.likely_rank.and_then(|likely| likely.checked_sub(found.rank));
+            left.is_some_and(|left| left + zeros_needed <= K::WIDTH / 2 + found.zeros)
+        };
         parallel::for_each(self.threads(full_rank.div_ceil(K::WIDTH)), &|_| {
             let (mut block, mut vectors) =
                 (Block::new(self, self.matrix.width, random.is_none())?, Vec::new());
             while let Some(number) = blocks.take().filter(|_| is_open(&lock(&found))) {
-                let is_sample = random.is_some_and(|random| random.thinning > 2 && may_sample(&lock(&found)));
-                let used = self.load(&mut block, number, random, is_sample)?;
+                let is_half = K::HAS_HALVES && random.is_some() && needs_few(&lock(&found));
+                let is_sample =
+                    !is_half && random.is_some_and(|random| random.thinning > 2 && may_sample(&lock(&found)));
+                let used =
+                    self.load(&mut block, number, random, (is_sample, K::WIDTH >> u8::from(is_half)))?;
                 block.sweep()?;
                 // Most of the batches are subtracted without the lock, while other threads add more.
                 let known = lock(&found).batches.clone();
@@ -99,7 +107,7 @@ impl<K: Kernel> Reduction<'_, K> {
         block: &mut Block<K>,
         number: usize,
         random: Option<Combinations>,
-        is_sample: bool,
+        (is_sample, lanes): (bool, usize),
     ) -> Result<usize, Error> {
         let Some(Combinations { seed, thinning, .. }) = random else {
             let rows = self.matrix.rows.chunks(K::WIDTH).nth(number).unwrap_or_default();
@@ -109,10 +117,16 @@ impl<K: Kernel> Reduction<'_, K> {
         let strips = self.matrix.rows.chunk_by(|a, b| a.strip == b.strip);
         for rows in strips.flat_map(|rows| rows.chunks(if is_sample { SAMPLE_RUN } else { K::PANEL })) {
             if !is_sample || random.random_range(0..thinning) == 0 {
-                block.combine(rows, &mut || self.kernel.random(&mut random))?;
+                block.combine(rows, &mut || {
+                    let mut factor = self.kernel.random(&mut random);
+                    (lanes..K::WIDTH).for_each(|lane| {
+                        self.kernel.set_lane(&mut factor, lane, &self.kernel.field().zero())
+                    });
+                    factor
+                })?;
             }
         }
-        Ok(K::WIDTH)
+        Ok(lanes)
     }
 
     /// Clears in each row the leads of later batches, and puts it over all free columns.

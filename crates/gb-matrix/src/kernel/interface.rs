@@ -40,6 +40,8 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     /// The share of non-zero entries under which rows are better stored apart, if they are sparse and if they are dense.
     /// The zeros of a sparse row bring columns into later matrices that nothing else would.
     const SPARSEST: [f64; 2] = [0.92, 0.7];
+    /// Whether `subtract` is quicker while the upper half of the lanes is zero.
+    const HAS_HALVES: bool = false;
     /// Whether updates are quicker once [composed](Self::compose) than one after another.
     const COMPOSES: bool = false;
     /// Roughly the nanoseconds that one entry of a pivot takes, in all lanes.

@@ -79,7 +79,7 @@ impl<A: Summation> Modular<A> {
 
     /// Subtracts `rows` from the cells of the first `count` of `columns`; the others come next.
     #[inline(always)]
-    fn tiles<S: Simd, const N: usize>(
+    fn tiles<S: Simd, const N: usize, const R: usize>(
         &self,
         simd: S,
         cells: &mut [Registers],
@@ -94,18 +94,18 @@ impl<A: Summation> Modular<A> {
                 for &column in coming {
                     let cell = cells.as_ptr().wrapping_add(column as usize);
                     prefetch(cell);
-                    prefetch(cell.wrapping_byte_add(64));
+                    prefetch(cell.wrapping_byte_add(64 * (R - 1)));
                 }
             }
-            self.tile(simd, cells, tile, operands, rows, N * number);
+            self.tile::<S, N, R>(simd, cells, tile, operands, rows, N * number);
         }
         for (position, &column) in (N * tiles.len()..).zip(rest) {
-            self.tile(simd, cells, [column], operands, rows, position);
+            self.tile::<S, 1, R>(simd, cells, [column], operands, rows, position);
         }
     }
 
     #[inline(always)]
-    fn panel<S: Simd, const N: usize>(
+    fn panel<S: Simd, const N: usize, const R: usize>(
         &self,
         simd: S,
         cells: &mut [Registers],
@@ -122,12 +122,13 @@ impl<A: Summation> Modular<A> {
             for (packed, rows) in packed.iter_mut().zip(rows.chunks(A::ROWS)) {
                 pack::<A>(&mut packed[..count], rows[0], rows[rows.len() - 1], start);
             }
-            self.tiles::<S, N>(simd, cells, (columns, count), operands, packed);
+            self.tiles::<S, N, R>(simd, cells, (columns, count), operands, packed);
         }
     }
 
+    /// Only the first `R` registers of each cell are stored, so the compiler drops all work on the other.
     #[inline(always)]
-    fn tile<S: Simd, const N: usize>(
+    fn tile<S: Simd, const N: usize, const R: usize>(
         &self,
         simd: S,
         cells: &mut [Registers],
@@ -159,7 +160,9 @@ impl<A: Summation> Modular<A> {
             (operands, rows) = (&operands[run..], &rows[run..]);
         }
         for at in 0..N {
-            cells[columns[at] as usize] = Registers([simd.store(sums[at][0]), simd.store(sums[at][1])]);
+            for (register, &sum) in cells[columns[at] as usize].0[..R].iter_mut().zip(&sums[at]) {
+                *register = simd.store(sum);
+            }
         }
     }
 }
@@ -199,6 +202,7 @@ impl<A: Summation> Kernel for Modular<A> {
     const WIDTH: usize = LANES;
     const PANEL: usize = STEPS * A::ROWS;
     const HEADROOM: usize = A::HEADROOM;
+    const HAS_HALVES: bool = A::HAS_HALVES;
     const COMPOSES: bool = true;
 
     fn field(&self) -> &PrimeField {
@@ -279,25 +283,33 @@ impl<A: Summation> Kernel for Modular<A> {
     ) {
         vectorised!(self.instructions, |simd| {
             let Scratch { operands, packed } = &mut **scratch;
+            let is_half = A::HAS_HALVES
+                && factors.iter().all(|factor| simd.occupied32(simd.load(factor)) >> (LANES / 2) == 0);
             if let (&[row], [factor]) = (rows, factors) {
                 // A known length lets the compiler drop the loops over steps.
                 let operand = A::operand(simd, factor, &[0; LANES]);
                 return match A::ready(row) {
                     Some(row) => {
                         let span = (columns, columns.len().min(row.len()));
-                        self.tiles::<_, 2>(simd, cells, span, &[operand], &[row])
+                        if is_half {
+                            self.tiles::<_, 2, 1>(simd, cells, span, &[operand], &[row])
+                        } else {
+                            self.tiles::<_, 2, 2>(simd, cells, span, &[operand], &[row])
+                        }
                     }
-                    None => self.panel::<_, 2>(simd, cells, columns, (&[operand], &[row]), packed),
+                    None => self.panel::<_, 2, 2>(simd, cells, columns, (&[operand], &[row]), packed),
                 };
             }
             for (operand, factors) in operands.iter_mut().zip(factors.chunks(A::ROWS)) {
                 *operand = A::operand(simd, &factors[0], factors.get(1).unwrap_or(&[0; LANES]));
             }
             let steps = (&operands[..rows.len().div_ceil(A::ROWS)], rows);
-            if simd.is_roomy() {
-                self.panel::<_, 4>(simd, cells, columns, steps, packed);
+            if is_half {
+                self.panel::<_, 4, 1>(simd, cells, columns, steps, packed);
+            } else if simd.is_roomy() {
+                self.panel::<_, 4, 2>(simd, cells, columns, steps, packed);
             } else {
-                self.panel::<_, 2>(simd, cells, columns, steps, packed);
+                self.panel::<_, 2, 2>(simd, cells, columns, steps, packed);
             }
         });
     }
@@ -305,7 +317,7 @@ impl<A: Summation> Kernel for Modular<A> {
     fn subtract_unit(&self, cell: &mut Registers, factor: &Vector) {
         let cells = std::slice::from_mut(cell);
         vectorised!(self.instructions, |simd| {
-            self.tile(simd, cells, [0], &[A::operand(simd, factor, &[0; LANES])], &[[1]], 0);
+            self.tile::<_, 1, 2>(simd, cells, [0], &[A::operand(simd, factor, &[0; LANES])], &[[1]], 0);
         });
     }
 

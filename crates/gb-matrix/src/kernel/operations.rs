@@ -16,6 +16,15 @@ pub(crate) trait Simd: Copy {
     fn splat(self, word: i32) -> Self::Value;
     /// In each 64 bits, one of `words` as the low half.
     fn widen(self, words: &[i32; 8]) -> Self::Value;
+    /// The low halves of each 64 bits of both, and the high ones.
+    #[inline(always)]
+    fn unzip32(self, [a, b]: [Self::Value; 2]) -> [Self::Value; 2] {
+        let (words, mut halves) = ([self.store(a), self.store(b)], [Register::default(); 2]);
+        for (at, pair) in words.as_flattened().as_chunks::<2>().0.iter().enumerate() {
+            (halves[0][at], halves[1][at]) = (pair[0], pair[1]);
+        }
+        [self.load(&halves[0]), self.load(&halves[1])]
+    }
     fn add32(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn add64(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn neg32(self, a: Self::Value) -> Self::Value;

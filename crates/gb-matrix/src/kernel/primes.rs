@@ -2,6 +2,7 @@
 //!
 //! The other kernels put a row in each lane, and waste lanes on a matrix of few or sparse rows.
 //! This one fills them whatever the matrix. The primes may repeat, for images of different inputs.
+//! The sums of the even lanes are in the first register of a cell, and those of the odd ones in the second.
 
 use gb_arith::integer::words::inverse;
 use gb_arith::{Field, PrimeField};
@@ -9,7 +10,9 @@ use gb_arith::{Field, PrimeField};
 use super::operations::Simd;
 use super::simd::{Instructions, prefetch, vectorised};
 pub(crate) use super::sums::{LANES, Registers};
-use super::sums::{Summation, Sums31, Vector, centred, centred_residues, each_lane, is_blank, load};
+use super::sums::{
+    Summation, Sums31, Vector, centred, centred_residues, each_lane, is_blank, load, totals_of_halves,
+};
 
 /// The most rows that one call of `subtract` takes. Each is a stream from memory.
 pub(crate) const PANEL: usize = 18;
@@ -113,7 +116,9 @@ impl PrimeLanes {
 
     #[inline(always)]
     fn reduced<S: Simd>(&self, simd: S, cell: &Registers) -> Images16 {
-        let (totals, wrapped) = Sums31::totals(simd, cell);
+        let [even, odd] = load(simd, cell);
+        let (lows, highs) = (simd.blend32(even, simd.raise32(odd)), simd.blend32(simd.high32(even), odd));
+        let (totals, wrapped) = totals_of_halves(simd.store(lows), simd.store(highs));
         Images16(centred_residues(&self.primes, each_lane(|i| totals[i] * self.reciprocals[i]), wrapped))
     }
 
@@ -207,7 +212,8 @@ impl PrimeLanes {
     /// A factor, laid out for `subtract`.
     #[inline(always)]
     pub(crate) fn operand<S: Simd>(simd: S, factor: &Images16) -> Registers {
-        Sums31::operand(simd, &factor.0, &factor.0)
+        let negated = simd.neg32(simd.load(&factor.0));
+        Registers([simd.store(negated), simd.store(simd.high32(negated))])
     }
 
     /// `cells[columns[j] * stride] -= row[j] * factor`.

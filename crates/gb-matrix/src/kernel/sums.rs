@@ -58,6 +58,8 @@ pub(super) trait Summation: Clone + Send + Sync + 'static {
     /// The rows that one step of the kernel takes.
     const ROWS: usize;
     const HEADROOM: usize;
+    /// Whether each register of a cell holds half of the lanes.
+    const HAS_HALVES: bool;
     /// The names in portable code, AVX2 and AVX-512.
     const NAMES: [&str; 3];
 
@@ -87,6 +89,7 @@ impl Summation for Sums16 {
     type Word = i16;
     const ROWS: usize = 2;
     const HEADROOM: usize = 60_000;
+    const HAS_HALVES: bool = false;
     const NAMES: [&str; 3] = ["portable-16", "avx2-16", "avx512-16"];
 
     #[inline(always)]
@@ -137,7 +140,7 @@ impl Summation for Sums16 {
 }
 
 /// Primes below 2^31: 64-bit sums, folded every few steps by replacing 2^32 with its residue.
-/// The even lanes are in the first register, the odd ones in the second.
+/// The first eight lanes are in the first register.
 #[derive(Clone)]
 pub(super) struct Sums31;
 
@@ -145,6 +148,7 @@ impl Summation for Sums31 {
     type Word = i32;
     const ROWS: usize = 1;
     const HEADROOM: usize = usize::MAX;
+    const HAS_HALVES: bool = true;
     const NAMES: [&str; 3] = ["portable-31", "avx2-31", "avx512-31"];
 
     #[inline(always)]
@@ -159,8 +163,11 @@ impl Summation for Sums31 {
 
     #[inline(always)]
     fn operand<S: Simd>(simd: S, first: &Vector, _: &Vector) -> Registers {
-        let negated = simd.neg32(simd.load(first));
-        Registers([simd.store(negated), simd.store(simd.high32(negated))])
+        let eights = first.as_chunks().0;
+        Registers([
+            simd.store(simd.neg32(simd.widen(&eights[0]))),
+            simd.store(simd.neg32(simd.widen(&eights[1]))),
+        ])
     }
 
     #[inline(always)]
@@ -186,11 +193,15 @@ impl Summation for Sums31 {
     }
 
     #[inline(always)]
-    fn totals<S: Simd>(simd: S, Registers([even, odd]): &Registers) -> ([f64; LANES], Vector) {
-        let (even, odd) = (simd.load(even), simd.load(odd));
-        let lows = simd.store(simd.blend32(even, simd.raise32(odd)));
-        let highs = simd.store(simd.blend32(simd.high32(even), odd));
-        let highs: Vector = each_lane(|i| highs[i] - (lows[i] >> 31));
-        (each_lane(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)
+    fn totals<S: Simd>(simd: S, cell: &Registers) -> ([f64; LANES], Vector) {
+        let [lows, highs] = simd.unzip32(load(simd, cell));
+        totals_of_halves(simd.store(lows), simd.store(highs))
     }
+}
+
+/// Sums of 64 bits, roughly and exactly modulo 2^32.
+#[inline(always)]
+pub(super) fn totals_of_halves(lows: Vector, highs: Vector) -> ([f64; LANES], Vector) {
+    let highs: Vector = each_lane(|i| highs[i] - (lows[i] >> 31));
+    (each_lane(|i| f64::from(highs[i]) * 4_294_967_296.0 + f64::from(lows[i])), lows)
 }

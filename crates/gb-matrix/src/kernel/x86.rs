@@ -4,6 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::operations::{Register, Simd};
+use super::sums::each_lane;
 
 macro_rules! instruction_set {
     ($name:ident: $($feature:tt),*) => {
@@ -110,6 +111,14 @@ impl Simd for Avx512 {
     fn widen(self, words: &[i32; 8]) -> Self::Value {
         // SAFETY: `self` proves that the processor has the instructions, and both types are 256 plain bits.
         unsafe { _mm512_cvtepu32_epi64(transmute::<[i32; 8], __m256i>(*words)) }
+    }
+
+    #[inline(always)]
+    fn unzip32(self, [a, b]: [Self::Value; 2]) -> [Self::Value; 2] {
+        let (lows, highs) =
+            (self.load(&each_lane(|i| 2 * i as i32)), self.load(&each_lane(|i| 2 * i as i32 + 1)));
+        // SAFETY: `self` proves that the processor has the instructions.
+        unsafe { [_mm512_permutex2var_epi32(a, lows, b), _mm512_permutex2var_epi32(a, highs, b)] }
     }
 
     #[inline(always)]

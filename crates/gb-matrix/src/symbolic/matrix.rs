@@ -78,6 +78,8 @@ pub(crate) struct Matrix {
     /// The rows to reduce, in the order asked for, and their positions there.
     pub(crate) rows: Vec<MatrixRow>,
     pub(crate) positions: Vec<usize>,
+    /// How many new rows it is expected to give, if there is a guess.
+    pub(crate) likely_rank: Option<usize>,
 }
 
 impl Draft {
@@ -108,8 +110,7 @@ impl Draft {
 
         let Self { columns, strips, pivots, rows, .. } = self;
         let (rows, positions) = rows.into_iter().unzip();
-        let mut matrix =
-            Matrix { width, free, columns, strips, panels: vec![], pivots: vec![], rows, positions };
+        let mut matrix = Matrix { width, free, columns, strips, rows, positions, ..Matrix::default() };
         matrix.schedule(pivots);
         (matrix, ranks)
     }

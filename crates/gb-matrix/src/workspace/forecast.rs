@@ -99,9 +99,14 @@ impl Forecast {
         self.fertility = self.new_rows / multiples.max(1) as f64;
     }
 
-    /// The new rows that so many multiples are likely to give, if they had better be streamed.
+    /// The new rows that so many multiples are likely to give.
+    pub(super) fn expected(&self, multiples: usize) -> f64 {
+        self.new_rows.min(self.fertility * multiples as f64)
+    }
+
+    /// The same, if they had better be streamed.
     pub(super) fn for_streaming(&self, multiples: usize) -> Option<f64> {
-        let expected = self.new_rows.min(self.fertility * multiples as f64);
+        let expected = self.expected(multiples);
         let most = if self.depth > CACHED_DEPTH { MOST_EXPECTED } else { MOST_EXPECTED_IN_CACHE };
         (self.is_hollow && expected <= most).then_some(expected)
     }

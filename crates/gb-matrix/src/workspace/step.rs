@@ -86,8 +86,10 @@ impl MatrixStep<'_> {
         }
         let part = if matches!(job, Job::Remainders) { RowPart::Tail } else { RowPart::Whole };
         let (draft, monomials) = builder.build(multiples, part)?;
-        let (matrix, ranks) = draft.arrange();
+        let (mut matrix, ranks) = draft.arrange();
+        matrix.likely_rank = Some(self.forecast.expected(multiples.len()).ceil() as usize);
         let (outcome, tails) = self.stores[0].reduce(&matrix, job, self.control)?;
+        matrix.likely_rank = Some(outcome.leads.len());
         let old_leads: Vec<_> =
             matrix.rows.iter().map(|row| self.shapes.rows[row.source.index()].lead).collect();
         let sheets = new_sheets(&mut lock(&builder.table), &outcome, (&monomials, &ranks), &old_leads)?;
