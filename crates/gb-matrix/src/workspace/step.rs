@@ -18,9 +18,9 @@ use crate::trace::record::Recording;
 
 /// After a matrix of higher rank, a count of monomials seldom settles the next.
 const MOST_PROFILED_RANK: usize = 3;
-/// A matrix with fewer terms is not worth a profile, which may take one term for this many of them. Debug builds
+/// A matrix with no more terms is not worth a profile, which may take one term for this many of them. Debug builds
 /// allow more, so that small tests reach it.
-const FEWEST_PROFILED_TERMS: usize = if cfg!(debug_assertions) { 0 } else { 2000 };
+const FEWEST_PROFILED_TERMS: usize = if cfg!(debug_assertions) { 1 } else { 2000 };
 const PROFILE_SHARE: usize = if cfg!(debug_assertions) { 1 } else { 6 };
 
 pub(super) struct MatrixStep<'a> {
@@ -156,7 +156,7 @@ impl MatrixStep<'_> {
             return Ok(Some(Vec::new()));
         }
         let (Some(reducers), Monomials::Packed(_, keys), true) =
-            (&builder.packed, monomials, terms >= FEWEST_PROFILED_TERMS)
+            (&builder.packed, monomials, terms > FEWEST_PROFILED_TERMS)
         else {
             return Ok(None);
         };
@@ -165,8 +165,7 @@ impl MatrixStep<'_> {
         // Narrow bands spare it most of what lies below the leads.
         let (&Self { shapes, stores, control, .. }, depth) = (self, self.forecast.depth + 2);
         let streaming = Streaming { reducers, shapes, stores, control, is_recorded: false, depth };
-        let profile = streaming.profile(multiples, &leads, terms / PROFILE_SHARE);
-        profile
+        streaming.profile(multiples, &leads, terms / PROFILE_SHARE)
     }
 }
 
