@@ -55,8 +55,7 @@ fn companions_and_pruned_replays_give_the_basis_of_a_run_of_their_own() {
     let (f4, control) = (F4::default().seed(Some(1)), Control::default());
     for seed in 0..60 {
         let images = PRIMES.map(|prime| system(seed, prime));
-        let expected =
-            images.each_ref().map(|(ring, input)| Buchberger::default().basis(ring, input, &control).ok());
+        let expected = images.each_ref().map(|(ring, input)| F4::default().basis(ring, input, &control).ok());
         let systems = images.each_ref().map(|(ring, input)| (*ring.field(), &input[..]));
         let (ring, input) = &images[0];
         let mut workspace = Workspace::recording(ring, Recording::Redundant, &control);
