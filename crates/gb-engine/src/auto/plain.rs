@@ -41,7 +41,9 @@ pub(crate) fn share<F: Field>(ring: &Ring<F>, polynomials: &[Polynomial<F::Eleme
         polynomials.len() > 2 * ring.variables() && polynomials.iter().all(has_two_variables_at_most);
     if are_binomials || has_coprime_leads(ring, polynomials) {
         LIKELY_WINNER
-    } else if is_puzzle || !is_graded && 2 * solved.len() >= ring.variables() {
+    } else if is_puzzle {
+        2 * FAVOURITE
+    } else if !is_graded && 2 * solved.len() >= ring.variables() {
         FAVOURITE
     } else if is_graded {
         OUTSIDER

@@ -13,6 +13,7 @@ use super::record::LEAST_GENERIC_PRIME;
 use crate::echelon::strategy::Strategy;
 use crate::kernel::primes::{Images16, LANES, PrimeLanes};
 use crate::kernel::simd::Instructions;
+use crate::parallel;
 use crate::storage::shape::{Row, Shapes};
 use crate::storage::sheets;
 use crate::store::{Job, Store};
@@ -55,8 +56,11 @@ impl Witness {
         let (mut transpose, mut random) = (<dyn Store>::new(&self.field), SmallRng::seed_from_u64(0));
         let (lanes, pivots) =
             (PrimeLanes::new(&[self.field], Instructions::detect()), matrix.pivots_by_lead());
-        for (leads, is_wanted) in leads.chunks(LANES).zip(is_wanted.chunks(LANES)) {
-            let entries = self.remainders_at(&lanes, matrix, (&pivots, &rows), leads, control)?;
+        let groups: Vec<_> = leads.chunks(LANES).collect();
+        let sweep = |at: usize| self.remainders_at(&lanes, matrix, (&pivots, &rows), groups[at], control);
+        for (entries, is_wanted) in
+            parallel::map(groups.len(), &sweep)?.into_iter().zip(is_wanted.chunks(LANES))
+        {
             for (lane, &is_wanted) in is_wanted.iter().enumerate() {
                 let share = if is_wanted { random.random_range(1..self.field.characteristic()) } else { 0 };
                 let entries = entries.iter().rev().map(|images| lanes.get(images, lane));
