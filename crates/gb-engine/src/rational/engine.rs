@@ -103,8 +103,8 @@ impl Engine for PrimeEngine {
         if !has_lanes || !demand.is_large {
             return demand.least.max(self.width());
         }
-        // Threads gain most from lanes of their own, but the first lanes may well be enough.
-        let sets = if demand.used > Trace::LANES { self.width() } else { 1 };
+        // Threads gain most from lanes of their own, but the first lanes or the second may well be enough.
+        let sets = (demand.used / Trace::LANES * self.width() / 2).clamp(1, self.width().max(1));
         demand.least.max(1).next_multiple_of(Trace::LANES * sets)
     }
 
