@@ -44,11 +44,10 @@ impl Bands {
 
 /// The least depth at which the bands of a pass would have been small enough for the average term, given its samples in order.
 pub(super) fn fitting_depth(reducers: &PackedReducers, samples: &[u64]) -> u32 {
-    let most = MOST_SAMPLES;
     let greatest = reducers.packing.guards[0].count_ones();
     let fits = |bands: Bands| {
         let sizes = samples.chunk_by(|&a, &b| bands.of(a) == bands.of(b)).map(<[_]>::len);
-        sizes.map(|size| size * size).sum::<usize>() <= most * samples.len()
+        sizes.map(|size| size * size).sum::<usize>() <= MOST_SAMPLES * samples.len()
     };
     (0..greatest).find(|&depth| fits(Bands::new(reducers, depth))).unwrap_or(greatest)
 }

@@ -35,13 +35,13 @@ impl LaneReduction<'_> {
     /// The new tails, sheet by sheet. With no known leads they are the remainders of the rows.
     pub(super) fn run(&self, matrix: &Matrix, known: &Outcome) -> Result<Vec<LaneTail>, Error> {
         let rows = self.remainders(matrix)?;
+        if known.leads.is_empty() {
+            let tail = |(at, support): (usize, _)| self.spread(rows.get(at), support);
+            return Ok(sheets::members(&known.sheets).map(tail).collect());
+        }
         let mut echelon =
             LaneEchelon::new(self.lanes, &rows, known, self.fitting.load(Relaxed), self.control);
-        let tails = if known.leads.is_empty() {
-            sheets::members(&known.sheets).map(|(at, support)| self.spread(rows.get(at), support)).collect()
-        } else {
-            echelon.run(matrix.free)?
-        };
+        let tails = echelon.run(matrix.free)?;
         self.fitting.fetch_and(echelon.fitting, Relaxed);
         Ok(tails)
     }
@@ -50,8 +50,7 @@ impl LaneReduction<'_> {
         let Matrix { rows, width, .. } = matrix;
         let threads =
             parallel::threads(rows.len().min(1 + rows.len() * matrix.columns.len() / SHARED_ENTRIES));
-        let cached = CACHED_CELLS;
-        let stride = (cached / width.max(&1)).min(rows.len() / threads.max(1)).clamp(1, MOST_ROWS);
+        let stride = (CACHED_CELLS / width.max(&1)).min(rows.len() / threads.max(1)).clamp(1, MOST_ROWS);
         let (blocks, all) =
             (Tickets::new(rows.len().div_ceil(stride)), Mutex::new(vec![SparseRow::default(); rows.len()]));
         parallel::for_each(threads, &|_| {

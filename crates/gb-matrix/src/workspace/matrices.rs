@@ -192,7 +192,8 @@ impl Matrices {
                 parallel::join(|| recorder.catch_up(control), || run(Vec::new()))
             }
             Some(recorder) if recorder.has_companions() => {
-                (recorder.catch_up(control), run(recorder.companion_stores()))
+                recorder.catch_up(control)?;
+                (Ok(()), run(recorder.companion_stores()))
             }
             _ => (Ok(()), run(Vec::new())),
         };
