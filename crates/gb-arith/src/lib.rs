@@ -9,6 +9,7 @@
 //! # Ok::<(), gb_arith::NotPrime>(())
 //! ```
 
+mod decimal;
 mod disc;
 mod echelon;
 mod field;
@@ -23,6 +24,10 @@ pub mod sort;
 #[doc(hidden)]
 pub mod univariate;
 
+#[doc(hidden)]
+pub use decimal::Decimal;
+#[doc(hidden)]
+pub use disc::Elementary;
 pub use disc::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude, Measurement};
 #[doc(hidden)]
 pub use echelon::RowEchelon;

@@ -112,6 +112,16 @@ impl Session {
         self.parse(path, System::read(&self.load(path)?, options).and_then(System::require_polynomial))
     }
 
+    /// Reads a system that must be polynomial, if only in the sines and cosines of its angles.
+    pub(crate) fn read_for_basis(&self, path: &Path, options: &ReadOptions) -> Result<System, Exit> {
+        let system =
+            self.parse(path, System::read(&self.load(path)?, options).and_then(System::require_basis))?;
+        for [angle, cos, sin] in system.angles() {
+            self.note(&format!("`{cos}` and `{sin}` stand for the cosine and the sine of `{angle}`"));
+        }
+        Ok(system)
+    }
+
     /// The bytes of a file, or of standard input for `-`.
     pub(crate) fn load(&self, path: &Path) -> Result<Vec<u8>, Exit> {
         self.control.report(|progress| progress.phase = "reading the input");

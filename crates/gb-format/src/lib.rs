@@ -34,10 +34,9 @@ pub use solutions::TextParts;
 #[cfg(feature = "answers")]
 pub use solutions::{SolutionWriter, Solved};
 pub use system::{Equations, System};
-pub use write::{BasisWriter, Format, Polynomials};
+#[doc(hidden)]
+pub use system::{Rewritten, Written};
 #[cfg(feature = "answers")]
 #[doc(hidden)]
-pub use {
-    read::Rewritten,
-    table::{Columns, FloatRow, FloatRows, Model, TableReader, Tally},
-};
+pub use table::{Chunk, Columns, TableLayout, TableReader, Tally};
+pub use write::{BasisWriter, Format, Polynomials};

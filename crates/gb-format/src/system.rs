@@ -1,12 +1,11 @@
 use std::sync::Arc;
 
 use gb_arith::{BigRational, Field, GeneralElement, GeneralField, Measurement, PrimeField, Rationals};
+use gb_model::internal::Rewriting;
 use gb_poly::{Error, Order, Polynomial, Ring, Term};
 
-#[cfg(feature = "answers")]
-use crate::Rewritten;
 use crate::read::{check_generators, check_names};
-use crate::{Coefficients, Domain};
+use crate::{Coefficients, Domain, ReadError};
 
 /// Polynomials beside their ring, which is ordered by grevlex. Zero polynomials keep their places.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,11 +27,32 @@ pub struct System {
     pub(crate) parameters: Vec<Measurement>,
     pub(crate) parameter_names: Vec<String>,
     pub(crate) remarks: Remarks,
-    pub(crate) rewritten: Option<Arc<Rewritten>>,
+    pub(crate) written: Option<Arc<Written>>,
 }
 
-#[cfg(not(feature = "answers"))]
-type Rewritten = std::convert::Infallible;
+/// Equations that are not polynomial as they stand, or the model of a table.
+#[doc(hidden)]
+#[derive(Debug, PartialEq, Eq)]
+pub struct Written {
+    /// The model, and its polynomial form.
+    pub rewritten: Rewritten,
+    /// Why they are no ideal in the written unknowns. With `!=` alone they are.
+    pub no_ideal: Option<ReadError>,
+    /// Why they have no basis, not even in sines and cosines.
+    pub no_basis: Option<ReadError>,
+}
+
+/// A [`Rewriting`] over any field.
+#[doc(hidden)]
+#[derive(Debug, PartialEq, Eq)]
+pub enum Rewritten {
+    /// Over the rationals.
+    Rational(Rewriting<Rationals>),
+    /// Over a prime field, or in the Boolean ring.
+    Prime(Rewriting<PrimeField>),
+    /// Over any other field.
+    General(Rewriting<GeneralField>),
+}
 
 /// What the input said beside the system. It has no part in comparing two systems.
 #[derive(Clone, Debug, Default)]
@@ -75,8 +95,8 @@ impl System {
         if let Equations::General(ring, _) = &equations {
             check_generators(&variables, ring.field().generators())?;
         }
-        let (parameters, parameter_names, remarks, rewritten) = Default::default();
-        Ok(Self { variables, equations, parameters, parameter_names, remarks, rewritten })
+        let (parameters, parameter_names, remarks, written) = Default::default();
+        Ok(Self { variables, equations, parameters, parameter_names, remarks, written })
     }
 
     /// The names of the unknowns, greatest first.
@@ -145,14 +165,13 @@ impl System {
         self.remarks.order.clone().transpose().map_err(unknown)
     }
 
-    /// The polynomial form of equations that were not. The system itself then has none.
+    /// The equations as written, if they are not polynomial. The system itself then has none.
     #[doc(hidden)]
-    #[cfg(feature = "answers")]
-    pub fn rewritten(&self) -> Option<&Rewritten> {
-        self.rewritten.as_deref()
+    pub fn written(&self) -> Option<&Written> {
+        self.written.as_deref()
     }
 
-    /// The names that the input defines without any unknown.
+    /// The names that the input defines without any unknown, but for those that follow from the columns of a table.
     #[doc(hidden)]
     pub fn constants(&self) -> &[String] {
         &self.remarks.constants

@@ -34,14 +34,14 @@ impl System {
     /// Whether some coefficient is uncertain or complex, so that there is only an
     /// [`approximate_basis`](Self::approximate_basis).
     pub fn is_approximate(&self) -> bool {
-        !self.inner.parameters().is_empty() && self.inner.rewritten().is_none()
+        !self.inner.parameters().is_empty() && self.inner.written().is_none()
     }
 
     /// A basis in approximate numbers, by SingleStep. [`Options::proof`] asks for the exact test of
     /// zeros, which is slower but also narrows the discs that it finds too wide.
     pub fn approximate_basis(&self, options: &Options) -> Result<ApproximateBasis, Error> {
         options.refuse_checkpoint("a basis with uncertain or complex coefficients")?;
-        self.inner.rewritten().map(|_| self.exact_equations()).transpose()?;
+        self.inner.written().map(|_| self.exact_equations()).transpose()?;
         let Equations::Rational(_, generators) = self.inner.equations() else {
             return Err(Error::invalid("approximate numbers need a system over the rationals"));
         };

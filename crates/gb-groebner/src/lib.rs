@@ -47,6 +47,7 @@ pub use system::System;
 pub use verdict::Verdict;
 #[doc(hidden)]
 pub use {
-    gb_format::{FloatRow, FloatRows, Tally},
+    gb_format::Tally,
+    gb_solve::internal::{FloatRow, FloatRows},
     solver::TableRun,
 };

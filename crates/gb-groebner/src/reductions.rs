@@ -54,9 +54,10 @@ impl System {
     /// # Ok::<(), gb::Error>(())
     /// ```
     pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Reductions, Error> {
+        self.refuse_written(|written| &written.no_ideal)?;
         if !options.eliminate.is_empty()
             || options.checkpoint.is_some()
-            || self.inner.rewritten().is_some()
+            || self.inner.written().is_some()
             || options.settings.max_degree.is_some()
         {
             return self.basis(options)?.reduce(polynomials, options);

@@ -84,7 +84,7 @@ impl System {
     /// ```
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
         options.refuse_checkpoint("solving")?;
-        let solved = self.solve_as_written(options)?;
+        let solved = self.solved(options)?;
         Ok(Solutions { system: self.inner.clone(), solved, digits: options.solve.digits })
     }
 }

@@ -2,7 +2,8 @@
 
 use std::io::{Read, Write};
 
-use gb_format::{Columns, FloatRows, Model, Solved, TableReader, Tally};
+use gb_format::{Columns, Rewritten, SolutionWriter, Solved, TableLayout, TableReader, Tally};
+use gb_solve::internal::{FloatRows, TableModel};
 
 use crate::{Error, Format, Measurement, Options, ReadOptions, Solutions, System};
 
@@ -18,7 +19,10 @@ use crate::{Error, Format, Measurement, Options, ReadOptions, Solutions, System}
 /// # Ok::<(), gb::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Solver(Model);
+pub struct Solver {
+    system: gb_format::System,
+    model: TableModel,
+}
 
 impl Solver {
     /// Reads a model in which each of `parameters` is defined by `let NAME = NUMBER`. That number should be
@@ -32,28 +36,41 @@ impl Solver {
         options.refuse_checkpoint("solving")?;
         let parameters: Vec<_> = parameters.into_iter().map(Into::into).collect();
         let system = System::read(model, &reading.clone().symbolic(parameters.clone()))?.inner;
-        let choices = options.solving(&system);
-        options.in_pool(|| Ok(Self(Model::new(system, parameters, choices, &options.settings.control)?)))
+        let is_stray = |&(index, name): &(usize, &String)| {
+            !system.constants().contains(name) || parameters[..index].contains(name)
+        };
+        if let Some((_, name)) = parameters.iter().enumerate().find(is_stray) {
+            return Err(Error::invalid(format!(
+                "the parameter `{name}` must be listed once, and defined by `let {name} = NUMBER`"
+            )));
+        }
+        let Some(Rewritten::Rational(rewriting)) = system.written().map(|written| &written.rewritten) else {
+            return Err(Error::invalid("a model for many measurements must be over the rationals"));
+        };
+        let (choices, control) = (options.solving(&system), &options.settings.control);
+        let model =
+            options.in_pool(|| Ok(TableModel::new(rewriting.clone(), parameters, choices, control)?))?;
+        Ok(Self { system, model })
     }
 
     /// The names of the unknowns.
     pub fn variables(&self) -> &[String] {
-        self.0.system.variables()
+        self.system.variables()
     }
 
     /// The names of the parameters.
     pub fn parameters(&self) -> &[String] {
-        &self.0.parameters
+        self.model.columns()
     }
 
     /// The solutions for one value of each parameter, with the promises of [`System::solve`]. Of the
     /// options, only the control applies.
     pub fn solve(&self, values: &[Measurement], options: &Options) -> Result<Solutions, Error> {
-        let solved = Solved::Complex(self.0.solve(values, &options.settings.control)?);
-        Ok(Solutions { system: self.0.system.clone(), solved, digits: self.0.choices.digits })
+        let solved = Solved::Complex(self.model.solve(values, &options.settings.control)?);
+        Ok(Solutions { system: self.system.clone(), solved, digits: self.model.options().digits })
     }
 
-    /// See [`Model::solve_floats`].
+    /// See [`TableModel::solve_floats`].
     #[doc(hidden)]
     pub fn solve_floats(
         &self,
@@ -61,13 +78,17 @@ impl Solver {
         radii: &[f64],
         options: &Options,
     ) -> Result<Vec<FloatRows>, Error> {
-        options.in_pool(|| Ok(self.0.solve_floats(values, radii, &options.settings.control)?))
+        options.in_pool(|| Ok(self.model.solve_floats(values, radii, &options.settings.control)?))
     }
 }
 
 /// A table whose header has been read, and the solver for its columns.
 #[doc(hidden)]
-pub struct TableRun<'a>(TableReader<'a>, Columns, Model);
+pub struct TableRun<'a> {
+    reader: TableReader<'a>,
+    columns: Columns,
+    solver: Solver,
+}
 
 impl<'a> TableRun<'a> {
     /// `system` is `model` as [`System::read`] gives it under `reading`.
@@ -81,17 +102,17 @@ impl<'a> TableRun<'a> {
         if let Some(name) = columns.lacks(system.coefficients().parameters()) {
             return Err(Error::invalid(format!("the table has no column for the parameter `{name}`")));
         }
-        let Solver(model) = Solver::read(model, columns.replaced(), reading, options)?;
-        Ok(Self(reader, columns, model))
+        let solver = Solver::read(model, columns.replaced(), reading, options)?;
+        Ok(Self { reader, columns, solver })
     }
 
     /// What may have been meant otherwise.
     #[doc(hidden)]
     pub fn notes(&self) -> Vec<String> {
-        self.1.notes(&self.2.system)
+        self.columns.notes(&self.solver.system)
     }
 
-    /// See [`TableReader::solve`].
+    /// Writes the answer to every row. `watch` is called as the tally grows.
     #[doc(hidden)]
     pub fn solve(
         &mut self,
@@ -100,8 +121,19 @@ impl<'a> TableRun<'a> {
         options: &Options,
         watch: &(dyn Fn(&Tally) + Sync),
     ) -> Result<Tally, Error> {
+        let Self { reader, columns, solver: Solver { system, model } } = self;
+        let layout = TableLayout::new(
+            columns,
+            SolutionWriter::new(system).format(format).digits(model.options().digits),
+        )?;
+        out.write_all(layout.header().as_bytes())?;
+        let mut tally = Tally::default();
         options.in_pool(|| {
-            Ok(self.0.solve((&self.1, &self.2), (format, out), &options.settings.control, watch)?)
-        })
+            let mut exchange = |chunk: &mut gb_format::Chunk<'_>, most| {
+                chunk.exchange(reader, most, out, &mut tally).map(|()| watch(&tally))
+            };
+            Ok(model.run(|| layout.chunk(), &mut exchange, &options.settings.control)?)
+        })?;
+        Ok(tally)
     }
 }

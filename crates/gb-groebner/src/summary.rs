@@ -15,7 +15,7 @@ impl System {
     /// A basis with the same leading monomials, and so the same size. With parameters it costs far less.
     #[doc(hidden)]
     pub fn basis_for_summary(&self, options: &Options) -> Result<Basis, Error> {
-        let is_plain = self.inner.rewritten().is_none() && options.checkpoint.is_none();
+        let is_plain = self.inner.written().is_none() && options.checkpoint.is_none();
         let (Equations::General(ring, equations), true) = (self.inner.equations(), is_plain) else {
             return self.basis(options);
         };

@@ -100,10 +100,11 @@ impl System {
 
     /// The reduced Gröbner basis. The coefficients must be exact and real.
     ///
-    /// With `g != 0` among the equations, it is the basis of the saturation by `g`.
+    /// With `g != 0` among the equations, it is the basis of the saturation by `g`. An unknown `t` that stands in
+    /// sines and cosines gives way to the variables `cos_t` and `sin_t`.
     pub fn basis(&self, options: &Options) -> Result<Basis, Error> {
-        if let Some(rewritten) = self.inner.rewritten() {
-            return self.basis_with_conditions(rewritten, options);
+        if let Some(written) = self.inner.written() {
+            return self.basis_as_written(written, options);
         }
         with_equations!(self, |ring, polynomials| Basis::compute(
             self.variables(),
@@ -124,9 +125,9 @@ impl System {
 
     /// The equations, if their only variables are the unknowns.
     pub(crate) fn exact_equations(&self) -> Result<&Equations, Error> {
-        if let Some(rewritten) = self.inner.rewritten() {
-            let unequal = || Error::invalid("this takes no `!=`: use the polynomials of the system's basis");
-            return Err(rewritten.refusal.clone().map_or_else(unequal, Error::from));
+        self.refuse_written(|written| &written.no_ideal)?;
+        if self.inner.written().is_some() {
+            return Err(Error::invalid("this takes no `!=`: use the polynomials of the system's basis"));
         }
         Ok(self.inner.exact_equations()?)
     }

@@ -38,22 +38,30 @@ mod scaling;
 mod solutions;
 mod system;
 mod table;
+mod written;
 mod zeros;
 
 pub use components::Component;
 pub use finite::{points, solve_in_field};
 pub use solutions::{ClosedForm, Method, Point, Representation, Solution, Solutions, Unproved};
-#[doc(hidden)]
-pub use solutions::{Constant, Rewriting};
 pub use table::ParametricSolver;
+
+/// For the other crates of the same release. Nothing here is promised.
 #[doc(hidden)]
-pub use table::{QuickAnswer, QuickSolution, RowAnswer, Value};
+pub mod internal {
+    pub use crate::table::{
+        FloatRow, FloatRows, FloatSolution, Given, QuickAnswer, QuickSolution, RowAnswer, RowChunk,
+        TableModel,
+    };
+    pub use crate::written::{points_as_written, solve_as_written, solve_in_field_as_written};
+}
 
 use gb_arith::{BigRational, Measurement};
 use gb_poly::{Control, Error, Limit, Polynomial};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
+use solutions::{Evidence, Extent, Found};
 use system::Problem;
 
 /// The search for solutions ends at this many bits.
@@ -137,41 +145,40 @@ pub fn solve(
     control: &Control,
 ) -> Result<Solutions, Error> {
     let mut context = Context::new(options, control)?;
-    let plain = Problem::new(unknowns, equations, measurements, control)?;
-    if options.exact && !plain.is_exact() {
-        return Err(Error::Invalid("exact solutions need exact coefficients".to_owned()));
-    }
-    let system = plain.scaled(control)?;
-    let mut answer =
-        Solutions::enclosing(context.with_small_coordinates(&system)?, &system, measurements.len(), options)?;
-    if options.proof && !is_proved(&system, &answer) {
-        return Err(Error::Undecided("the count of the solutions could not be proved".to_owned()));
-    }
-    if options.exact && answer.dimension() == Some(0) {
-        context.make_exact(&plain, &mut answer)?;
-    }
-    if options.components {
-        answer.decomposition = Some(Box::new(match answer.dimension() {
-            None | Some(0) => (Vec::new(), answer.clone()),
-            _ if plain.is_exact() && !options.proof => context.decompose(&plain)?,
-            _ if plain.is_exact() => {
-                return Err(Error::Undecided("the components are not proved".to_owned()));
-            }
-            _ => {
-                return Err(Error::Invalid(
-                    "components of infinitely many solutions need exact coefficients".to_owned(),
-                ));
-            }
-        }));
+    let system = Problem::new(unknowns, equations, measurements, control)?;
+    let mut answer = context.evidence(&system, measurements.len())?.conclude(options)?;
+    answer.can_be_split = answer.dimension() > Some(0) && system.is_exact();
+    if options.components && answer.dimension() > Some(0) {
+        if !system.is_exact() {
+            return Err(Error::Invalid(
+                "components of infinitely many solutions need exact coefficients".to_owned(),
+            ));
+        }
+        if options.proof {
+            return Err(Error::Undecided("the components are not proved".to_owned()));
+        }
+        answer.decomposition = Some(Box::new(context.decompose(&system)?));
     }
     Ok(answer)
 }
 
-/// Whether the dimension and the degree of `answer`, which was found under [`Options::proof`], need no luck.
-/// With measurements no basis is proved, so there must be as many boxes as Bézout's theorem allows.
-fn is_proved(system: &Problem, answer: &Solutions) -> bool {
-    let square = system.equations.len() == system.unknowns && answer.dimension() == Some(0);
-    system.is_exact() || square && answer.is_complete() && *answer.degree() == system.bezout_number().into()
+/// What [`solve`] draws its answer from.
+fn evidence(
+    unknowns: usize,
+    equations: &[Polynomial<BigRational>],
+    measurements: &[Measurement],
+    options: &Options,
+    control: &Control,
+) -> Result<Evidence, Error> {
+    let system = Problem::new(unknowns, equations, measurements, control)?;
+    Context::new(options, control)?.evidence(&system, measurements.len())
+}
+
+/// Whether the dimension and the degree that were `found` under [`Options::proof`] need no luck. With
+/// measurements no basis is proved, so there must be as many boxes as Bézout's theorem allows.
+fn is_proved(system: &Problem, found: &Found) -> bool {
+    let square = system.equations.len() == system.unknowns && found.dimension == Some(0);
+    system.is_exact() || square && found.complete && found.degree == system.bezout_number().into()
 }
 
 impl<'a> Context<'a> {
@@ -182,6 +189,23 @@ impl<'a> Context<'a> {
         let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + SPARE_BITS;
         let random = SmallRng::seed_from_u64(options.seed);
         Ok(Self { accuracy, proof: options.proof, reports: true, random, options, control })
+    }
+
+    /// `plain` is not scaled, and its caller gave so many `measurements`.
+    fn evidence(&mut self, plain: &Problem, measurements: usize) -> Result<Evidence, Error> {
+        if self.options.exact && !plain.is_exact() {
+            return Err(Error::Invalid("exact solutions need exact coefficients".to_owned()));
+        }
+        let system = plain.scaled(self.control)?;
+        let found = self.with_small_coordinates(&system)?;
+        if self.options.proof && !is_proved(&system, &found) {
+            return Err(Error::Undecided("the count of the solutions could not be proved".to_owned()));
+        }
+        let mut evidence = found.into_evidence(&system, measurements)?;
+        if let (Extent::Finite(all), true) = (&mut evidence.extent, self.options.exact) {
+            self.make_exact(plain, all)?;
+        }
+        Ok(evidence)
     }
 
     /// The context of a problem within this one.

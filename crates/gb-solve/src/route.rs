@@ -34,10 +34,7 @@ impl Context<'_> {
     pub(crate) fn exact(&mut self, system: &Problem) -> Result<Found, Error> {
         let mut found = self.by_any_route(system)?;
         if found.dimension == Some(0) && !found.complete {
-            let count: usize = found.list.iter().map(|root| root.multiplicity).sum();
-            let note =
-                format!("only {count} of the {} solutions were told apart within the limits", found.degree);
-            return Ok(found.noting(&note));
+            return Ok(found);
         }
         if !system.is_real() && found.list.iter().any(Root::may_be_real) {
             self.mark_real(system, &mut found.list)?;

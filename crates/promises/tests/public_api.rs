@@ -8,10 +8,10 @@ use std::fs;
 use std::path::Path;
 
 use syn::visit_mut::VisitMut;
-use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, Type, Visibility, parse_quote};
+use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, ItemMod, Type, UseName, UseRename, UseTree, Visibility, parse_quote};
 
 const LIBRARIES: &str =
-    "arith poly criteria matrix buchberger signature quotient modular engine solve format groebner";
+    "arith poly model criteria matrix buchberger signature quotient modular engine solve format groebner";
 
 fn items_under(path: &Path) -> Vec<Item> {
     if path.is_dir() {
@@ -85,10 +85,42 @@ impl VisitMut for Signatures {
     }
 }
 
+/// The names in a module `internal`, which are not promised wherever they are declared.
+fn internal_names(items: &[Item]) -> BTreeSet<String> {
+    fn add(tree: &UseTree, names: &mut BTreeSet<String>) {
+        match tree {
+            UseTree::Path(path) => add(&path.tree, names),
+            UseTree::Group(group) => group.items.iter().for_each(|tree| add(tree, names)),
+            UseTree::Name(UseName { ident }) | UseTree::Rename(UseRename { ident, .. }) => {
+                names.insert(ident.to_string());
+            }
+            UseTree::Glob(_) => panic!("`internal` must name what it holds"),
+        }
+    }
+    let mut names = BTreeSet::new();
+    for item in items {
+        if let Item::Mod(ItemMod { ident, content: Some((_, content)), .. }) = item
+            && ident == "internal"
+        {
+            for item in content {
+                if let Item::Use(export) = item {
+                    add(&export.tree, &mut names);
+                }
+            }
+        }
+    }
+    names
+}
+
 fn public_api(source: &Path) -> String {
-    let items = items_under(source);
+    let mut items = items_under(source);
+    let internal = internal_names(&items);
+    items.retain(|item| declaration(item).is_none_or(|(name, _)| !internal.contains(&name)));
+    // What other files export matters only if the root exports it too.
+    items.retain(|item| !matches!(item, Item::Use(_)));
+    items.extend(items_under(&source.join("lib.rs")).into_iter().filter(|item| matches!(item, Item::Use(_))));
     let named = |public| items.iter().filter_map(declaration).filter(move |d| d.1 == public).map(|d| d.0);
-    let private = &named(false).collect::<BTreeSet<_>>() - &named(true).collect();
+    let private = &(&named(false).collect::<BTreeSet<_>>() - &named(true).collect()) | &internal;
     let public = items.into_iter().filter_map(|item| match item {
         Item::Impl(block) => public_part(block, &private),
         Item::Use(ref export) => is_public(&export.vis, &export.attrs).then_some(item),

@@ -1,11 +1,14 @@
 //! Approximate complex numbers: closed discs, with every rounding error added to the radius.
 
 mod double;
+mod elementary;
 mod long;
 mod magnitude;
 mod measurement;
 
 pub use double::{Disc, Discs};
+#[doc(hidden)]
+pub use elementary::Elementary;
 pub use long::{LongDisc, LongDiscs};
 pub use magnitude::Magnitude;
 pub(crate) use magnitude::scaled;

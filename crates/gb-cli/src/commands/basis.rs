@@ -66,7 +66,7 @@ impl MethodFlags {
 impl BasisCommand {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let output = session.output()?;
-        let system = session.read_ideal(&self.file, &session.read_options()?)?;
+        let system = session.read_for_basis(&self.file, &session.read_options()?)?;
         let proof = self.method.proof;
         let eliminated = self.eliminate.map_or(Vec::new(), |names| names.0);
         let order = session.order(&system, &eliminated)?;

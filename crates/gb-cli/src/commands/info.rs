@@ -23,7 +23,7 @@ impl InfoCommand {
             return Err(Exit::invalid("`info` has no --format singular: use text, json or latex"));
         }
         let output = session.output()?;
-        let system = session.read_ideal(&self.file, &session.read_options()?)?;
+        let system = session.read_for_basis(&self.file, &session.read_options()?)?;
         session.note_generic(&system);
         let options = self.method.options(session, &system);
         let basis = system.basis_for_summary(&options)?;

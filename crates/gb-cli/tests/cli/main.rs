@@ -1,5 +1,6 @@
 //! The command, run as a user runs it. One binary for all, since each costs a link.
 
+mod claims;
 mod fields;
 mod golden;
 mod latex;

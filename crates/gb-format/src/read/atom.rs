@@ -1,44 +1,42 @@
 //! What a name or a number stands for.
 
-use gb_arith::{BigInt, BigRational, Field, Measurement, Rationals};
-use gb_poly::{Limit, Monomial, Polynomial, Term};
+use gb_arith::Measurement;
+use gb_model::internal::Node;
+use gb_model::{Expression, Function};
+use gb_poly::Limit;
 
 use super::error::{Fault, quoted};
-use super::expand::Poly;
-use super::expression::Factor;
 use super::layout::Dialect;
 use super::lexer::{Kind, Lexer, Token};
-use super::limits::MAX_DIGITS;
-use super::names::{FRACTIONS, function_fault, is_conversion, is_function, is_pi, product_of};
-use super::number::{Scalars, decimal, too_long};
+use super::names::{FRACTIONS, Named, function_fault, is_conversion, is_function, is_pi, product_of};
+use super::number::literal;
 use super::parser::Parser;
-use super::rewrite::Function;
 use super::script::lists;
 
-impl<'a, F: Scalars> Parser<'a, F> {
+impl<'a> Parser<'a> {
     #[inline(never)]
-    pub(super) fn name(&mut self) -> Result<Factor<F>, Fault> {
+    pub(super) fn name(&mut self) -> Result<Expression, Fault> {
         let here = self.lexer;
         let token = self.lexer.advance();
-        if let Some(&variable) = self.variables.get(token.text) {
-            return Ok(Factor::Power(variable, 1));
+        if let Some(leaf) = self.leaves.get(token.text) {
+            return Ok(self.push(leaf.clone(), token.at));
         }
-        if let Some(value) = self.definitions.get(token.text) {
-            return Ok(Factor::Polynomial(value.clone()));
+        if let Some(&value) = self.definitions.get(token.text) {
+            return Ok(value);
         }
         if self.layout.is_imaginary_unit(token.text) {
-            return Ok(Factor::Power(self.imaginary_unit(token.at)?, 1));
+            return Ok(self.push(Node::ImaginaryUnit, token.at));
         }
         if self.layout.dialect == Dialect::Singular
             && let Some(term) = self.short_monomial(token)?
         {
-            return Ok(Factor::Polynomial(self.expander.collect(vec![term])?));
+            return Ok(term);
         }
         if let Some(value) = self.conversion(here.without_index())? {
             return Ok(value);
         }
         if let Some(value) = self.function(here.without_index())? {
-            return Ok(Factor::Polynomial(value));
+            return Ok(value);
         }
         if is_function(token.text) {
             return Err(function_fault(token));
@@ -49,126 +47,79 @@ impl<'a, F: Scalars> Parser<'a, F> {
     }
 
     /// The value of `pi`, `sin(x)`, `sin^2(x)` or `√2`.
-    fn function(&mut self, call: Lexer<'a>) -> Result<Option<Poly<F>>, Fault> {
+    fn function(&mut self, call: Lexer<'a>) -> Result<Option<Expression>, Fault> {
         let name = call.token;
-        let is_euler = lists(self.layout.euler, name.text);
-        let constant = is_pi(name.text).then_some(Function::Pi).or(is_euler.then_some(Function::Exp));
-        let Some(function) = constant.or_else(|| Function::named(name.text)) else { return Ok(None) };
-        self.lexer = call.after();
-        if constant.is_some() {
-            return self
-                .apply(function, self.number(BigInt::from(u8::from(is_euler)).into()), name.at)
-                .map(Some);
+        if is_pi(name.text) {
+            self.lexer = call.after();
+            return Ok(Some(self.push(Node::Pi, name.at)));
         }
-        let exponent = u32::try_from(self.exponent()?).map_err(|_| function_fault(name))?;
+        if lists(self.layout.euler, name.text) {
+            self.lexer = call.after();
+            let one = self.builder.integer(1, self.span(name.at));
+            return Ok(Some(self.push(Node::Call(Function::Exp, one), name.at)));
+        }
+        let Some(function) = Named::function(name.text) else { return Ok(None) };
+        self.lexer = call.after();
+        let exponent =
+            Some(self.exponent()?).filter(|&exponent| exponent >= 0).ok_or_else(|| function_fault(name))?;
         let [argument] = match self.lexer.kind() {
             Kind::Integer | Kind::Decimal | Kind::Name
                 if name.text == "√" && self.lexer.token.text != "√" =>
             {
-                let operand = self.atom()?;
-                [self.polynomial(operand)?]
+                [self.atom()?]
             }
             _ => self.arguments()?,
         };
-        let value = self.apply(function, argument, name.at)?;
-        self.expander.power(&value, exponent).map(Some)
-    }
-
-    /// The `°` of `30°`.
-    #[inline(never)]
-    pub(super) fn degree(&mut self) -> Result<Factor<F>, Fault> {
-        let at = self.lexer.advance().at;
-        let pi = self.apply(Function::Pi, Poly::<F>::zero(), at)?;
-        let share = self.number(BigRational::new(1.into(), 180.into()));
-        self.expander.product(&pi, &share).map(Factor::Polynomial)
+        let value = self.builder.call(function, argument, self.span(name.at));
+        Ok(Some(self.builder.power(value, exponent, self.span(name.at))))
     }
 
     /// The value of a script's call that changes only the type or the form of its argument.
-    fn conversion(&mut self, call: Lexer<'a>) -> Result<Option<Factor<F>>, Fault> {
+    fn conversion(&mut self, call: Lexer<'a>) -> Result<Option<Expression>, Fault> {
         let name = call.token;
         if self.layout.dialect != Dialect::Script || !is_conversion(name.text) {
             return Ok(None);
         }
         self.lexer = call.after();
         if !lists(FRACTIONS, name.text) {
-            return self.arguments().map(|[value]| Some(Factor::Polynomial(value)));
+            return self.arguments().map(|[value]| Some(value));
         }
         let [top, bottom] = self.arguments()?;
-        let inverse = self.inverse(Factor::Polynomial(bottom), name.at)?;
-        let inverse = self.polynomial(inverse)?;
-        Ok(Some(Factor::Polynomial(self.expander.product(&top, &inverse)?)))
+        Ok(Some(self.builder.quotient(top, bottom, self.span(name.at))))
     }
 
     pub(super) fn is_known(&self, name: &str) -> bool {
-        self.variables.contains_key(name) || self.definitions.contains_key(name)
+        self.leaves.contains_key(name) || self.definitions.contains_key(name)
     }
 
     /// Singular's `x2yz3`, whose letters may be parameters too.
-    fn short_monomial(&mut self, token: Token<'_>) -> Result<Option<Term<F::Element>>, Fault> {
-        let (mut rest, mut powers, mut coefficient) =
-            (token.text, Vec::new(), self.expander.ring.field().one());
+    fn short_monomial(&mut self, token: Token<'_>) -> Result<Option<Expression>, Fault> {
+        let (mut rest, mut factors) = (token.text, Vec::new());
         while let Some((letter, after)) = rest.split_at_checked(1) {
             let digits;
             (digits, rest) = after.split_at(after.bytes().take_while(u8::is_ascii_digit).count());
+            let Some(leaf) = self.leaves.get(letter) else { return Ok(None) };
             let exponent = if digits.is_empty() { Ok(1) } else { digits.parse() };
-            let exponent = exponent.map_err(|_| Fault::new(token.at, Limit::Degree.into()));
-            let is_parameter = || !self.layout.definitions.iter().any(|(name, _)| name.text == letter);
-            match (self.variables.get(letter), self.definitions.get(letter).map(Polynomial::terms)) {
-                (Some(&variable), _) => powers.push((variable, exponent?)),
-                (_, Some([(parameter, monomial)])) if is_parameter() && monomial.is_one() => {
-                    let power = self.expander.scalar_power(parameter, exponent?)?;
-                    coefficient = self.expander.scalar_product(&coefficient, &power)?;
-                }
-                (_, Some([(_, monomial)])) if is_parameter() => {
-                    let exponent = exponent?;
-                    powers.extend(monomial.powers().map(|(parameter, _)| (parameter, exponent)));
-                }
-                _ => return Ok(None),
-            }
+            let exponent = exponent.map_err(|_| Fault::new(token.at, Limit::Degree.into()))?;
+            let base = self.push(leaf.clone(), token.at);
+            factors.push(self.builder.power(base, exponent, self.span(token.at)));
         }
         if !rest.is_empty() {
             return Ok(None);
         }
         refuse_short_power(token, self.lexer.kind())?;
-        Ok(Some((coefficient, Monomial::from_powers(powers).map_err(|error| Fault::new(token.at, error))?)))
+        Ok(Some(self.push(Node::Product(factors), token.at)))
     }
 
     #[inline(never)]
-    pub(super) fn literal(&mut self) -> Result<Factor<F>, Fault> {
+    pub(super) fn literal(&mut self) -> Result<Expression, Fault> {
         let token = self.lexer.advance();
         self.refuse_ambiguous_number(token)?;
-        let field = self.expander.ring.field().clone();
-        if token.kind == Kind::Integer {
-            if token.text.len() > MAX_DIGITS {
-                return Err(too_long(token.at));
-            }
-            return Ok(Factor::Scalar(field.digits(token.text.as_bytes())));
-        }
-        let (digits, power) = decimal(token)?;
-        self.has_decimal = true;
-        self.expander.reach(token.end())?;
-        let scale = self.expander.scalar_power(&field.digits(b"10"), power.unsigned_abs() as u32)?;
-        let value = match if power < 0 { field.inv(&scale) } else { Some(scale) } {
-            Some(scale) => self.expander.scalar_product(&field.digits(&digits), &scale)?,
-            None => self.decimal_in_lowest_terms(token, &digits, power)?,
-        };
-        let Some(radius) = self.radius else { return Ok(Factor::Scalar(value)) };
-        let midpoint = F::fraction(&value).ok_or_else(|| self.needs_rationals(token.at, "an uncertainty"))?;
-        let measurement = Measurement::real(midpoint.clone(), radius.clone());
-        Ok(Factor::Power(self.parameter(token.text, measurement, token.at)?, 1))
-    }
-
-    /// Ten is zero modulo 2 and 5, yet `0.5` has a value modulo 5.
-    fn decimal_in_lowest_terms(
-        &mut self,
-        token: Token<'_>,
-        digits: &[u8],
-        power: i64,
-    ) -> Result<F::Element, Fault> {
-        self.expander.spend(power.unsigned_abs())?;
-        let scale = Rationals.pow(&Rationals.digits(b"10"), power.unsigned_abs()).recip();
-        let value = self.expander.ring.field().rational(&Rationals.mul(&Rationals.digits(digits), &scale));
-        value.ok_or_else(|| self.zero_denominator(token.at))
+        let number = self.push(literal(token.text, token.at)?, token.at);
+        self.has_decimal |= token.kind == Kind::Decimal;
+        let Some(radius) = self.radius.filter(|_| token.kind == Kind::Decimal) else { return Ok(number) };
+        let midpoint = self.builder.fraction(number)?.unwrap_or_default();
+        self.builder.quantity(token.text, Measurement::real(midpoint, radius.clone()), self.span(token.at))
     }
 
     fn refuse_ambiguous_number(&self, token: Token<'_>) -> Result<(), Fault> {
@@ -190,9 +141,8 @@ impl<'a, F: Scalars> Parser<'a, F> {
         let may_be_whole =
             token.kind == Kind::Integer || token.text.rfind('.').is_some_and(|at| at + 4 == token.text.len());
         // Nobody writes decimals modulo a prime, and msolve's files often have all equations on a line.
-        let is_modular = self.expander.ring.field().characteristic() != 0;
         if may_be_whole
-            && !is_modular
+            && !self.is_modular
             && matches!(self.lexer.text.as_bytes()[token.end()..], [b',', b'0'..=b'9', ..])
         {
             let cause = "this comma may be a decimal comma, part of a long number, or the end of an equation: \

@@ -1,3 +1,5 @@
+use gb_model::internal::Cause;
+pub(crate) use gb_model::internal::{Fault, quoted};
 use gb_poly::{Error, Limit};
 
 /// Characters of a long line that are shown on each side of the fault.
@@ -48,42 +50,14 @@ impl ReadError {
     }
 }
 
-/// An error at a byte offset. Boxed, so that the parser's results stay small.
-#[derive(Debug)]
-pub(super) struct Fault(Box<(usize, Cause)>);
-
-#[derive(Debug)]
-enum Cause {
-    Limit(String),
-    Other(Error),
+/// Finding the line and the column of a fault.
+pub(crate) trait Locate {
+    fn locate(self, text: &str) -> ReadError;
 }
 
-impl Fault {
-    pub(super) fn new(at: usize, error: Error) -> Self {
-        Self(Box::new((at, Cause::Other(error))))
-    }
-
-    pub(super) fn invalid(at: usize, cause: impl Into<String>) -> Self {
-        Self::new(at, Error::Invalid(cause.into()))
-    }
-
-    pub(super) fn limit(at: usize, cause: impl Into<String>) -> Self {
-        Self(Box::new((at, Cause::Limit(cause.into()))))
-    }
-
-    /// Whether the input may be right, but a limit or the control stopped the reading.
-    pub(super) fn is_limit(&self) -> bool {
-        !matches!(self.0.1, Cause::Other(Error::Invalid(_)))
-    }
-
-    /// The same fault, in a text with this many more bytes before it.
-    pub(super) fn shifted(mut self, bytes: usize) -> Self {
-        self.0.0 += bytes;
-        self
-    }
-
-    pub(super) fn locate(self, text: &str) -> ReadError {
-        let (at, cause) = *self.0;
+impl Locate for Fault {
+    fn locate(self, text: &str) -> ReadError {
+        let (at, cause) = self.into_parts();
         let (head, tail) = text.split_at((0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0));
         let before = head.rsplit('\n').next().unwrap_or_default();
         let after = tail.lines().next().unwrap_or_default();
@@ -113,17 +87,4 @@ impl Fault {
                 .collect(),
         }
     }
-}
-
-/// Input as a message shows it: in backticks, short, and harmless to a terminal.
-pub(crate) fn quoted(text: &str) -> String {
-    let mut shown = String::from("`");
-    for (count, c) in text.chars().enumerate() {
-        match c {
-            _ if count == CONTEXT => return shown + "…`",
-            _ if c.is_control() => shown.extend(c.escape_default()),
-            _ => shown.push(c),
-        }
-    }
-    shown + "`"
 }

@@ -1,72 +1,93 @@
-//! Sums, products and powers, multiplied out as they are read.
+//! Sums, products and powers.
 
-use gb_poly::{MAX_DEGREE, Monomial, Term};
+use gb_model::internal::{Node, Span};
+use gb_model::{Expression, Function};
+use gb_poly::MAX_DEGREE;
 
+use super::builder::NEEDS_NUMBERS;
 use super::error::{Fault, quoted};
-use super::expand::Poly;
 use super::letters::SUPERSCRIPTS;
 use super::lexer::{Kind, Token};
 use super::limits::MAX_NESTING;
-use super::number::Scalars;
 use super::parser::Parser;
-use super::rewrite::Function;
 
-/// Most factors are a number or a power of a variable, and need no polynomial of their own.
-pub(super) enum Factor<F: Scalars> {
-    Scalar(F::Element),
-    Power(usize, u32),
-    Polynomial(Poly<F>),
-}
+impl Parser<'_> {
+    /// From `start` to the last token passed.
+    pub(super) fn span(&self, start: usize) -> Span {
+        Span { start, end: self.lexer.previous_end }
+    }
 
-/// A product in the making.
-struct Product<F: Scalars> {
-    negative: bool,
-    scalar: Option<F::Element>,
-    brackets: Option<Poly<F>>,
-}
+    pub(super) fn push(&mut self, node: Node, start: usize) -> Expression {
+        let span = self.span(start);
+        self.builder.model.push(node, span)
+    }
 
-impl<F: Scalars> Parser<'_, F> {
-    pub(super) fn sum(&mut self) -> Result<Poly<F>, Fault> {
-        let (mut terms, mut powers) = (Vec::new(), Vec::new());
+    /// A sum, or `MIDPOINT +/- RADIUS`.
+    pub(super) fn quantity(&mut self) -> Result<Expression, Fault> {
+        let (start, known) = (self.lexer, self.builder.model.quantities.len());
+        let mut midpoint = self.sum()?;
+        if self.lexer.kind() != Kind::PlusMinus {
+            return Ok(midpoint);
+        }
+        let blanket = self.radius.take();
+        if blanket.is_some() {
+            // A stated uncertainty replaces the blanket one, so read the midpoint again without it.
+            self.builder.model.quantities.truncate(known);
+            self.lexer = start;
+            midpoint = self.sum()?;
+        }
+        let sign = self.lexer.advance().at;
+        let radius = self.product()?;
+        self.radius = blanket;
+        if matches!(self.lexer.kind(), Kind::Plus | Kind::Minus) && !self.lexer.token.starts_line {
+            return Err(Fault::invalid(sign, NEEDS_NUMBERS));
+        }
+        let span = self.span(start.token.at);
+        self.builder.uncertain([midpoint, radius], &self.lexer.text[span.start..span.end], sign, span)
+    }
+
+    fn sum(&mut self) -> Result<Expression, Fault> {
+        let (start, mut terms) = (self.lexer.token.at, Vec::new());
         loop {
-            self.product(&mut terms, &mut powers)?;
+            terms.push(self.product()?);
             let goes_on = matches!(self.lexer.kind(), Kind::Plus | Kind::Minus);
             if !goes_on || self.lexer.token.starts_line && self.sign_opens_equation()? {
-                return self.expander.collect(terms);
+                return Ok(if let [term] = terms[..] { term } else { self.push(Node::Sum(terms), start) });
             }
         }
     }
 
-    /// Reads one product with its sign, and appends its terms to `sum`. `powers` is scratch space.
-    pub(super) fn product(
-        &mut self,
-        sum: &mut Vec<Term<F::Element>>,
-        powers: &mut Vec<(usize, u32)>,
-    ) -> Result<(), Fault> {
-        let mut product = Product { negative: false, scalar: None, brackets: None };
+    /// One product with its sign.
+    fn product(&mut self) -> Result<Expression, Fault> {
+        let (start, mut negative, mut factors) = (self.lexer.token.at, false, Vec::new());
         let (mut divides, mut beside_divisor, mut was_constant) = (false, false, true);
+        self.options.control.check().map_err(|error| Fault::new(start, error))?;
         loop {
-            product.negative ^= self.signs();
+            negative ^= self.signs();
             let at = self.lexer.token.at;
             let base = self.atom()?;
+            let is_constant = !self.builder.model.contents(base).unknown;
             // `1/2x` is x/2, but neither `x/2a` nor `1/x(x+1)` has an agreed meaning.
-            if beside_divisor && (self.is_constant(&base) || !was_constant) {
+            if beside_divisor && (is_constant || !was_constant) {
                 return Err(Fault::invalid(
                     at,
                     "this may or may not be part of the divisor: add `*` or brackets",
                 ));
             }
-            was_constant = divides && self.is_constant(&base);
-            self.include(&mut product, powers, base, divides, at)?;
+            was_constant = divides && is_constant;
+            factors.push(self.raised(base, divides, at)?);
             beside_divisor =
                 divides && matches!(self.lexer.kind(), Kind::Name | Kind::Open(_) | Kind::Degree);
             divides = self.lexer.kind() == Kind::Divide;
             match self.lexer.kind() {
                 Kind::Times | Kind::Divide => _ = self.lexer.advance(),
                 Kind::Name | Kind::Open(_) | Kind::Degree if !self.lexer.token.starts_line => {}
-                _ => return self.finish(product, powers, sum),
+                _ => break,
             }
         }
+        let product =
+            if let [factor] = factors[..] { factor } else { self.push(Node::Product(factors), start) };
+        Ok(if negative { self.push(Node::Negative(product), start) } else { product })
     }
 
     /// Whether a run of signs, perhaps empty, is negative.
@@ -78,103 +99,42 @@ impl<F: Scalars> Parser<'_, F> {
         negative
     }
 
-    /// Reads the exponent of `base`, if any, and multiplies or divides the product by that power.
+    /// Reads the exponent of `base`, if any, and gives that power or its inverse.
     #[inline(never)] // Its locals stay off the stack that brackets recurse on.
-    fn include(
-        &mut self,
-        product: &mut Product<F>,
-        powers: &mut Vec<(usize, u32)>,
-        mut base: Factor<F>,
-        divides: bool,
-        at: usize,
-    ) -> Result<(), Fault> {
-        let (start, halves) = (self.lexer, self.half_exponent());
+    fn raised(&mut self, mut base: Expression, divides: bool, at: usize) -> Result<Expression, Fault> {
+        let halves = self.half_exponent();
         let exponent = halves.map_or_else(|| self.exponent(), Ok)?;
-        self.expander.reach(self.lexer.previous_end)?;
         if halves.is_some() {
-            let value = self.polynomial(base)?;
-            base = Factor::Polynomial(self.apply(Function::Sqrt, value, at)?);
+            base = self.push(Node::Call(Function::Sqrt, base), at);
         }
-        if exponent < 0 || divides && exponent > 0 {
-            // An atom for a denominator is named without its exponent, which its powers share.
-            let end = std::mem::replace(&mut self.lexer, start);
-            base = self.inverse(base, at)?;
-            self.lexer = end;
-        }
-        if exponent < 0 && divides {
-            base = self.inverse(base, at)?;
-        }
-        let factor = self.raise(base, exponent.unsigned_abs())?;
-        match (factor, &mut product.scalar, &mut product.brackets) {
-            (Factor::Power(variable, exponent), ..) => powers.push((variable, exponent)),
-            (Factor::Scalar(b), Some(a), _) => *a = self.expander.scalar_product(a, &b)?,
-            (Factor::Scalar(b), none, _) => *none = Some(b),
-            (Factor::Polynomial(b), _, Some(a)) => *a = self.expander.product(a, &b)?,
-            (Factor::Polynomial(b), _, none) => *none = Some(b),
-        }
-        Ok(())
+        let power = self.builder.power(base, exponent, self.span(at));
+        Ok(if divides { self.builder.reciprocal(power, self.span(at)) } else { power })
     }
 
-    #[inline(never)]
-    fn finish(
-        &mut self,
-        product: Product<F>,
-        powers: &mut Vec<(usize, u32)>,
-        sum: &mut Vec<Term<F::Element>>,
-    ) -> Result<(), Fault> {
-        let field = self.expander.ring.field();
-        let scalar = product.scalar.unwrap_or_else(|| field.one());
-        let scalar = if product.negative { field.neg(&scalar) } else { scalar };
-        let monomial = Monomial::from_powers(powers.drain(..)).map_err(|error| self.expander.fault(error))?;
-        match product.brackets {
-            Some(brackets) => self.expander.add_multiple(sum, &(scalar, monomial), &brackets)?,
-            None => sum.push((scalar, monomial)),
-        }
-        Ok(())
-    }
-
-    fn raise(&mut self, base: Factor<F>, exponent: u32) -> Result<Factor<F>, Fault> {
-        Ok(match base {
-            _ if exponent == 1 => base,
-            Factor::Scalar(value) => Factor::Scalar(self.expander.scalar_power(&value, exponent)?),
-            Factor::Power(variable, own) => Factor::Power(variable, own.saturating_mul(exponent)),
-            Factor::Polynomial(base) => Factor::Polynomial(self.expander.power(&base, exponent)?),
-        })
-    }
-
-    pub(super) fn atom(&mut self) -> Result<Factor<F>, Fault> {
+    pub(super) fn atom(&mut self) -> Result<Expression, Fault> {
         match self.lexer.kind() {
             Kind::Name => self.name(),
             Kind::Integer | Kind::Decimal => self.literal(),
-            Kind::Degree => self.degree(),
+            Kind::Degree => {
+                let at = self.lexer.advance().at;
+                Ok(self.builder.degree(self.span(at)))
+            }
             Kind::Open(close) => {
                 let open = self.enter()?;
                 let inside = self.quantity()?;
-                self.leave(open, close)?;
-                Ok(Factor::Polynomial(inside))
+                self.leave(open, close).map(|()| inside)
             }
             _ => Err(self.unexpected("a number, a variable or a bracket")),
         }
     }
 
-    pub(super) fn polynomial(&mut self, factor: Factor<F>) -> Result<Poly<F>, Fault> {
-        let term = match factor {
-            Factor::Polynomial(value) => return Ok(value),
-            Factor::Scalar(value) => (value, Monomial::one()),
-            Factor::Power(variable, exponent) => {
-                let monomial = Monomial::from_powers([(variable, exponent)]);
-                (self.expander.ring.field().one(), monomial.map_err(|error| self.expander.fault(error))?)
-            }
-        };
-        self.expander.collect(vec![term])
-    }
-
     /// `N` expressions in a bracket, with commas between.
-    pub(super) fn arguments<const N: usize>(&mut self) -> Result<[Poly<F>; N], Fault> {
+    pub(super) fn arguments<const N: usize>(&mut self) -> Result<[Expression; N], Fault> {
         let Kind::Open(close) = self.lexer.kind() else { return Err(self.unexpected("a bracket")) };
-        let (open, mut values) = (self.enter()?, std::array::from_fn(|_| Poly::<F>::zero()));
-        for (index, value) in values.iter_mut().enumerate() {
-            if index > 0 && self.lexer.accept(Kind::Comma).is_none() {
+        let open = self.enter()?;
+        let mut values = [self.quantity()?; N];
+        for value in &mut values[1..] {
+            if self.lexer.accept(Kind::Comma).is_none() {
                 return Err(self.unexpected("`,` and another argument"));
             }
             *value = self.quantity()?;
@@ -270,7 +230,7 @@ impl<F: Scalars> Parser<'_, F> {
             let cause = match self
                 .definitions
                 .get(token.text)
-                .is_some_and(|value| self.is_known_later(value) && self.atoms.is_empty())
+                .is_some_and(|&value| self.builder.model.contents(value).column)
             {
                 true => "an exponent cannot change from row to row",
                 false => {

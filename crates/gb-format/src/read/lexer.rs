@@ -1,5 +1,7 @@
 //! Tokens, made one at a time, so that reading needs no memory beyond its result.
 
+use gb_model::internal::Relation;
+
 use super::letters::{is_blank, is_letter, is_superscript, name_length};
 use super::names::stem;
 
@@ -28,15 +30,6 @@ pub(super) enum Kind {
     Quoted,
     Other,
     End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
 }
 
 /// What the strings of a script are filled with.

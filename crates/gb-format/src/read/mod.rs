@@ -1,11 +1,9 @@
 //! From bytes to a [`System`]: decode, recognise the layout, settle the ring, parse the equations.
 
 mod atom;
-mod constants;
+mod builder;
 pub(crate) mod decode;
-mod definitions;
 pub(crate) mod error;
-mod expand;
 mod expression;
 mod field;
 mod integers;
@@ -14,21 +12,22 @@ mod layout;
 mod letters;
 mod lexer;
 mod limits;
+mod modelled;
 mod names;
 mod notes;
 mod number;
 mod options;
 mod parser;
-mod rewrite;
 mod script;
 mod unknowns;
 
-use gb_arith::Rationals;
-use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
+use gb_arith::Measurement;
+use gb_model::internal::{Node, Span};
+use gb_poly::Order;
+use num_traits::{One, Zero};
 
 pub use self::error::ReadError;
-use self::error::{Fault, quoted};
-use self::expand::Poly;
+use self::error::{Fault, Locate, quoted};
 use self::field::Adjoined;
 pub(crate) use self::field::FieldText;
 use self::layout::Layout;
@@ -36,12 +35,8 @@ use self::lexer::Lexer;
 pub use self::limits::MAX_INPUT_BYTES;
 use self::limits::{MAX_VARIABLES, too_many_variables};
 pub(crate) use self::names::{check_generators, check_names};
-use self::number::Scalars;
 pub use self::options::ReadOptions;
 use self::parser::Parser;
-#[cfg(feature = "answers")]
-pub use self::rewrite::Rewritten;
-use crate::system::prime_ring;
 use crate::{Coefficients, Domain, System};
 
 impl System {
@@ -167,80 +162,31 @@ fn parse(
         return Err(too_many_variables(0));
     }
     check_generators(&variables, coefficients.generators()).map_err(here)?;
+    let mut parser = Parser::new(layout, &variables, options)?;
+    parser.is_modular = coefficients.domain().characteristic() != 0;
+    parser.constants = coefficients.parameters().to_vec();
     // A table gives numbers to the parameters.
-    let is_model = !options.symbolic.is_empty()
-        && !coefficients.parameters().is_empty()
-        && coefficients.domain().characteristic() == 0;
-    let (domain, from_table) = if is_model {
-        (Domain::Rationals, coefficients.parameters())
-    } else {
-        (coefficients.domain(), &[][..])
-    };
-    let system = if let Some(field) = coefficients.general().filter(|_| !is_model) {
-        let ring = Ring::new(field.clone(), variables.len(), Order::Grevlex).map_err(here)?;
-        let mut parser = Parser::new(ring, layout, &variables, options);
-        for (index, name) in field.generators().iter().enumerate() {
-            parser.definitions.insert(name, parser.expander.ring.constant(field.generator(index)));
-        }
-        parser.constants = coefficients.parameters().to_vec();
-        parser.system(&variables, text)
-    } else if let Some(ring) = prime_ring(domain, variables.len()).map_err(here)? {
-        Parser::new(ring, layout, &variables, options).system(&variables, text)
-    } else {
-        // Grevlex orders terms alike whatever the number of variables, so the ring can shrink afterwards.
-        let ring = Ring::new(Rationals, MAX_VARIABLES, Order::Grevlex).map_err(here)?;
-        let mut parser = Parser::new(ring, layout, &variables, options);
-        from_table.iter().try_for_each(|name| parser.define_by_table(name))?;
-        parser.system(&variables, text)
-    };
-    Ok(System { variables, ..system? })
-}
-
-impl<F: Scalars> Parser<'_, F> {
-    /// The whole system, but for the names of its variables.
-    #[cfg_attr(not(feature = "answers"), allow(unused_variables))]
-    fn system(mut self, names: &[String], text: &str) -> Result<System, Fault> {
-        let mut polynomials = self.equations()?;
-        #[cfg(feature = "answers")]
-        if self.options.rewriting
-            && let Some(system) = self.rewritten(&polynomials, names, text)?
-        {
-            return Ok(system);
-        }
-        if let Some(fault) = self.refusal(self.atoms.first(), |_| true).filter(|_| !self.options.rewriting) {
-            return Err(fault);
-        }
-        let ring =
-            self.drop_unused(&mut polynomials).map_err(|error| Fault::new(self.layout.start(), error))?;
-        let remarks = self.remarks();
-        let (parameter_names, parameters) = self.parameters.into_iter().unzip();
-        let equations = F::equations(ring, polynomials);
-        Ok(System { variables: Vec::new(), equations, parameters, parameter_names, remarks, rewritten: None })
+    let columns = options.symbolic.as_ref().filter(|columns| !columns.is_empty() && !parser.is_modular);
+    let columns = columns.filter(|_| !coefficients.parameters().is_empty());
+    for (index, name) in coefficients.generators().iter().enumerate() {
+        let leaf = match columns {
+            None => Node::Generator(index),
+            Some(columns) if columns.contains(name) => {
+                parser.builder.column(name, Measurement::real(One::one(), Zero::zero()), Span::default())?;
+                Node::Quantity(index)
+            }
+            Some(_) => {
+                return Err(Fault::invalid(
+                    layout.start(),
+                    format!("the parameter {} has no column", quoted(name)),
+                ));
+            }
+        };
+        parser.leaves.insert(name, leaf);
     }
-
-    /// Forgets the parameters that cancelled or were never used, and gives the ring of those that are left.
-    fn drop_unused(&mut self, polynomials: &mut [Poly<F>]) -> Result<Ring<F>, Error> {
-        let (unknowns, ring) = (self.variables.len(), &self.expander.ring);
-        if self.parameters.is_empty() {
-            return ring.reshaped(unknowns, Order::Grevlex);
-        }
-        let mut used: Vec<_> =
-            (0..unknowns + self.parameters.len()).map(|variable| variable < unknowns).collect();
-        for (_, monomial) in polynomials.iter().flat_map(Polynomial::terms) {
-            monomial.powers().for_each(|(variable, _)| used[variable] = true);
-        }
-        let kept: Vec<_> = (0..used.len()).filter(|&variable| used[variable]).collect();
-        let mut flags = used[unknowns..].iter();
-        self.parameters.retain(|_| flags.next() == Some(&true));
-        let ring = ring.reshaped(kept.len(), Order::Grevlex)?;
-        for polynomial in polynomials {
-            let terms = std::mem::take(polynomial).into_terms().into_iter().map(|(coefficient, monomial)| {
-                let powers =
-                    monomial.powers().map(|(variable, e)| (kept.partition_point(|&v| v < variable), e));
-                Ok((coefficient, Monomial::from_powers(powers)?))
-            });
-            *polynomial = ring.polynomial(terms.collect::<Result<Vec<_>, Error>>()?)?;
-        }
-        Ok(ring)
-    }
+    parser.builder.model.generators = coefficients.generators().to_vec();
+    parser.equations()?;
+    let coefficients = if columns.is_some() { Domain::Rationals.into() } else { coefficients.clone() };
+    let remarks = parser.remarks();
+    Ok(System { remarks, ..modelled::system(parser.builder.model, &coefficients, options, text)? })
 }

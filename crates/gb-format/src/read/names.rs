@@ -1,5 +1,6 @@
 //! Which names are allowed, and what a name that is no variable may have meant.
 
+use gb_model::Function;
 use gb_poly::Error;
 use hashbrown::HashSet;
 
@@ -108,4 +109,34 @@ pub(super) fn colon_label(lexer: Lexer<'_>) -> Option<Lexer<'_>> {
         entry().any(|token| token.kind == Kind::Minus) && !entry().any(|t| is_word(t.text, 3));
     let has_operator = is_difference || entry().any(|token| token.kind.is_algebra());
     (has_operator && entry().any(|token| token.kind == Kind::Name)).then_some(rest)
+}
+
+/// A function of one argument, by the name that people call it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Named {
+    Plain(Function),
+    Tan,
+    Cot,
+    Sec,
+    Csc,
+}
+
+impl Named {
+    /// In any case.
+    pub(super) fn function(name: &str) -> Option<Self> {
+        let all = [
+            ("sqrt", Self::Plain(Function::Sqrt)),
+            ("√", Self::Plain(Function::Sqrt)),
+            ("exp", Self::Plain(Function::Exp)),
+            ("cos", Self::Plain(Function::Cos)),
+            ("sin", Self::Plain(Function::Sin)),
+            ("tan", Self::Tan),
+            ("cot", Self::Cot),
+            ("sec", Self::Sec),
+            ("csc", Self::Csc),
+        ];
+        all.into_iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(stem(name)))
+            .map(|(_, function)| function)
+    }
 }

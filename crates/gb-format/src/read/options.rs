@@ -14,7 +14,7 @@ pub struct ReadOptions {
     pub(super) radius: Option<BigRational>,
     pub(super) named: bool,
     pub(super) rewriting: bool,
-    pub(super) symbolic: Vec<String>,
+    pub(super) symbolic: Option<Vec<String>>,
     pub(super) control: Control,
 }
 
@@ -77,12 +77,11 @@ impl ReadOptions {
     #[doc(hidden)]
     #[must_use]
     pub fn symbolic(self, symbolic: Vec<String>) -> Self {
-        Self { symbolic, ..self }
+        Self { symbolic: Some(symbolic), ..self }
     }
 
-    /// Takes equations that are not polynomial too. The caller must then look for [`Rewritten`](crate::Rewritten).
+    /// Takes equations that are not polynomial too. The caller must then look for [`Written`](crate::Written).
     #[doc(hidden)]
-    #[cfg(feature = "answers")]
     #[must_use]
     pub fn rewriting(self) -> Self {
         Self { rewriting: true, ..self }

@@ -1,36 +1,34 @@
 //! The parser's state, and the level of equations: where one ends and the next begins.
 
-use gb_arith::{BigRational, Measurement};
-use gb_poly::Ring;
+use gb_arith::BigRational;
+use gb_model::Expression;
+use gb_model::internal::{Condition, Node, Relation};
 use hashbrown::HashMap;
 
 use super::ReadOptions;
+use super::builder::Builder;
 use super::error::{Fault, quoted};
-use super::expand::{Expander, Poly};
 use super::integers::Integers;
 use super::layout::{Dialect, Layout};
-use super::lexer::{Kind, Lexer, Relation, Token};
+use super::lexer::{Kind, Lexer, Token};
 use super::names::{colon_label, is_word, product_of};
-use super::number::Scalars;
-use super::rewrite::{Atom, Condition};
 use crate::system::Remarks;
 
-pub(super) struct Parser<'a, F: Scalars> {
+pub(super) struct Parser<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) layout: &'a Layout<'a>,
     pub(super) options: &'a ReadOptions,
-    pub(super) expander: Expander<'a, F>,
-    pub(super) variables: HashMap<&'a str, usize>,
-    pub(super) definitions: HashMap<&'a str, Poly<F>>,
+    pub(super) builder: Builder<'a>,
+    /// The unknowns and the field's generators.
+    pub(super) leaves: HashMap<&'a str, Node>,
+    pub(super) definitions: HashMap<&'a str, Expression>,
     /// The definitions that can stand in an exponent.
     pub(super) integers: Integers<'a>,
     /// The definitions that hold no unknown.
     pub(super) constants: Vec<String>,
-    pub(super) parameters: Vec<(String, Measurement)>,
-    pub(super) atoms: Vec<Atom<F::Element>>,
-    pub(super) conditions: Vec<Condition<F::Element>>,
     /// The uncertainty of decimal literals at this point.
     pub(super) radius: Option<&'a BigRational>,
+    pub(super) is_modular: bool,
     pub(super) depth: usize,
     /// Where the current equation began, and whether its `=` has been passed.
     pub(super) equation: (usize, bool),
@@ -40,37 +38,63 @@ pub(super) struct Parser<'a, F: Scalars> {
     labels: Vec<[Token<'a>; 2]>,
 }
 
-impl<'a, F: Scalars> Parser<'a, F> {
+impl<'a> Parser<'a> {
     pub(super) fn new(
-        ring: Ring<F>,
         layout: &'a Layout<'a>,
         variables: &'a [String],
         options: &'a ReadOptions,
-    ) -> Self {
-        let (definitions, constants, parameters, depth, equation, in_definition, has_decimal, labels) =
-            Default::default();
-        Self {
+    ) -> Result<Self, Fault> {
+        let mut builder = Builder::new(&options.control)?;
+        builder.model.unknowns = variables.to_vec();
+        Ok(Self {
             lexer: Lexer::new(""),
             layout,
             options,
-            expander: Expander::new(ring, &options.control),
-            variables: variables.iter().map(String::as_str).zip(0..).collect(),
+            builder,
+            leaves: variables.iter().map(String::as_str).zip((0..).map(Node::Unknown)).collect(),
+            definitions: HashMap::new(),
             integers: Integers::new(false),
+            constants: Vec::new(),
             radius: options.radius.as_ref(),
-            atoms: Vec::new(),
-            conditions: Vec::new(),
-            definitions,
-            constants,
-            parameters,
-            depth,
-            equation,
-            in_definition,
-            has_decimal,
-            labels,
-        }
+            is_modular: false,
+            depth: 0,
+            equation: (0, false),
+            in_definition: false,
+            has_decimal: false,
+            labels: Vec::new(),
+        })
     }
 
-    pub(super) fn equations(&mut self) -> Result<Vec<Poly<F>>, Fault> {
+    /// Reads the value of `name`.
+    fn definition(&mut self, name: Token<'a>) -> Result<(), Fault> {
+        if self.is_known(name.text) {
+            return Err(Fault::invalid(name.at, format!("{} is already defined", quoted(name.text))));
+        }
+        let (start, known) = (self.lexer, self.builder.model.quantities.len());
+        (self.in_definition, self.equation) = (true, (name.at, true));
+        let mut value = self.quantity()?;
+        self.in_definition = false;
+        let (written, span) = (start.until(self.lexer.previous_end), self.span(name.at));
+        if !self.lexer.at_line_start() {
+            self.end_of_equation()?;
+        }
+        let is_column = self.options.symbolic.iter().flatten().any(|symbolic| symbolic == name.text);
+        if is_column {
+            value = self.builder.column_for(name.text, value, known, span)?;
+        } else if let [only] = &mut self.builder.model.quantities[known..] {
+            only.name = name.text.to_owned();
+        } else {
+            self.integers.define(name.text, written);
+        }
+        let contents = self.builder.model.contents(value);
+        if !contents.unknown && (is_column || !contents.column) {
+            self.constants.push(name.text.to_owned());
+        }
+        self.definitions.insert(name.text, value);
+        Ok(())
+    }
+
+    pub(super) fn equations(&mut self) -> Result<(), Fault> {
         for &(name, value) in &self.layout.definitions {
             self.lexer = value;
             self.definition(name)?;
@@ -78,7 +102,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
                 return Err(Fault::invalid(name.at, format!("{} must be one expression", quoted(name.text))));
             }
         }
-        let (mut equations, mut count) = (Vec::new(), 0);
+        let mut count = 0;
         for &list in &self.layout.lists {
             self.lexer = list;
             while self.lexer.kind() != Kind::End {
@@ -88,7 +112,8 @@ impl<'a, F: Scalars> Parser<'a, F> {
                     self.lexer.accept(Kind::Equals).ok_or_else(|| self.unexpected("`=`"))?;
                     self.definition(name)?;
                 } else if !self.lexer.separator() {
-                    equations.extend(self.equation()?);
+                    let equation = self.equation()?;
+                    self.builder.model.equations.extend(equation);
                     self.end_of_equation()?;
                     count += 1;
                 }
@@ -102,7 +127,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
             let cause = "this may be a label or a note: label every equation, or start the line with `#`";
             return Err(Fault::invalid(word.at, cause));
         }
-        Ok(equations)
+        Ok(())
     }
 
     pub(super) fn remarks(&self) -> Remarks {
@@ -122,7 +147,7 @@ impl<'a, F: Scalars> Parser<'a, F> {
     }
 
     /// An equation as the polynomial that must vanish; or nothing, once an inequality has been recorded.
-    fn equation(&mut self) -> Result<Option<Poly<F>>, Fault> {
+    fn equation(&mut self) -> Result<Option<Expression>, Fault> {
         self.equation = (self.lexer.token.at, false);
         self.label()?;
         let first = self.lexer.token;
@@ -133,16 +158,16 @@ impl<'a, F: Scalars> Parser<'a, F> {
             self.lexer.advance();
             let [left, right] = self.arguments()?;
             if first.text == "Eq" {
-                return Ok(Some(self.expander.ring.sub(&left, &right)));
+                return Ok(Some(self.builder.difference(left, right, self.span(first.at))));
             }
-            self.condition([&left, &right], Relation::Unequal, first.at);
+            self.builder.model.conditions.push(Condition { left, relation: Relation::Unequal, right });
             return Ok(None);
         }
         let mut left = self.quantity()?;
         if self.lexer.accept(Kind::Equals).is_some() {
             self.equation.1 = true;
             let right = self.quantity()?;
-            return Ok(Some(self.expander.ring.sub(&left, &right)));
+            return Ok(Some(self.builder.difference(left, right, self.span(first.at))));
         }
         let mut start = first.at;
         while let Kind::Relation(relation) = self.lexer.kind() {
@@ -154,19 +179,13 @@ impl<'a, F: Scalars> Parser<'a, F> {
             }
             (self.equation.1, self.lexer) = (true, self.lexer.after());
             let (next, right) = (self.lexer.token.at, self.quantity()?);
-            self.condition([&left, &right], relation, start);
+            self.builder.model.conditions.push(Condition { left, relation, right });
             (left, start) = (right, next);
             if relation == Relation::Unequal {
                 break;
             }
         }
         Ok((start == first.at).then_some(left))
-    }
-
-    fn condition(&mut self, [left, right]: [&Poly<F>; 2], relation: Relation, at: usize) {
-        let words: Vec<_> = self.lexer.text[at..self.lexer.previous_end].split_whitespace().collect();
-        let difference = self.expander.ring.sub(left, right);
-        self.conditions.push(Condition { difference, relation, at, text: words.join(" ") });
     }
 
     /// Passes `NAME:`, or under [`ReadOptions::named`] `NAME =`.

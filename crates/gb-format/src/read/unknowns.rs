@@ -9,8 +9,9 @@ use super::error::{Fault, quoted};
 use super::layout::{Dialect, Layout};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{MAX_VARIABLES, too_many_variables};
-use super::names::{colon_label, function_fault, is_conversion, is_function, is_pi, is_word, product_of};
-use super::rewrite::Function;
+use super::names::{
+    Named, colon_label, function_fault, is_conversion, is_function, is_pi, is_word, product_of,
+};
 use super::script::lists;
 use super::{ReadOptions, notes};
 
@@ -119,7 +120,7 @@ impl<'a> NameCensus<'a> {
                 is_pi(name)
                     || layout.is_imaginary_unit(name)
                     || lists(layout.euler, name)
-                    || Function::named(name).is_some()
+                    || Named::function(name).is_some()
             };
             if !token.text.ends_with(|c: char| c.is_ascii_digit())
                 && self.place(token.text).is_err()

@@ -5,14 +5,22 @@ use std::io::{self, Write};
 
 use gb_arith::Measurement;
 use gb_solve::{Solution, Solutions};
+use hashbrown::HashSet;
 
 use super::{SolutionWriter, Solved, general, summary};
 use crate::Domain;
 use crate::write::decimal::Rounded;
 
+/// As in `-1.5`, `-1,5` or `+2e-3`.
+fn is_signed_number(text: &str) -> bool {
+    text.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+        && text.replacen(',', ".", 1).parse::<f64>().is_ok()
+}
+
 /// Text as one cell. An apostrophe keeps a spreadsheet from running it as a formula.
 pub(super) fn cell(text: &str) -> Cow<'_, str> {
-    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+    let may_run = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_signed_number(text);
+    let guard = if may_run { "'" } else { "" };
     // A spreadsheet that is set to another delimiter would split there.
     match text.contains([',', ';', '\t', '"', '\n', '\r']) {
         true => format!("\"{guard}{}\"", text.replace('"', "\"\"")).into(),
@@ -22,14 +30,24 @@ pub(super) fn cell(text: &str) -> Cow<'_, str> {
 }
 
 impl SolutionWriter<'_> {
-    /// The names of the columns.
-    pub(super) fn csv_header(&self) -> String {
+    /// The names of the columns. The first of the `leading` ones is ours, and the others are labels. A label or an
+    /// unknown whose name is taken gets `_` after it.
+    pub(super) fn csv_header(&self, leading: &[String]) -> String {
         let endings: &[_] =
             if self.system.domain() == Domain::Rationals { &["_re", "_im", "_radius"] } else { &[""] };
-        let names =
+        let words = ["multiplicity", "real", "certified", "complete", "note"].map(String::from);
+        let mut taken: HashSet<_> = words.iter().cloned().collect();
+        let mut distinct = |mut name: String| {
+            while !taken.insert(name.clone()) {
+                name.push('_');
+            }
+            name
+        };
+        let unknowns =
             self.system.variables().iter().flat_map(|name| endings.iter().map(move |e| format!("{name}{e}")));
-        names.map(|name| cell(&name).into_owned() + ",").collect::<String>()
-            + "multiplicity,real,certified,complete,note\n"
+        let unknowns: Vec<_> = unknowns.map(&mut distinct).collect();
+        let names = leading.iter().cloned().map(distinct).chain(unknowns).chain(words);
+        names.map(|name| cell(&name).into_owned()).collect::<Vec<_>>().join(",") + "\n"
     }
 
     /// The line of an answer that lists nothing.

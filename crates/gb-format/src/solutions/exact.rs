@@ -29,6 +29,7 @@ pub(super) fn component_lines(system: &System, solutions: &Solutions) -> Vec<Str
             format!("part {number}: dimension {dimension}, degree {degree}; free: {free}"),
         ]);
         lines.extend(equations(system, part).iter().map(|f| format!("  {f} = 0")));
+        lines.extend(part.excluded().iter().map(|equation| format!("  except where {equation}")));
     }
     lines
 }

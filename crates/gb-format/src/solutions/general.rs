@@ -1,6 +1,6 @@
 //! Answers over long primes, extensions and parameters.
 
-use gb_arith::{FieldKind, GeneralElement, GeneralField};
+use gb_arith::GeneralElement;
 use gb_solve::Solutions;
 
 use super::summary::{counted, shape};
@@ -26,20 +26,6 @@ pub(super) fn headline(system: &System, all: &Solutions<Vec<GeneralElement>>) ->
         [] => count,
         parameters => format!("{count}, for almost all values of {}", parameters.join(", ")),
     }
-}
-
-/// Over an infinite field the solutions are only counted.
-pub(super) fn advice(field: &GeneralField, dimension: Option<usize>) -> Option<String> {
-    let advice = match field.kind() {
-        FieldKind::Functions => {
-            "`gb basis --order lex` gives formulas for them, and over Q `--data` gives numbers"
-        }
-        FieldKind::Number => {
-            "for numbers, make the generator an unknown and its polynomial an equation, over Q"
-        }
-        _ => return None,
-    };
-    (dimension == Some(0)).then(|| advice.to_owned())
 }
 
 /// The names of the generators in a script of solutions, and those of its ring, its variable and its list.

@@ -131,11 +131,14 @@ impl SolutionWriter<'_> {
         if solution.may_be_real() && !solution.is_real() {
             text += r#", "may_be_real": true"#;
         }
-        if let Some(t) = solution.parameter() {
+        if !solution.closed_forms().is_empty() {
             let form =
                 |form: &Option<_>| form.as_ref().map_or("null".to_owned(), |form| format!("\"{form}\""));
             let forms = joined(solution.closed_forms().iter().map(form));
-            text += &format!(r#", "exact": [{forms}], "parameter": {}"#, disc(Rounded::closely(t)));
+            text += &format!(r#", "exact": [{forms}]"#);
+        }
+        if let Some(t) = solution.parameter() {
+            text += &format!(r#", "parameter": {}"#, disc(Rounded::closely(t)));
         }
         if let Some(rows) = solution.sensitivity() {
             let names = joined(remarks::measurements(self.system).map(|(_, name)| quoted(name)));
@@ -154,8 +157,12 @@ impl SolutionWriter<'_> {
     }
 
     fn json_part(&self, part: &Component) -> String {
+        let excluded = match part.excluded() {
+            [] => String::new(),
+            equations => format!(r#", "excluded": [{}]"#, joined(equations.iter().map(|text| quoted(text)))),
+        };
         format!(
-            r#""dimension": {}, "degree": {}, "free": [{}], "equations": [{}]"#,
+            r#""dimension": {}, "degree": {}, "free": [{}], "equations": [{}]{excluded}"#,
             part.dimension(),
             part.degree(),
             joined(exact::free(self.system, part).into_iter().map(quoted)),

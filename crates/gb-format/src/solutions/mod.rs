@@ -10,7 +10,6 @@ mod plot;
 mod remarks;
 mod rows;
 mod singular;
-mod solving;
 mod summary;
 mod table;
 
@@ -79,7 +78,7 @@ impl<'a> SolutionWriter<'a> {
         match self.format {
             Format::Json => self.json(solved, &mut out),
             Format::Csv => {
-                out.write_all(self.csv_header().as_bytes()).and_then(|()| self.csv(solved, "", &mut out))
+                out.write_all(self.csv_header(&[]).as_bytes()).and_then(|()| self.csv(solved, "", &mut out))
             }
             Format::Singular => {
                 singular::write(&SolutionTable::new(self, solved)?.all_in_heading(), &mut out)

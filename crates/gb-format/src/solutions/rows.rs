@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use gb_poly::Error;
-use gb_solve::{QuickAnswer, RowAnswer};
+use gb_solve::Solutions;
+use gb_solve::internal::{QuickAnswer, RowAnswer};
 
 use super::floats::push_disc;
 use super::{SolutionWriter, Solved, csv};
@@ -24,8 +25,9 @@ pub(crate) struct RowText {
     text: Buffer,
     /// What opens every line of the current row.
     start: Buffer,
-    /// What the last quick answer said beside its solutions, and its degree, which settles that.
-    shared: (Option<(usize, Option<String>)>, String),
+    /// The count of boxes in the last quick answer, which settles what it says beside them.
+    shared_count: Option<usize>,
+    shared: String,
 }
 
 impl RowText {
@@ -57,12 +59,8 @@ impl<'a> RowWriter<'a> {
 
     /// What comes before the first row.
     pub(crate) fn header(&self) -> String {
-        let labels: String = self.labels.iter().map(|name| csv::cell(name).into_owned() + ",").collect();
-        if self.writer.format == Format::Csv {
-            format!("row,{labels}{}", self.writer.csv_header())
-        } else {
-            String::new()
-        }
+        let leading: Vec<_> = ["row".to_owned()].into_iter().chain(self.labels.iter().cloned()).collect();
+        if self.writer.format == Format::Csv { self.writer.csv_header(&leading) } else { String::new() }
     }
 
     /// Begins the row with this number.
@@ -116,18 +114,22 @@ impl<'a> RowWriter<'a> {
         }
     }
 
-    /// Ends the row with its answer. Unknowns past the system's own are left out of a quick one.
+    /// Ends the row with its answer.
     pub(crate) fn answer(&self, out: &mut RowText, answer: RowAnswer<'_>) -> io::Result<()> {
-        let solved = Solved::Complex(match (answer, self.writer.format) {
+        let solutions = match (answer, self.writer.format) {
             (RowAnswer::Quick(quick), Format::Json) => return self.quick_json(out, quick),
-            (RowAnswer::Quick(quick), Format::Csv) if !quick.is_empty() => return self.quick_csv(out, quick),
-            (RowAnswer::Quick(quick), _) => quick.to_solutions(),
-            (RowAnswer::General(Ok(solutions)), _) => solutions,
-            (RowAnswer::General(Err(Error::Undecided(cause))), _) => {
-                return self.fail(out, "undecided", &cause);
+            (RowAnswer::Quick(quick), Format::Csv) if quick.iter().len() > 0 => {
+                return self.quick_csv(out, quick);
             }
-            (RowAnswer::General(Err(other)), _) => return self.fail(out, "undecided", &other.to_string()),
-        });
+            (RowAnswer::Quick(quick), _) => quick.to_solutions(),
+            (RowAnswer::Judged(solutions), _) => Ok(solutions),
+            (RowAnswer::General(outcome), _) => outcome,
+        };
+        let solved = match solutions {
+            Ok(solutions) => Solved::Complex(solutions),
+            Err(Error::Undecided(cause)) => return self.fail(out, "undecided", &cause),
+            Err(other) => return self.fail(out, "undecided", &other.to_string()),
+        };
         if self.writer.format == Format::Csv {
             return self.writer.csv(&solved, &String::from_utf8_lossy(out.start.filled()), &mut out.text);
         }
@@ -144,29 +146,31 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Makes `out.shared` that of this answer.
-    fn share(out: &mut RowText, answer: QuickAnswer<'_>, text: &dyn Fn() -> String) {
-        let is_same = |(degree, note): &(usize, Option<String>)| {
-            *degree == answer.degree() && note.as_deref() == answer.note()
-        };
-        if !out.shared.0.as_ref().is_some_and(is_same) {
-            out.shared = (Some((answer.degree(), answer.note().map(str::to_owned))), text());
+    fn share(
+        out: &mut RowText,
+        answer: QuickAnswer<'_>,
+        text: &dyn Fn(&Solutions) -> String,
+    ) -> io::Result<()> {
+        if out.shared_count != Some(answer.count()) {
+            out.shared = text(&answer.to_solutions().map_err(io::Error::other)?);
+            out.shared_count = Some(answer.count());
         }
+        Ok(())
     }
 
     fn quick_json(&self, out: &mut RowText, answer: QuickAnswer<'_>) -> io::Result<()> {
-        Self::share(out, answer, &|| {
+        Self::share(out, answer, &|all| {
             let mut head = Vec::new();
             // Writing to memory cannot fail.
-            let _ = self.writer.json_head(&answer.to_solutions(), &mut head);
+            let _ = self.writer.json_head(all, &mut head);
             String::from_utf8_lossy(&head[1..]).into_owned() + r#", "solutions": ["#
-        });
+        })?;
         let text = &mut out.text;
         text.push(out.start.filled());
-        text.push(out.shared.1.as_bytes());
+        text.push(out.shared.as_bytes());
         for (index, solution) in answer.iter().enumerate() {
             text.push(if index == 0 { br#"{"point": [{"re": "# } else { br#", {"point": [{"re": "# });
-            let Some((last, others)) = solution.point[..self.writer.system.variables().len()].split_last()
-            else {
+            let Some((last, others)) = solution.point.split_last() else {
                 continue;
             };
             others.iter().for_each(|disc| {
@@ -188,18 +192,16 @@ impl<'a> RowWriter<'a> {
     }
 
     fn quick_csv(&self, out: &mut RowText, answer: QuickAnswer<'_>) -> io::Result<()> {
-        Self::share(out, answer, &|| {
-            format!("{},{}\n", answer.is_complete(), csv::cell(answer.note().unwrap_or_default()))
-        });
+        Self::share(out, answer, &|all| {
+            format!("{},{}\n", all.is_complete(), csv::cell(all.note().unwrap_or_default()))
+        })?;
         let text = &mut out.text;
         answer.iter().try_for_each(|solution| {
             text.push(out.start.filled());
-            solution.point[..self.writer.system.variables().len()]
-                .iter()
-                .for_each(|disc| push_disc(text, disc, [b","; 3]));
+            solution.point.iter().for_each(|disc| push_disc(text, disc, [b","; 3]));
             text.push(if solution.real { b"1,true," } else { b"1,false," });
             text.push(if solution.certified { b"true," } else { b"false," });
-            text.write_all(out.shared.1.as_bytes())
+            text.write_all(out.shared.as_bytes())
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The headline of an answer. Each of its words is proved, or rests on random primes alone.
 
-use gb_solve::{Method, Point, Solution, Solutions};
+use gb_solve::{Point, Solution, Solutions};
 
 /// A longer list of unknowns is cut short.
 const MOST_NAMES: usize = 24;
@@ -27,43 +27,57 @@ fn unknowns(names: &[String]) -> String {
     }
 }
 
-/// How many solutions are listed, and how many of them are real.
-fn census(solutions: &Solutions) -> String {
-    // A subsystem's box may hold no solution of the whole system.
-    let noun = if solutions.method() == Method::Subsystem { "candidate" } else { "solution" };
-    let listed: usize = solutions.iter().map(Solution::multiplicity).sum();
-    let real = solutions.iter().filter(|solution| solution.is_real()).count();
-    let undecided = solutions.iter().filter(|solution| solution.may_be_real()).count() - real;
-    let multiple =
-        if listed > solutions.len() { format!(" ({listed} with multiplicity)") } else { String::new() };
-    if solutions.left_out() == 0 {
-        let undecided = if undecided > 0 { format!(", {undecided} may be real") } else { String::new() };
-        return format!("{}{multiple}, {real} real{undecided}", counted(solutions.len(), noun));
+/// As in `2 real solutions and 1 real candidate`. A candidate's box may be empty.
+fn boxes<'a>(all: &Solutions, listed: impl Iterator<Item = &'a Solution>, adjective: &str) -> String {
+    let (certified, candidates): (Vec<_>, Vec<_>) = listed.partition(|solution| solution.is_certified());
+    let isolated = if all.is_only_of_isolated() { "isolated " } else { "" };
+    let solutions = counted(certified.len(), &format!("{adjective}{isolated}solution"));
+    let others = counted(candidates.len(), &format!("{adjective}candidate"));
+    match (certified.len(), candidates.len()) {
+        (0, 0) if all.has_candidates() => others,
+        (_, 0) => solutions,
+        (0, _) => others,
+        _ => format!("{solutions} and {others}"),
     }
-    let kept = match (counted(real, &format!("real {noun}")), undecided) {
-        (proved, 0) => proved,
-        _ if real == 0 => format!("{} that may be real,", counted(undecided, noun)),
-        (proved, _) => format!("{proved} and {undecided} that may be real,"),
-    };
-    let scope = if solutions.is_complete() { "in all" } else { "found" };
-    format!("{kept}{multiple} of {} {scope}", listed + solutions.left_out())
 }
 
-pub(super) fn of_boxes(solutions: &Solutions, names: &[String]) -> String {
+/// How many boxes are listed, and how many of them are real.
+fn census(all: &Solutions) -> String {
+    let listed: usize = all.iter().map(Solution::multiplicity).sum();
+    let real = all.iter().filter(|solution| solution.is_real());
+    let undecided = all.iter().filter(|solution| solution.may_be_real() && !solution.is_real());
+    let multiple = if listed > all.len() { format!(" ({listed} with multiplicity)") } else { String::new() };
+    let (real_count, undecided_count) = (real.clone().count(), undecided.clone().count());
+    if all.left_out() == 0 {
+        let undecided =
+            if undecided_count > 0 { format!(", {undecided_count} may be real") } else { String::new() };
+        return format!("{}{multiple}, {real_count} real{undecided}", boxes(all, all.iter(), ""));
+    }
+    let kept = match (real_count, undecided_count) {
+        (_, 0) => boxes(all, real, "real "),
+        (0, _) => format!("{} that may be real,", boxes(all, undecided, "")),
+        _ => format!("{} and {undecided_count} that may be real,", boxes(all, real, "real ")),
+    };
+    let scope = if all.is_complete() { "in all" } else { "found" };
+    format!("{kept}{multiple} of {} {scope}", listed + all.left_out())
+}
+
+pub(super) fn of_boxes(all: &Solutions, names: &[String]) -> String {
     let not = |holds| if holds { "" } else { "not " };
-    let promises = format!("{}complete (method: {})", not(solutions.is_complete()), solutions.method());
-    match solutions.dimension() {
-        None if solutions.is_complete() => "no solution".to_owned(),
+    let promises = format!("{}complete (method: {})", not(all.is_complete()), all.method());
+    match all.dimension() {
+        None if all.is_complete() => "no solution".to_owned(),
         None => "no solution for almost all values of the measurements; not complete".to_owned(),
-        Some(1..) => format!("infinitely many solutions: {}, in {}", shape(solutions), unknowns(names)),
-        Some(0) if solutions.is_empty() && solutions.left_out() == 0 => {
-            format!("nothing certified; {promises}")
+        Some(1..) if all.is_only_of_complex() => {
+            format!(
+                "real solutions undecided; infinitely many complex ones: {}, in {}",
+                shape(all),
+                unknowns(names)
+            )
         }
-        Some(0) => {
-            let certified =
-                solutions.method() != Method::Subsystem && solutions.iter().all(Solution::is_certified);
-            format!("{}; {}certified, {promises}", census(solutions), not(certified))
-        }
+        Some(1..) => format!("infinitely many solutions: {}, in {}", shape(all), unknowns(names)),
+        Some(0) if all.is_empty() && all.left_out() == 0 => format!("nothing certified; {promises}"),
+        Some(0) => format!("{}; {}certified, {promises}", census(all), not(!all.has_candidates())),
     }
 }
 

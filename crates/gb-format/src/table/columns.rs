@@ -3,20 +3,12 @@
 use std::borrow::Cow;
 
 use csv::ByteRecord;
+use gb_solve::internal::Given;
 
-use super::number::{DecimalMark, Number};
+use super::number::{DecimalMark, read_quantity, read_usual};
 use super::{decimal_mark, is_blank, text};
 use crate::System;
 use crate::read::error::quoted;
-
-/// What a row says of one constant. Where it says nothing, the model does.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Given {
-    /// The midpoint.
-    pub(super) value: Option<Number>,
-    /// The uncertainty.
-    pub(super) radius: Option<Number>,
-}
 
 /// The meaning of a table's columns.
 #[doc(hidden)]
@@ -27,6 +19,8 @@ pub struct Columns {
     /// For each constant that is replaced, the columns of its value and of its radius.
     places: Vec<[Option<usize>; 2]>,
     labels: Vec<usize>,
+    /// The labels that hold numbers.
+    numeric_labels: Vec<usize>,
     delimiter: u8,
     mark: DecimalMark,
     notes: Vec<String>,
@@ -91,9 +85,17 @@ impl Columns {
     ) -> Result<Self, String> {
         let mut names: Vec<_> = header.iter().map(|cell| text(cell).into_owned()).collect();
         while names.pop_if(|name| name.is_empty()).is_some() {}
-        let (replaced, places, labels, notes) = Default::default();
-        let mut columns =
-            Self { names, replaced, places, labels, delimiter, mark: DecimalMark::Mixed, notes };
+        let (replaced, places, labels, numeric_labels, notes) = Default::default();
+        let mut columns = Self {
+            names,
+            replaced,
+            places,
+            labels,
+            numeric_labels,
+            delimiter,
+            mark: DecimalMark::Mixed,
+            notes,
+        };
         columns.assign(constants)?;
         for column in columns.labels.clone() {
             columns.examine_label(column, constants)?;
@@ -101,6 +103,14 @@ impl Columns {
         let numeric: Vec<_> = columns.places.iter().flatten().flatten().collect();
         let mut cells = sample.iter().flat_map(|row| numeric.iter().filter_map(|&&column| row.get(column)));
         columns.mark = decimal_mark(&mut cells, delimiter);
+        let holds_numbers = |&column: &usize| {
+            let mut cells = sample.iter().filter_map(|row| row.get(column)).filter(|cell| !is_blank(cell));
+            let is_number = |cell| {
+                [DecimalMark::Point, DecimalMark::Comma].iter().any(|&mark| read_quantity(cell, mark).is_ok())
+            };
+            cells.next().is_some_and(is_number)
+        };
+        columns.numeric_labels = columns.labels.iter().copied().filter(holds_numbers).collect();
         Ok(columns)
     }
 
@@ -180,7 +190,26 @@ impl Columns {
     pub fn notes(&self, model: &System) -> Vec<String> {
         let idle = self.replaced.iter().filter(|name| !model.parameter_names().contains(name));
         let idle = idle.map(|name| format!("the column for `{name}` is not used: no equation depends on it"));
-        self.notes.iter().cloned().chain(idle).collect()
+        self.notes.iter().cloned().chain(idle).chain(self.note_on_unfed(model)).collect()
+    }
+
+    /// Numbers that feed nothing, beside a `let` that nothing feeds, are usually a typing error.
+    fn note_on_unfed(&self, model: &System) -> Option<String> {
+        let unfed: Vec<_> = model
+            .constants()
+            .iter()
+            .filter(|name| !self.replaced.contains(name))
+            .map(String::as_str)
+            .collect();
+        let passed_over: Vec<_> =
+            self.numeric_labels.iter().map(|&column| self.names[column].as_str()).collect();
+        (!unfed.is_empty() && !passed_over.is_empty()).then(|| {
+            format!(
+                "no column gives {}, which keeps the model's value, while the numbers under {} are only a label",
+                quoted(&unfed.join(", ")),
+                quoted(&passed_over.join(", "))
+            )
+        })
     }
 
     /// The names of the other columns.
@@ -195,7 +224,7 @@ impl Columns {
 
     /// A label may begin with `#` too, but then its row has numbers.
     pub(super) fn is_comment(&self, row: &ByteRecord) -> bool {
-        let is_number = |cell| Number::read_quantity(cell, self.mark).is_ok();
+        let is_number = |cell| read_quantity(cell, self.mark).is_ok();
         row.as_slice().starts_with(b"#") && !row.iter().any(is_number)
     }
 
@@ -205,7 +234,7 @@ impl Columns {
         self.refuse_shape(row)?;
         for &places in &self.places {
             let usual = if let [Some(column), None] = places { row.get(column) } else { None };
-            match usual.and_then(|cell| Number::read_usual(cell, self.mark)) {
+            match usual.and_then(|cell| read_usual(cell, self.mark)) {
                 None => {
                     let unusual = self.constant(row, places).inspect_err(|_| given.truncate(length))?;
                     given.push(unusual);
@@ -243,7 +272,7 @@ impl Columns {
     #[inline(never)]
     fn constant(&self, row: &ByteRecord, [value, radius]: [Option<usize>; 2]) -> Result<Given, String> {
         let cell = |column| {
-            Number::read_quantity(row.get(column).unwrap_or_default(), self.mark)
+            read_quantity(row.get(column).unwrap_or_default(), self.mark)
                 .map_err(|why| self.in_row(column, &why))
         };
         let mut given = Given::default();

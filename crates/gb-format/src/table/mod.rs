@@ -1,10 +1,8 @@
-//! Tables of measurements as people save them, read and solved a few rows at a time.
+//! Tables of measurements as people save them, read a few rows at a time.
 
-mod arrays;
+mod chunk;
 mod columns;
-mod model;
 mod number;
-mod run;
 mod source;
 
 use std::borrow::Cow;
@@ -13,16 +11,12 @@ use std::io::{self, Read};
 use csv::ByteRecord;
 use gb_poly::Error;
 
-use self::columns::Given;
 use self::number::DecimalMark;
-use self::number::Number;
 use self::source::Source;
 #[doc(hidden)]
 pub use self::{
-    arrays::{FloatRow, FloatRows},
+    chunk::{Chunk, Layout as TableLayout, Tally},
     columns::Columns,
-    model::Model,
-    run::Tally,
 };
 use crate::read::decode::narrow;
 
@@ -44,14 +38,8 @@ pub struct TableReader<'a> {
 struct Rows {
     records: Vec<ByteRecord>,
     length: usize,
+    /// The number of the first, counted from 1.
     first: usize,
-}
-
-impl Rows {
-    /// Each row with its number, counted from 1.
-    fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &ByteRecord)> {
-        self.records[..self.length].iter().enumerate().map(|(index, record)| (self.first + index, record))
-    }
 }
 
 fn invalid(cause: impl Into<String>) -> io::Error {
@@ -123,8 +111,8 @@ impl<'a> TableReader<'a> {
         })
     }
 
-    /// Reads up to `most` rows, and says whether there were any. Empty rows and comments are not counted.
-    fn read(&mut self, rows: &mut Rows, most: usize, columns: &Columns) -> io::Result<bool> {
+    /// Reads up to `most` rows. Empty rows and comments are not counted.
+    fn read(&mut self, rows: &mut Rows, most: usize, columns: &Columns) -> io::Result<()> {
         (rows.first, rows.length) = (self.count + 1, 0);
         rows.records.resize_with(most.max(rows.records.len()), ByteRecord::new);
         while rows.length < most && self.next(&mut rows.records[rows.length])? {
@@ -133,7 +121,7 @@ impl<'a> TableReader<'a> {
                 (rows.length, self.count) = (rows.length + 1, self.count + 1);
             }
         }
-        Ok(rows.length > 0)
+        Ok(())
     }
 }
 

@@ -1,32 +1,13 @@
-//! The numbers of a table. They are exact, and those of up to 19 digits need no memory of their own.
+//! The numbers of a table, as people and programs write them.
 
-use std::io::Write;
-
-use gb_arith::{BigInt, BigRational};
-use num_traits::{Signed, Zero};
+use gb_arith::{BigRational, Decimal};
+use num_traits::Zero;
 
 use super::text;
 use crate::read::error::quoted;
 
-/// The powers of ten that a short number may have, in both directions.
-const REACH: usize = 64;
-
 /// No measurement has a greater power of ten, and writing one out takes long.
 const GREATEST_POWER: u32 = 9999;
-
-/// 10^k for k from −[`REACH`] to [`REACH`], as m·2^e with the top bit of m set. Each step drops at most
-/// 2^-123 of m, so m is short by under 2^-116 of itself.
-static POWERS: [(u128, i32); 2 * REACH + 1] = {
-    let (mut powers, mut k) = ([(1 << 127, -127); 2 * REACH + 1], 1);
-    while k <= REACH {
-        let ((above, e), (below, f)) = (powers[REACH + k - 1], powers[REACH - k + 1]);
-        let (above, below): (u128, u128) = (above / 16 * 10, below / 10);
-        powers[REACH + k] = (above << above.leading_zeros(), e + 4 - above.leading_zeros() as i32);
-        powers[REACH - k] = (below << below.leading_zeros(), f - below.leading_zeros() as i32);
-        k += 1;
-    }
-    powers
-};
 
 /// How a table writes a half.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,123 +30,52 @@ impl DecimalMark {
     }
 }
 
-/// An exact number.
-#[derive(Clone, Debug)]
-pub(super) struct Number(Digits);
-
-#[derive(Clone, Debug)]
-enum Digits {
-    /// ±digits·10^power, with the power within [`REACH`].
-    Short {
-        negative: bool,
-        digits: u64,
-        power: i32,
-    },
-    Long(Box<BigRational>),
+/// A short number as a program prints it.
+#[inline(always)]
+pub(super) fn read_usual(cell: &[u8], mark: DecimalMark) -> Option<Decimal> {
+    short(cell, if mark == DecimalMark::Point { b'.' } else { b',' }).filter(|_| mark != DecimalMark::Mixed)
 }
 
-impl Number {
-    /// The shortest decimal that identifies `value`, if that is finite.
-    pub(super) fn from_float(value: f64) -> Option<Self> {
-        let mut text = std::io::Cursor::new([0; 32]);
-        write!(text, "{value:e}").ok()?;
-        Self::read_quantity(&text.get_ref()[..text.position() as usize], DecimalMark::Point)
-            .ok()
-            .map(|pair| pair.0)
-    }
+/// A number, and the radius if `±` follows it.
+pub(super) fn read_quantity(cell: &[u8], mark: DecimalMark) -> Result<(Decimal, Option<Decimal>), String> {
+    read_usual(cell, mark).map_or_else(|| read_unusual(&text(cell), mark), |number| Ok((number, None)))
+}
 
-    /// A short number as a program prints it.
-    #[inline(always)]
-    pub(super) fn read_usual(cell: &[u8], mark: DecimalMark) -> Option<Self> {
-        short(cell, if mark == DecimalMark::Point { b'.' } else { b',' })
-            .filter(|_| mark != DecimalMark::Mixed)
-    }
-
-    /// A number, and the radius if `±` follows it.
-    pub(super) fn read_quantity(cell: &[u8], mark: DecimalMark) -> Result<(Self, Option<Self>), String> {
-        Self::read_usual(cell, mark)
-            .map_or_else(|| Self::read_unusual(&text(cell), mark), |number| Ok((number, None)))
-    }
-
-    #[inline(never)]
-    fn read_unusual(cell: &str, mark: DecimalMark) -> Result<(Self, Option<Self>), String> {
-        let cell = cell
-            .strip_prefix('(')
-            .filter(|_| cell.contains(['±', '+']))
-            .and_then(|c| c.strip_suffix(')'))
-            .unwrap_or(cell);
-        let Some((value, radius)) = ["±", "+/-", "+/−", "+-"].iter().find_map(|sign| cell.split_once(sign))
-        else {
-            return Ok((Self::read(cell, mark)?, None));
-        };
-        let (value, radius) = (Self::read(value.trim(), mark)?, Self::read(radius.trim(), mark)?);
-        if radius.is_negative() {
-            Err("an uncertainty cannot be negative".into())
-        } else {
-            Ok((value, Some(radius)))
-        }
-    }
-
-    fn read(text: &str, mark: DecimalMark) -> Result<Self, String> {
-        if let Some(number) = Self::read_usual(text.as_bytes(), mark) {
-            return Ok(number);
-        }
-        let exact = |text: &str| long(&plain(text.trim(), mark)?).ok_or_else(|| not_a_number(text));
-        let value = match text.split_once('/') {
-            Some((top, bottom)) => match (exact(top), exact(bottom)) {
-                (Ok(top), Ok(bottom)) if !bottom.is_zero() => top / bottom,
-                _ => return Err(not_a_number(text)),
-            },
-            None => match short(plain(text, mark)?.as_bytes(), b'.') {
-                Some(number) => return Ok(number),
-                None => exact(text)?,
-            },
-        };
-        Ok(Self(Digits::Long(value.into())))
-    }
-
-    /// Whether it is below zero.
-    pub(super) fn is_negative(&self) -> bool {
-        match &self.0 {
-            Digits::Short { negative, digits, .. } => *negative && *digits > 0,
-            Digits::Long(value) => value.is_negative(),
-        }
-    }
-
-    /// The value as a fraction.
-    pub(super) fn exact(&self) -> BigRational {
-        match &self.0 {
-            &Digits::Short { negative, digits, power } => {
-                scaled(if negative { -BigInt::from(digits) } else { digits.into() }, power)
-            }
-            Digits::Long(value) => (**value).clone(),
-        }
-    }
-
-    /// If the number is short: a nearest float, and another that brings it within 2^-104 of its size.
-    #[inline]
-    pub(super) fn double_double(&self) -> Option<[f64; 2]> {
-        let &Digits::Short { negative, digits, power } = &self.0 else { return None };
-        if digits == 0 {
-            return Some([0.0; 2]);
-        }
-        let ((factor, exponent), shift) = (POWERS[(power + REACH as i32) as usize], digits.leading_zeros());
-        let digits = u128::from(digits << shift);
-        // The number is product·2^exponent, and the product has 127 or 128 bits.
-        let product = digits * (factor >> 64) + ((digits * u128::from(factor as u64)) >> 64);
-        let exponent = exponent + 64 - shift as i32;
-        let cut = 128 - product.leading_zeros() - f64::MANTISSA_DIGITS;
-        let high = ((product >> (cut - 1)) as i64 + 1) >> 1;
-        let low = (product.wrapping_sub((high as u128) << cut) as i128 >> 16) as i64;
-        let unit =
-            |exponent: i32| f64::from_bits(u64::from(negative) << 63 | ((exponent + 1023) as u64) << 52);
-        Some([high as f64 * unit(exponent + cut as i32), low as f64 * unit(exponent + 16)])
+#[inline(never)]
+fn read_unusual(cell: &str, mark: DecimalMark) -> Result<(Decimal, Option<Decimal>), String> {
+    let cell = cell
+        .strip_prefix('(')
+        .filter(|_| cell.contains(['±', '+']))
+        .and_then(|c| c.strip_suffix(')'))
+        .unwrap_or(cell);
+    let Some((value, radius)) = ["±", "+/-", "+/−", "+-"].iter().find_map(|sign| cell.split_once(sign))
+    else {
+        return Ok((read(cell, mark)?, None));
+    };
+    let (value, radius) = (read(value.trim(), mark)?, read(radius.trim(), mark)?);
+    if radius.is_negative() {
+        Err("an uncertainty cannot be negative".into())
+    } else {
+        Ok((value, Some(radius)))
     }
 }
 
-fn scaled(digits: BigInt, power: i32) -> BigRational {
-    let scale = BigInt::from(10).pow(power.unsigned_abs());
-    if power < 0 { BigRational::new(digits, scale) } else { (digits * scale).into() }
+fn read(text: &str, mark: DecimalMark) -> Result<Decimal, String> {
+    if let Some(number) = read_usual(text.as_bytes(), mark) {
+        return Ok(number);
+    }
+    let exact = |text: &str| long(&plain(text.trim(), mark)?).ok_or_else(|| not_a_number(text));
+    let value = match text.split_once('/') {
+        Some((top, bottom)) => match (exact(top), exact(bottom)) {
+            (Ok(top), Ok(bottom)) if !bottom.is_zero() => top / bottom,
+            _ => return Err(not_a_number(text)),
+        },
+        None => match short(plain(text, mark)?.as_bytes(), b'.') {
+            Some(number) => return Ok(number),
+            None => exact(text)?,
+        },
+    };
+    Ok(value.into())
 }
 
 fn not_a_number(text: &str) -> String {
@@ -206,7 +116,7 @@ fn sign(text: &[u8]) -> (bool, &[u8]) {
 
 /// A number as a program prints it, if its digits fit a word.
 #[inline(always)]
-fn short(cell: &[u8], mark: u8) -> Option<Number> {
+fn short(cell: &[u8], mark: u8) -> Option<Decimal> {
     let ((negative, whole), mut digits) = (sign(cell.trim_ascii()), 0);
     let mut rest = append_digits(whole, &mut digits)?;
     let (mut count, mut power) = (whole.len() - rest.len(), 0);
@@ -219,8 +129,7 @@ fn short(cell: &[u8], mark: u8) -> Option<Number> {
         rest = append_digits(exponent, &mut size).filter(|rest| rest.len() < exponent.len())?;
         power += i64::from(i32::try_from(size).ok()?) * if is_negative { -1 } else { 1 };
     }
-    let fits = count > 0 && rest.is_empty() && power.unsigned_abs() <= REACH as u64;
-    fits.then_some(Number(Digits::Short { negative, digits, power: power as i32 }))
+    Decimal::short(negative, digits, power).filter(|_| count > 0 && rest.is_empty())
 }
 
 /// The same, of any length.
@@ -229,7 +138,7 @@ fn long(plain: &str) -> Option<BigRational> {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let power = power.parse::<i32>().ok().filter(|power| power.unsigned_abs() <= GREATEST_POWER)?;
     let places = u32::try_from(fraction.len()).ok().filter(|_| mantissa.len() <= GREATEST_POWER as usize)?;
-    Some(scaled(format!("{whole}{fraction}").parse().ok()?, power - places as i32))
+    Some(Decimal::long(format!("{whole}{fraction}").parse().ok()?, power - places as i32).exact())
 }
 
 /// A number with a point for its decimal mark, and no marks between groups of digits.
@@ -264,6 +173,8 @@ fn plain(text: &str, table: DecimalMark) -> Result<String, String> {
 
 #[cfg(test)]
 mod tests {
+    use gb_arith::BigInt;
+    use num_traits::Signed;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
@@ -278,7 +189,7 @@ mod tests {
             let all = format!("{:020}", digits.unsigned_abs());
             let (whole, fraction) = all.split_at(20 - places);
             let text = format!("{}{whole},{fraction}e{power}", if digits < 0 { "-" } else { "" });
-            let number = Number::read_quantity(text.as_bytes(), DecimalMark::Comma).unwrap().0;
+            let number = read_quantity(text.as_bytes(), DecimalMark::Comma).unwrap().0;
             let value: BigRational = BigRational::from_integer(10.into()).pow(power - places as i32) * BigInt::from(digits);
             prop_assert_eq!(&number.exact(), &value);
             let [high, low] = number.double_double().unwrap();

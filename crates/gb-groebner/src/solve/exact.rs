@@ -50,6 +50,12 @@ impl<'a> Component<'a> {
         self.part.free().iter().map(|&unknown| self.variables[unknown].as_str()).collect()
     }
 
+    /// Points of the part at which one of these equations holds are no solutions, since a denominator vanishes or
+    /// a `!=` fails there. Each is given as it was written, and holds somewhere on the part.
+    pub fn excluded(&self) -> &'a [String] {
+        self.part.excluded()
+    }
+
     /// Its equations. If they have complex coefficients, the imaginary unit `I` is one more variable.
     pub fn equations(&self) -> Vec<Polynomial> {
         let mut all = self.part.equations().iter().flat_map(|f| f.terms());
@@ -71,8 +77,7 @@ impl Solutions {
     /// Whether there are infinitely many, and [`Options::components`] could split them.
     #[doc(hidden)]
     pub fn can_be_split(&self) -> bool {
-        let exact = self.system.parameters().iter().all(Measurement::is_exact);
-        exact && self.complex().is_some_and(|all| all.dimension() > Some(0))
+        self.complex().is_some_and(gb_solve::Solutions::can_be_split)
     }
 
     /// With [`Options::components`], the parts of positive dimension, the greatest first. None lies in the others.

@@ -4,6 +4,7 @@ mod approximate_basis;
 mod auto;
 mod awkward;
 mod checkpoint;
+mod claims;
 mod ideals;
 mod solve;
 mod terms;

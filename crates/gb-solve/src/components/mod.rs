@@ -25,6 +25,7 @@ pub struct Component {
     degree: BigUint,
     free: Vec<usize>,
     equations: Vec<Polynomial<BigRational>>,
+    pub(crate) excluded: Vec<String>,
 }
 
 impl Component {
@@ -47,12 +48,23 @@ impl Component {
     pub fn equations(&self) -> &[Polynomial<BigRational>] {
         &self.equations
     }
+
+    /// Points of the part at which one of these equations holds are no solutions, since a denominator vanishes or
+    /// a `!=` fails there. Each is given as it was written, and holds somewhere on the part.
+    pub fn excluded(&self) -> &[String] {
+        &self.excluded
+    }
 }
 
 impl Context<'_> {
     /// The `count` isolated solutions of a square system, if they are many and paths find them all. A simple
     /// solution is isolated, so the curves beside them do no harm.
-    fn isolated_by_paths(&mut self, system: &Problem, count: usize) -> Result<Option<Solutions>, Error> {
+    fn isolated_by_paths(
+        &mut self,
+        system: &Problem,
+        count: usize,
+        options: &Options,
+    ) -> Result<Option<Solutions>, Error> {
         if count <= FEW_SOLUTIONS
             || system.equations.len() != system.unknowns
             || !system.is_real()
@@ -65,7 +77,7 @@ impl Context<'_> {
         tracking.search(count)?;
         tracking.search_closely()?;
         let found = Found::finite(count, std::mem::take(tracking.roots()), Method::Numerical);
-        found.complete.then(|| Solutions::enclosing(found, &scaled, 0, self.options)).transpose()
+        found.complete.then(|| found.into_evidence(&scaled, 0)?.conclude(options)).transpose()
     }
 
     /// The parts of positive dimension of an exact system that is not scaled, and its isolated solutions.
@@ -85,17 +97,23 @@ impl Context<'_> {
             ([&system.equations[..], &rest.basis].concat(), [Measurement::imaginary_unit()]);
         let options = Options { components: false, ..self.options.clone() };
         let count = count(rest.dimension, &(&rest.degree >> u8::from(!system.is_real())))?;
-        let isolated = match count.map(|count| self.isolated_by_paths(system, count)).transpose()?.flatten() {
-            Some(isolated) => isolated,
-            None => crate::solve(system.unknowns, &equations, &unit, &options, self.control)?,
-        };
+        let isolated =
+            match count.map(|count| self.isolated_by_paths(system, count, &options)).transpose()?.flatten() {
+                Some(isolated) => isolated,
+                None => crate::solve(system.unknowns, &equations, &unit, &options, self.control)?,
+            };
 
         let defines_unit = |f: &Equation| {
             f.leading_monomial() == Monomial::from_powers([(system.unknowns, 2)]).ok().as_ref()
         };
         let published = |Equidimensional { mut ideal, free }| {
             ideal.basis.retain(|f| !defines_unit(f));
-            Component { degree: ideal.degree >> u8::from(!system.is_real()), free, equations: ideal.basis }
+            Component {
+                degree: ideal.degree >> u8::from(!system.is_real()),
+                free,
+                equations: ideal.basis,
+                excluded: Vec::new(),
+            }
         };
         Ok((parts.into_iter().map(published).collect(), isolated))
     }

@@ -18,7 +18,7 @@ use super::lift::{cleared, lift_rows};
 use super::relation::{bits_needed, relation};
 use super::substitution::divides;
 use crate::certify::Root;
-use crate::solutions::{ClosedForm, Representation, Solutions};
+use crate::solutions::{ClosedForm, Enclosure, Representation};
 use crate::system::{Problem, ring};
 use crate::{Context, Options};
 
@@ -42,7 +42,7 @@ fn boxed(discs: &LongDiscs, point: &[Measurement], multiplicity: usize) -> Root 
 
 impl Context<'_> {
     /// Adds closed forms and representations to the complete answer to `system`, which is exact and not scaled.
-    pub(crate) fn make_exact(&mut self, system: &Problem, answer: &mut Solutions) -> Result<(), Error> {
+    pub(crate) fn make_exact(&mut self, system: &Problem, answer: &mut Enclosure) -> Result<(), Error> {
         let rational = system.over_rationals(self.control)?;
         let modular = self.modular_basis(&rational)?;
         let (weights, parts) = self.lift(&rational, &modular, 1)?;
@@ -69,7 +69,7 @@ impl Context<'_> {
         }
         let parameters = self.parameters(&sharp, &weights, &discs);
         let unit = Vec::from_iter((!system.is_real()).then(Measurement::imaginary_unit));
-        for solution in &mut answer.list {
+        for solution in &mut answer.boxes {
             let root = boxed(&discs, &[solution.point(), &unit].concat(), 1);
             let met: Vec<_> =
                 sharp.iter().zip(&parameters).filter(|(one, _)| one.root.may_meet(&root)).collect();

@@ -3,7 +3,7 @@
 mod chain;
 mod search;
 
-use gb_arith::{BigInt, Field, GeneralElement, GeneralField, PrimeField, sort};
+use gb_arith::{BigInt, Field, FieldKind, GeneralElement, GeneralField, PrimeField, sort};
 use gb_engine::{Exact, Goal, Settings, general_leads, general_lex, prime_basis};
 use gb_poly::{Control, Error, Order, Polynomial, PolynomialList, Ring};
 use gb_quotient::{Quotient, Size};
@@ -50,7 +50,15 @@ pub fn solve_in_field(
         let settings = search.settings();
         let (leads, _) = general_leads(&search.ring, &search.equations, &settings)?;
         let size = Size::new(&search.ring, leads.iter(), control)?;
-        return Ok(Solutions::empty(size.dimension(), size.degree().clone(), Method::Modular));
+        let mut answer = Solutions::empty(size.dimension(), size.degree().clone(), Method::Modular);
+        let advice = match field.kind() {
+            FieldKind::Functions => {
+                "`gb basis --order lex` gives formulas for them, and over Q `--data` gives numbers"
+            }
+            _ => "for numbers, make the generator an unknown and its polynomial an equation, over Q",
+        };
+        answer.note = (size.dimension() == Some(0)).then(|| advice.to_owned());
+        return Ok(answer);
     }
     let mut answer = search.run()?;
     answer.list.extend(search.points.into_iter().map(|(coordinates, _)| coordinates));

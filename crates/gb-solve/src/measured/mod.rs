@@ -6,18 +6,17 @@ mod slopes;
 mod tsv;
 mod unproved;
 
-pub(crate) use overdetermined::{CHOICES, can_vanish, candidates_note, subsystem};
+pub(crate) use overdetermined::{CHOICES, can_vanish, subsystem};
 
 use gb_arith::BigRational;
 use gb_arith::float::DOUBLE;
-use gb_arith::sort;
 use gb_poly::Error;
 use rand::Rng;
 
 use self::slopes::Slopes;
 use crate::certify::{Roots, admit};
 use crate::modular::{ModularBasis, count};
-use crate::solutions::Found;
+use crate::solutions::{Found, Surplus};
 use crate::system::Problem;
 use crate::{Context, Method};
 
@@ -28,22 +27,13 @@ const GUESS_ACCURACY: u64 = 24;
 /// Every guess is tried up to this precision, since discs overstate sums that cancel.
 const LEAST_LAST_PRECISION: u64 = 128;
 
-const GENERIC_ONLY: &str =
-    "that holds for almost every value of the uncertain quantities, but special ones may differ";
-const SPECIAL_VALUES: &str =
-    "almost every value of the uncertain quantities gives no solution, but special ones may give some";
-const NO_SUBSYSTEM: &str = "no square subsystem could be certified";
-
-/// The answer to a square system, and whether no value of the measurements can add a curve to it.
-type SquareAnswer = (Found, bool);
-
 impl Context<'_> {
     pub(crate) fn measured(&mut self, system: &Problem) -> Result<Found, Error> {
         let modular = self.modular_basis(system)?;
         let found = Found::sized(&modular.size, Method::Modular);
         match (count(found.dimension, &found.degree)?, system.equations.len() > system.unknowns) {
-            _ if found.dimension > Some(0) => return Ok(found.noting(GENERIC_ONLY)),
-            (Some(degree), false) => return Ok(self.square(system, &modular, degree)?.0),
+            _ if found.dimension > Some(0) => return Ok(found),
+            (Some(degree), false) => return self.square(system, &modular, degree),
             (degree, true) if system.unknowns > 0 => {
                 if let Some(found) = self.overdetermined(system, degree)? {
                     return Ok(found);
@@ -51,8 +41,8 @@ impl Context<'_> {
             }
             _ => {}
         }
-        if found.dimension.is_some() {
-            return Ok(found.noting(NO_SUBSYSTEM));
+        if let Some(missing) = count(found.dimension, &found.degree)? {
+            return Ok(Found { missing, surplus: Some(Surplus::Unresolved), ..found });
         }
         self.generically_none(system, found)
     }
@@ -60,16 +50,11 @@ impl Context<'_> {
     /// `found` says that almost no value of the measurements gives a solution. It is complete if none does.
     fn generically_none(&mut self, system: &Problem, found: Found) -> Result<Found, Error> {
         let complete = self.modular_basis(&system.extended(self.control)?)?.size.dimension().is_none();
-        Ok(Found { complete, note: (!complete).then(|| SPECIAL_VALUES.to_owned()), ..found })
+        Ok(Found { complete, ..found })
     }
 
     /// A square system that has `degree` solutions for almost every value of the uncertain quantities.
-    fn square(
-        &mut self,
-        system: &Problem,
-        modular: &ModularBasis,
-        degree: usize,
-    ) -> Result<SquareAnswer, Error> {
+    fn square(&mut self, system: &Problem, modular: &ModularBasis, degree: usize) -> Result<Found, Error> {
         let (mut roots, mut no_curves) = (Roots::default(), false);
         if degree <= GREATEST_DEGREE_FOR_TSV {
             let guesses = self.guesses_by_tsv(system, degree)?;
@@ -83,7 +68,7 @@ impl Context<'_> {
         for root in found.list.iter_mut().filter(|_| self.options.sensitivity) {
             root.shares = Slopes::new(system, &root.point, self.control)?.map(|slopes| slopes.shares());
         }
-        Ok((found, no_curves || degree == system.bezout_number()))
+        Ok(Found { no_curves: no_curves || degree == system.bezout_number(), ..found })
     }
 
     /// Adds to `roots` by the solutions for one exact value of the measurements.
@@ -111,12 +96,6 @@ impl Context<'_> {
         let mut found = Found::finite(degree, roots, Method::Specialisation);
         if !found.complete {
             found.doubts = self.doubts(system, modular, all, &found.list, precisions)?;
-            let mut reasons: Vec<_> = found.doubts.iter().map(|doubt| doubt.reason.as_str()).collect();
-            sort::by(&mut reasons, Ord::cmp);
-            reasons.dedup();
-            let count = format!("{} of {degree} solutions could not be certified", degree - found.list.len());
-            found.note =
-                Some(if reasons.is_empty() { count } else { format!("{count}: {}", reasons.join("; ")) });
         }
         Ok(found)
     }

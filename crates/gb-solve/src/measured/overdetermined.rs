@@ -7,10 +7,9 @@ use gb_poly::Error;
 use rand::Rng;
 use rand::rngs::SmallRng;
 
-use super::SquareAnswer;
 use crate::certify::{Evaluator, Polydisc, long_enough};
 use crate::modular::count;
-use crate::solutions::Found;
+use crate::solutions::{Found, Surplus};
 use crate::system::{Equation, Problem, ring};
 use crate::{Context, Method};
 
@@ -19,10 +18,6 @@ pub(crate) const CHOICES: usize = 8;
 const COMBINATIONS: usize = 2;
 /// After so many subsystems that were solved but may have curves, the next would hardly be better.
 const MOST_WITH_CURVES: usize = 3;
-
-const EXCESS: &str = "there are more equations than unknowns";
-const ONLY_ISOLATED: &str =
-    "special values may add a curve to that subsystem, and solutions on it would be missing";
 
 /// False if some equation is proved to have no zero in the box, for any value of the parameters.
 pub(crate) fn can_vanish<A: Approximate>(equations: &Evaluator<A>, whole: &[A::Element]) -> bool {
@@ -44,20 +39,6 @@ fn may_solve(system: &Problem, point: &Polydisc) -> bool {
     })
 }
 
-/// What to say of the boxes left of a subsystem whose isolated solutions were all found.
-pub(crate) fn candidates_note(any_left: bool, no_curves: bool) -> Option<String> {
-    let outcome = match any_left {
-        true => ", so a box may be empty; a square subsystem's other solutions were ruled out",
-        false if no_curves => return None,
-        false => "; every isolated solution of a square subsystem was ruled out",
-    };
-    Some(if no_curves {
-        format!("{EXCESS}{outcome}")
-    } else {
-        format!("{EXCESS}{outcome}, but {ONLY_ISOLATED}")
-    })
-}
-
 impl Context<'_> {
     /// `generic` is the number of solutions for almost every value of the measurements, if not zero.
     /// Gives `None` if no square subsystem has finitely many solutions.
@@ -66,38 +47,24 @@ impl Context<'_> {
         system: &Problem,
         generic: Option<usize>,
     ) -> Result<Option<Found>, Error> {
-        let Some((found, no_curves)) = self.best_subsystem(system)? else { return Ok(None) };
-        let (count, none) = (found.list.len(), found.complete && found.list.is_empty());
-        let note = match &found.note {
-            Some(note) => Some(format!("{EXCESS}, and in a square subsystem {note}")),
-            None => candidates_note(!none, no_curves),
-        };
-        Ok(Some(Found {
-            dimension: (!none).then_some(0),
-            degree: generic.unwrap_or(count).into(),
-            complete: found.complete && no_curves && generic.unwrap_or(0) == count,
-            method: Method::Subsystem,
-            note,
-            ..found
-        }))
+        let surplus = Some(Surplus::Subsystem { generic });
+        Ok(self.best_subsystem(system)?.map(|found| Found { method: Method::Subsystem, surplus, ..found }))
     }
 
     /// The boxes, on which all equations can vanish, of the subsystem that proves the most.
-    fn best_subsystem(&mut self, system: &Problem) -> Result<Option<SquareAnswer>, Error> {
-        let (mut best, mut with_curves): (Option<SquareAnswer>, _) = (None, 0);
-        let merit = |(found, no_curves): &SquareAnswer| {
-            (found.complete, found.complete && *no_curves, found.list.len())
-        };
+    fn best_subsystem(&mut self, system: &Problem) -> Result<Option<Found>, Error> {
+        let (mut best, mut with_curves): (Option<Found>, _) = (None, 0);
+        let merit = |found: &Found| (found.complete, found.complete && found.no_curves, found.list.len());
         for attempt in 0..CHOICES + COMBINATIONS {
             let square = system.with_equations(subsystem(system, attempt, &mut self.random)?);
             let modular = self.modular_basis(&square)?;
             let Some(degree) = count(modular.size.dimension(), modular.size.degree())? else { continue };
-            let (mut found, no_curves) = self.square(&square, &modular, degree)?;
+            let mut found = self.square(&square, &modular, degree)?;
             found.list.retain(|root| may_solve(system, &root.point));
             found.doubts.retain(|doubt| doubt.measurement.is_none() || may_solve(system, &doubt.point));
             with_curves += usize::from(found.complete);
-            let (settled, answer) = (found.complete && no_curves, (found, no_curves));
-            best = best.filter(|best| merit(best) >= merit(&answer)).or(Some(answer));
+            let settled = found.complete && found.no_curves;
+            best = best.filter(|best| merit(best) >= merit(&found)).or(Some(found));
             if settled || with_curves == MOST_WITH_CURVES {
                 break;
             }

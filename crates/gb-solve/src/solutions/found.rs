@@ -5,18 +5,21 @@ use gb_poly::{Error, Limit};
 use gb_quotient::Size;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Method, Solution, Solutions, Unproved, WHOLE_SHARE};
-use crate::Options;
+use super::{Curves, Enclosure, Evidence, Extent, Method, Solution, Surplus, Unproved};
 use crate::certify::{Polydisc, Root, Roots, long_enough};
 use crate::system::Problem;
 
-/// [`Solutions`] in the scaled unknowns.
+/// [`Evidence`] in the scaled unknowns.
 pub(crate) struct Found {
     pub(crate) dimension: Option<usize>,
     pub(crate) degree: BigUint,
     pub(crate) complete: bool,
     pub(crate) method: Method,
-    pub(crate) note: Option<String>,
+    /// How many solutions have no box, with multiplicity.
+    pub(crate) missing: usize,
+    /// Whether no value of the measurements can add a curve.
+    pub(crate) no_curves: bool,
+    pub(crate) surplus: Option<Surplus>,
     pub(crate) list: Vec<Root>,
     pub(crate) doubts: Vec<Estimate>,
 }
@@ -31,14 +34,15 @@ pub(crate) struct Estimate {
 impl Found {
     /// The answer for a system with `degree` solutions.
     pub(crate) fn finite(degree: usize, roots: Roots, method: Method) -> Self {
-        let (complete, list) = (roots.count() == degree, roots.into_vec());
         Self {
             dimension: Some(0),
             degree: degree.into(),
-            complete,
+            complete: roots.count() == degree,
             method,
-            note: None,
-            list,
+            missing: degree.saturating_sub(roots.count()),
+            no_curves: false,
+            surplus: None,
+            list: roots.into_vec(),
             doubts: Vec::new(),
         }
     }
@@ -47,10 +51,6 @@ impl Found {
     pub(crate) fn sized(size: &Size, method: Method) -> Self {
         let (dimension, degree) = (size.dimension(), size.degree().clone());
         Self { dimension, degree, complete: dimension.is_none(), ..Self::finite(0, Roots::default(), method) }
-    }
-
-    pub(crate) fn noting(self, note: &str) -> Self {
-        Self { note: Some(note.to_owned()), ..self }
     }
 }
 
@@ -64,51 +64,53 @@ fn unscaled(point: &Polydisc, scales: &[i64]) -> Result<Vec<Measurement>, Error>
     Ok(point.ok_or(Limit::Size("a coordinate has over 2^28 bits"))?)
 }
 
-impl Solutions {
-    /// The caller gave so many `measurements`.
-    pub(crate) fn enclosing(
-        found: Found,
-        system: &Problem,
-        measurements: usize,
-        options: &Options,
-    ) -> Result<Self, Error> {
-        let Found { dimension, degree, complete, method, note, list: roots, doubts } = found;
-        let nothing = roots.is_empty() && dimension == Some(0) && (doubts.is_empty() || !options.unproved);
-        if let Some(note) = note.as_ref().filter(|_| nothing) {
-            return Err(Error::Undecided(note.clone()));
-        }
+impl Found {
+    /// In the caller's unknowns. The caller gave so many `measurements`.
+    pub(crate) fn into_evidence(self, system: &Problem, measurements: usize) -> Result<Evidence, Error> {
+        let method = self.method;
+        let extent = match self.dimension {
+            None if self.complete => Extent::Empty,
+            None => Extent::GenericallyEmpty,
+            Some(0) => Extent::Finite(self.into_enclosure(system, measurements)?),
+            Some(dimension) => {
+                Extent::Infinite { dimension, degree: self.degree, is_generic: !system.is_exact() }
+            }
+        };
+        Ok(Evidence::new(extent, method))
+    }
+
+    fn into_enclosure(self, system: &Problem, measurements: usize) -> Result<Enclosure, Error> {
         let renumbered = |shares: Vec<f64>| {
-            let mut all = vec![0; measurements];
-            system
-                .origins
-                .iter()
-                .zip(shares)
-                .for_each(|(&k, share)| all[k] = (share * WHOLE_SHARE).round() as u16);
+            let mut all = vec![0.0; measurements];
+            system.origins.iter().zip(shares).for_each(|(&k, share)| all[k] = share);
             all
         };
-        let (mut list, mut left_out) = (Vec::new(), 0);
-        for root in roots {
-            let may_be_real = root.real || !(complete && system.is_exact()) && root.may_be_real();
-            if options.real && !may_be_real {
-                left_out += root.multiplicity;
-                continue;
+        let curves =
+            if self.no_curves || system.is_exact() { Curves::RuledOut } else { Curves::ForSpecialValues };
+        let mut all =
+            Enclosure { missing: self.missing, surplus: self.surplus, ..Enclosure::new(Vec::new(), curves) };
+        if !self.complete && self.missing == 0 {
+            return Err(Error::Undecided(
+                "more solutions were found than a random prime counted; try another seed".to_owned(),
+            ));
+        }
+        for root in self.list {
+            let mut solution = Solution {
+                multiplicity: root.multiplicity,
+                may_be_real: root.real || !(self.complete && system.is_exact()) && root.may_be_real(),
+                certified: self.surplus.is_none(),
+                ..Solution::simple(unscaled(&root.point, &system.scales)?, root.real)
+            };
+            debug_assert!(!root.real || solution.point.iter().all(|disc| disc.im().is_zero()));
+            if let Some(rows) = root.shares {
+                solution.set_sensitivity(rows.into_iter().map(renumbered).collect());
             }
-            let point = unscaled(&root.point, &system.scales)?;
-            debug_assert!(!root.real || point.iter().all(|disc| disc.im().is_zero()));
-            let (multiplicity, real, certified) = (root.multiplicity, root.real, method != Method::Subsystem);
-            let shares = root.shares.map(|rows| rows.into_iter().map(renumbered).collect());
-            list.push(Solution {
-                shares,
-                ..Solution::new(point, multiplicity, [real, may_be_real, certified])
-            });
+            all.boxes.push(solution);
         }
-        sort(&mut list, |solution| (solution.real, &solution.point));
-        let mut unproved = Vec::new();
-        for Estimate { point, reason, measurement } in doubts {
-            unproved.push(Unproved { point: unscaled(&point, &system.scales)?, reason, measurement });
+        for Estimate { point, reason, measurement } in self.doubts {
+            all.unproved.push(Unproved { point: unscaled(&point, &system.scales)?, reason, measurement });
         }
-        sort(&mut unproved, |unproved| (false, &unproved.point));
-        Ok(Self { complete, note, list, unproved, left_out, ..Self::empty(dimension, degree, method) })
+        Ok(all)
     }
 }
 
@@ -119,7 +121,7 @@ pub(crate) fn rank(part: f64, radius: f64) -> i64 {
 }
 
 /// Real ones first, by their coordinates cut short, and then by those in full. `view` says if one is real.
-pub(super) fn sort<T>(list: &mut Vec<T>, view: fn(&T) -> (bool, &[Measurement])) {
+pub(super) fn sort_by_place<T>(list: &mut Vec<T>, view: fn(&T) -> (bool, &[Measurement])) {
     let double = |x: &BigRational| if x.is_zero() { 0.0 } else { x.to_f64().unwrap_or(0.0) };
     let ranks =
         |disc: &Measurement| [disc.re(), disc.im()].map(|part| rank(double(part), double(disc.radius())));

@@ -1,20 +1,20 @@
 //! Answers, as callers see them.
 
+mod evidence;
 mod exact;
 mod found;
 mod method;
-mod written;
 
+pub(crate) use evidence::{Curves, Enclosure, Evidence, Extent, Surplus};
 pub use exact::{ClosedForm, Representation};
 pub(crate) use found::{Estimate, Found, rank};
 pub use method::Method;
-#[doc(hidden)]
-pub use written::{Constant, Rewriting};
 
-use gb_arith::{BigRational, BigUint, Measurement};
-use num_traits::ToPrimitive;
+use gb_arith::{Approximate, BigRational, BigUint, LongDiscs, Measurement};
+use num_traits::{ToPrimitive, Zero};
 
 use crate::Component;
+use crate::certify::Root;
 
 /// Shares are kept in these units, so that answers can be compared.
 const WHOLE_SHARE: f64 = 10_000.0;
@@ -22,32 +22,53 @@ const WHOLE_SHARE: f64 = 10_000.0;
 /// A box about a complex solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
-    point: Vec<Measurement>,
-    multiplicity: usize,
-    real: bool,
-    may_be_real: bool,
-    certified: bool,
-    shares: Option<Vec<Vec<u16>>>,
+    pub(crate) point: Vec<Measurement>,
+    pub(crate) multiplicity: usize,
+    pub(crate) real: bool,
+    pub(crate) may_be_real: bool,
+    pub(crate) certified: bool,
+    /// Why the box may be empty, if that is owed to the equations as written.
+    pub(crate) doubt: Option<String>,
+    pub(crate) shares: Option<Vec<Vec<u16>>>,
     pub(crate) closed_forms: Vec<Option<ClosedForm>>,
     pub(crate) parameter: Option<Measurement>,
 }
 
 impl Solution {
-    pub(crate) fn new(
-        point: Vec<Measurement>,
-        multiplicity: usize,
-        [real, may_be_real, certified]: [bool; 3],
-    ) -> Self {
+    /// A simple solution that is certified, and is proved to be real or not to be.
+    pub(crate) fn simple(point: Vec<Measurement>, real: bool) -> Self {
         Self {
             point,
-            multiplicity,
+            multiplicity: 1,
             real,
-            may_be_real,
-            certified,
+            may_be_real: real,
+            certified: true,
+            doubt: None,
             shares: None,
             closed_forms: Vec::new(),
             parameter: None,
         }
+    }
+
+    pub(crate) fn set_sensitivity(&mut self, rows: Vec<Vec<f64>>) {
+        let in_units =
+            |row: Vec<f64>| row.into_iter().map(|share| (share * WHOLE_SHARE).round() as u16).collect();
+        self.shares = Some(rows.into_iter().map(in_units).collect());
+    }
+
+    /// The same box, with nothing of its midpoints lost.
+    pub(crate) fn as_root(&self) -> Root {
+        let disc = |value: &Measurement| {
+            let length =
+                |part: &BigRational| part.numer().bits() - part.numer().trailing_zeros().unwrap_or(0);
+            let size = |part: &BigRational| part.numer().bits() as i64 - part.denom().bits() as i64;
+            let (re, im) = (value.re(), value.im());
+            // The parts share an exponent, so the smaller needs as many more bits as it is smaller.
+            let gap = if re.is_zero() || im.is_zero() { 0 } else { size(re).abs_diff(size(im)) };
+            LongDiscs::new(length(re).max(length(im)) + gap.min(crate::GREATEST_PRECISION) + 64)
+                .enclose(value)
+        };
+        Root::new(self.point.iter().map(disc).collect(), self.multiplicity, self.real)
     }
 
     /// A disc for each unknown. The boxes of two solutions are disjoint, even with each radius a
@@ -105,9 +126,9 @@ impl Solution {
 /// A solution for some value of the measurements, about which no box could be proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unproved {
-    point: Vec<Measurement>,
-    reason: String,
-    measurement: Option<usize>,
+    pub(crate) point: Vec<Measurement>,
+    pub(crate) reason: String,
+    pub(crate) measurement: Option<usize>,
 }
 
 impl Unproved {
@@ -157,7 +178,11 @@ pub struct Solutions<S = Solution> {
     pub(crate) note: Option<String>,
     pub(crate) list: Vec<S>,
     unproved: Vec<Unproved>,
-    pub(crate) left_out: usize,
+    left_out: usize,
+    has_candidates: bool,
+    only_isolated: bool,
+    only_complex: bool,
+    pub(crate) can_be_split: bool,
     pub(crate) representations: Vec<Representation>,
     pub(crate) decomposition: Option<Box<(Vec<Component>, Solutions)>>,
 }
@@ -165,19 +190,21 @@ pub struct Solutions<S = Solution> {
 impl<S> Solutions<S> {
     /// An answer that lists nothing yet.
     pub(crate) fn empty(dimension: Option<usize>, degree: BigUint, method: Method) -> Self {
-        let (note, list, unproved, left_out, representations, decomposition) = Default::default();
-        let complete = dimension.is_none();
         Self {
             dimension,
             degree,
-            complete,
+            complete: dimension.is_none(),
             method,
-            note,
-            list,
-            unproved,
-            left_out,
-            representations,
-            decomposition,
+            note: None,
+            list: Vec::new(),
+            unproved: Vec::new(),
+            left_out: 0,
+            has_candidates: false,
+            only_isolated: false,
+            only_complex: false,
+            can_be_split: false,
+            representations: Vec::new(),
+            decomposition: None,
         }
     }
 
@@ -233,6 +260,30 @@ impl<S> Solutions<S> {
     #[doc(hidden)]
     pub fn left_out(&self) -> usize {
         self.left_out
+    }
+
+    /// Whether some box, listed or left out, may be empty.
+    #[doc(hidden)]
+    pub fn has_candidates(&self) -> bool {
+        self.has_candidates
+    }
+
+    /// Whether the very equations that were given may have a curve of solutions beside those listed.
+    #[doc(hidden)]
+    pub fn is_only_of_isolated(&self) -> bool {
+        self.only_isolated
+    }
+
+    /// Whether real solutions were asked for, but only complex ones are known.
+    #[doc(hidden)]
+    pub fn is_only_of_complex(&self) -> bool {
+        self.only_complex
+    }
+
+    /// Whether there are infinitely many, and [`components`](crate::Options::components) could split them.
+    #[doc(hidden)]
+    pub fn can_be_split(&self) -> bool {
+        self.can_be_split
     }
 
     /// The number of solutions listed.

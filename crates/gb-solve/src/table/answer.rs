@@ -6,16 +6,16 @@ use gb_poly::Error;
 use num_traits::Zero;
 
 use crate::certify::TWOFOLD_ROUNDING;
-use crate::{Method, Solution, Solutions};
+use crate::solutions::{Curves, Enclosure, Evidence, Extent, Surplus};
+use crate::{Method, Options, Solution, Solutions};
 
 /// A real parameter: the disc about `high + low`, where `low` is within a last bit of `high`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[doc(hidden)]
-pub struct Value {
+pub(crate) struct Value {
     /// NaN sends the row to the general solver.
-    pub high: f64,
-    pub low: f64,
-    pub radius: f64,
+    pub(super) high: f64,
+    pub(super) low: f64,
+    pub(super) radius: f64,
 }
 
 impl Value {
@@ -43,22 +43,24 @@ impl From<&Measurement> for Value {
 
 /// The answer to one row.
 #[derive(Debug)]
-#[doc(hidden)]
 pub enum RowAnswer<'a> {
+    /// In floats.
     Quick(QuickAnswer<'a>),
+    /// Found in floats, and then judged on the equations as written.
+    Judged(Solutions),
     /// The row was special, and went to the general solver.
     General(Result<Solutions, Error>),
 }
 
 /// [`Solutions`] that are simple, and whose boxes are in `f64`.
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
 pub struct QuickAnswer<'a> {
+    /// The unknowns that are shown.
     pub(super) unknowns: usize,
-    /// Zero if there is no solution.
-    pub(super) degree: usize,
-    pub(super) square: bool,
-    pub(super) note: Option<&'a str>,
+    /// The number of boxes, with those that are not listed.
+    pub(super) count: usize,
+    pub(super) curves: Curves,
+    pub(super) surplus: Option<Surplus>,
     pub(super) discs: &'a [Disc],
     /// Where each solution that is listed starts in `discs`, and whether it is real.
     pub(super) listed: &'a [(usize, bool)],
@@ -66,60 +68,50 @@ pub struct QuickAnswer<'a> {
 
 /// One box. If it is not proved to be real, it is proved to have no real point.
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
 pub struct QuickSolution<'a> {
+    /// A disc for each unknown.
     pub point: &'a [Disc],
+    /// Whether it is real.
     pub real: bool,
+    /// Whether it is certified.
     pub certified: bool,
 }
 
 impl<'a> QuickAnswer<'a> {
-    pub fn dimension(&self) -> Option<usize> {
-        (self.degree > 0).then_some(0)
+    /// The number of boxes, with those that are not listed. Answers of one model that have the same count say the
+    /// same beside their boxes.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
-    pub fn degree(&self) -> usize {
-        self.degree
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.square || self.degree == 0
-    }
-
-    pub fn method(&self) -> Method {
-        if self.square { Method::Template } else { Method::Subsystem }
-    }
-
-    pub fn note(&self) -> Option<&'a str> {
-        self.note
-    }
-
-    pub fn len(&self) -> usize {
-        self.listed.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.listed.is_empty()
-    }
-
-    /// The same answer, with exact numbers.
-    pub fn to_solutions(&self) -> Solutions {
-        let solution = |one: QuickSolution| {
-            let point = one.point.iter().filter_map(|disc| Discs.measurement(disc)).collect();
-            Solution::new(point, 1, [one.real, one.real, one.certified])
-        };
-        let mut answer = Solutions::empty(self.dimension(), self.degree.into(), self.method());
-        (answer.complete, answer.note) = (self.is_complete(), self.note.map(str::to_owned));
-        (answer.list, answer.left_out) = (self.iter().map(solution).collect(), self.degree - self.len());
-        answer
-    }
-
+    /// The boxes that are listed.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = QuickSolution<'a>> + Clone + use<'a> {
-        let Self { unknowns, square: certified, discs, .. } = *self;
+        let (Self { unknowns, discs, .. }, certified) = (*self, self.surplus.is_none());
         self.listed.iter().map(move |&(start, real)| QuickSolution {
             point: &discs[start..][..unknowns],
             real,
             certified,
         })
+    }
+
+    pub(crate) fn evidence(&self) -> Evidence {
+        let solution = |one: QuickSolution| {
+            let point = one.point.iter().filter_map(|disc| Discs.measurement(disc)).collect();
+            Solution { certified: one.certified, ..Solution::simple(point, one.real) }
+        };
+        let all = Enclosure {
+            not_real: self.count - self.listed.len(),
+            surplus: self.surplus,
+            ..Enclosure::new(self.iter().map(solution).collect(), self.curves)
+        };
+        Evidence::new(
+            Extent::Finite(all),
+            if self.surplus.is_none() { Method::Template } else { Method::Subsystem },
+        )
+    }
+
+    /// The same answer, with exact numbers.
+    pub fn to_solutions(&self) -> Result<Solutions, Error> {
+        self.evidence().conclude(&Options::default())
     }
 }

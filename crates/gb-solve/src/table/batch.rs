@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use gb_arith::float::{LANES, LaneMask, Lanes};
-use gb_arith::{Approximate, Disc, Discs, Field, Magnitude};
+use gb_arith::{Approximate, Disc, Discs, Field, Magnitude, Measurement};
 use gb_poly::{Control, Error};
 
 use super::answer::{QuickAnswer, Value};
@@ -13,12 +13,24 @@ use super::plan::{Excess, Plan};
 use crate::certify::{BatchProver, Boxes, Root, apart, may_meet};
 use crate::lanes::vectorised;
 use crate::measured::can_vanish;
-use crate::solutions::rank;
+use crate::solutions::{Curves, Surplus, rank};
+
+/// What is asked of each row.
+#[derive(Clone, Copy)]
+pub(super) struct RowChoices {
+    /// A radius may be this times its coordinate.
+    pub(super) tolerance: f64,
+    pub(super) real: bool,
+    /// The number of unknowns that are shown. The boxes must be disjoint in those.
+    pub(super) shown: usize,
+    /// Whether a curve must be ruled out for all values of the parameters, and not only for almost all.
+    pub(super) allows_no_curve: bool,
+}
 
 /// The state of the work on eight rows. After the first eight, nothing more is allocated for plain rows.
 pub(super) struct RowBatch<'a> {
     plan: &'a Plan,
-    tolerance: f64,
+    choices: RowChoices,
     room: CoefficientRoom,
     matrix: Vec<Lanes>,
     eigenproblem: Eigenproblem,
@@ -45,12 +57,11 @@ fn order(a: &[Disc], b: &[Disc]) -> Ordering {
 }
 
 impl<'a> RowBatch<'a> {
-    /// A radius may be `tolerance` times its coordinate.
-    pub(super) fn new(plan: &'a Plan, tolerance: f64) -> Self {
+    pub(super) fn new(plan: &'a Plan, choices: RowChoices) -> Self {
         let (degree, unknowns) = (plan.template.degree(), plan.programs.unknowns);
         Self {
             plan,
-            tolerance,
+            choices,
             room: CoefficientRoom::default(),
             matrix: Vec::new(),
             eigenproblem: Eigenproblem::new(degree, unknowns),
@@ -88,7 +99,7 @@ impl<'a> RowBatch<'a> {
         self.plan.template.actions(&self.matrix, weights, &mut self.eigenproblem.rows);
         self.eigenproblem.guess(&mut self.boxes);
         for boxes in &mut self.boxes {
-            self.prover.certify(&self.room.coefficients, boxes, self.tolerance, wanted);
+            self.prover.certify(&self.room.coefficients, boxes, self.choices.tolerance, wanted);
         }
         vectorised!({
             let mut solved = wanted;
@@ -107,7 +118,7 @@ impl<'a> RowBatch<'a> {
         &mut self,
         lane: usize,
         row: &[Value],
-        real: bool,
+        exact: &dyn Fn() -> Vec<Measurement>,
         control: &Control,
     ) -> Result<Option<QuickAnswer<'_>>, Error> {
         let (plan, n) = (self.plan, self.plan.programs.unknowns);
@@ -130,17 +141,56 @@ impl<'a> RowBatch<'a> {
                 return Ok(None);
             }
         }
-        let degree = self.listed.len();
-        self.listed.retain(|&(_, is_real)| is_real || !real);
+        let Some(curves) = self.curves(row, exact).filter(|_| self.are_apart_as_shown()) else {
+            return Ok(None);
+        };
+        let count = self.listed.len();
+        self.listed.retain(|&(_, is_real)| is_real || !self.choices.real);
         if !self.unscale() {
             return Ok(None);
         }
         let discs = &self.discs;
         self.listed
             .sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| order(&discs[a.0..][..n], &discs[b.0..])));
-        let (square, note) =
-            (matches!(plan.excess, Excess::None), plan.note.as_deref().filter(|_| degree > 0));
-        Ok(Some(QuickAnswer { unknowns: n, degree, square, note, discs: &self.discs, listed: &self.listed }))
+        let surplus = match plan.excess {
+            Excess::None => None,
+            Excess::Consistent => Some(Surplus::Template),
+            Excess::Inconsistent { .. } => Some(Surplus::Subsystem { generic: None }),
+        };
+        let unknowns = self.choices.shown;
+        Ok(Some(QuickAnswer { unknowns, count, curves, surplus, discs: &self.discs, listed: &self.listed }))
+    }
+
+    /// What is known of curves in this row; `None` if it may have one for all the values that it allows.
+    fn curves(&self, row: &[Value], exact: &dyn Fn() -> Vec<Measurement>) -> Option<Curves> {
+        let plan = self.plan;
+        let finiteness = match (&plan.excess, &plan.finiteness) {
+            (Excess::None, Some(finiteness)) => finiteness,
+            (Excess::None | Excess::Inconsistent { no_curves: true, .. }, _) => {
+                return Some(Curves::RuledOut);
+            }
+            (Excess::Consistent, _) => return Some(Curves::ForSpecialValues),
+            _ => return (!self.choices.allows_no_curve).then_some(Curves::ForSpecialValues),
+        };
+        if !self.choices.allows_no_curve && !plan.origins.iter().any(|&k| row[k].is_exact()) {
+            return Some(Curves::ForSpecialValues);
+        }
+        if finiteness.holds_throughout(&plan.template, &self.parameters) {
+            return Some(Curves::RuledOut);
+        }
+        let values = exact();
+        let used = || plan.origins.iter().map(|&k| &values[k]);
+        let curves =
+            if used().all(Measurement::is_exact) { Curves::RuledOut } else { Curves::ForSpecialValues };
+        let is_enough = curves == Curves::RuledOut || !self.choices.allows_no_curve;
+        (is_enough && finiteness.holds_at_midpoints(&plan.template, used())).then_some(curves)
+    }
+
+    fn are_apart_as_shown(&self) -> bool {
+        let shown = |&(start, _): &(usize, bool)| &self.discs[start..][..self.choices.shown];
+        let meet = |a, b| shown(a).iter().zip(shown(b)).all(|(a, b)| may_meet(&Discs, a, b));
+        self.choices.shown == self.plan.programs.unknowns
+            || self.listed.iter().enumerate().all(|(k, a)| !self.listed[..k].iter().any(|b| meet(a, b)))
     }
 
     /// Back to the caller's unknowns. Returns whether all stayed in range.
@@ -181,7 +231,7 @@ impl<'a> RowBatch<'a> {
     fn is_sharp(&self, root: &Root) -> bool {
         let size = |disc: &Disc| if Discs.holds_zero(disc) { Discs.one() } else { *disc };
         let narrow = |disc: &Disc| {
-            Discs.radius(disc) < Discs.magnitude(&size(disc)) * Magnitude::new(self.tolerance, 0)
+            Discs.radius(disc) < Discs.magnitude(&size(disc)) * Magnitude::new(self.choices.tolerance, 0)
         };
         root.outline.iter().enumerate().all(|(unknown, disc)| root.is_input_limited(unknown) || narrow(disc))
     }

@@ -2,14 +2,20 @@
 //! in plain floats. A row on which that fails goes to the general solver.
 
 mod answer;
+mod arrays;
 mod batch;
 mod coefficients;
 mod eigenvectors;
+mod finiteness;
+mod model;
 mod plan;
+mod run;
 mod template;
 
-#[doc(hidden)]
-pub use answer::{QuickAnswer, QuickSolution, RowAnswer, Value};
+pub use answer::{QuickAnswer, QuickSolution, RowAnswer};
+pub use arrays::{FloatRow, FloatRows, FloatSolution};
+pub use model::{Given, TableModel};
+pub use run::RowChunk;
 
 use std::fmt;
 
@@ -17,8 +23,10 @@ use gb_arith::float::LANES;
 use gb_arith::{BigRational, Measurement};
 use gb_poly::{Control, Error, Polynomial};
 
-use self::batch::RowBatch;
+use self::answer::Value;
+use self::batch::{RowBatch, RowChoices};
 use self::plan::Plan;
+use crate::solutions::Evidence;
 use crate::{Context, Options, Solutions};
 
 /// A model that is prepared once, and then solved for many values of its parameters, on any threads.
@@ -27,7 +35,7 @@ pub struct ParametricSolver {
     equations: Vec<Polynomial<BigRational>>,
     parameters: usize,
     options: Options,
-    tolerance: f64,
+    choices: RowChoices,
     plan: Option<Plan>,
 }
 
@@ -53,8 +61,9 @@ impl ParametricSolver {
             false => context.plan(unknowns, equations, typical)?,
         };
         let tolerance = (-(context.accuracy as f64)).exp2();
+        let choices = RowChoices { tolerance, real: options.real, shown: unknowns, allows_no_curve: false };
         let (equations, options) = (equations.to_vec(), options.clone());
-        Ok(Self { unknowns, equations, parameters: typical.len(), options, tolerance, plan })
+        Ok(Self { unknowns, equations, parameters: typical.len(), options, choices, plan })
     }
 
     /// The solutions for one value of each parameter, with the promises of [`solve`](crate::solve).
@@ -66,29 +75,34 @@ impl ParametricSolver {
                 values.len()
             )));
         }
-        let (cells, mut answer): (Vec<_>, _) = (values.iter().map(Value::from).collect(), None);
-        self.solve_rows(1, &cells, &|_| values.to_vec(), control, &mut |_, row| {
-            answer = Some(match row {
-                RowAnswer::Quick(quick) => Ok(quick.to_solutions()),
-                RowAnswer::General(general) => general,
-            });
-        })?;
-        answer.expect("every row is answered")
+        match self.quick_evidence(values, control)? {
+            Some(evidence) => evidence.conclude(&self.options),
+            None => crate::solve(self.unknowns, &self.equations, values, &self.options, control),
+        }
     }
 
-    /// Calls `each` with the answer to each row, in order and on this thread. `cells` has the parameters
-    /// row by row, and `exact` gives those of a row that needs the general solver.
-    #[doc(hidden)]
-    pub fn solve_rows(
+    /// What floats show of one row, unless it is special.
+    fn quick_evidence(&self, values: &[Measurement], control: &Control) -> Result<Option<Evidence>, Error> {
+        let (cells, mut evidence): (Vec<_>, _) = (values.iter().map(Value::from).collect(), None);
+        self.solve_rows(1, &cells, &|_| values.to_vec(), control, &mut |_, answer| {
+            evidence = answer.map(|quick| quick.evidence());
+            Ok(())
+        })?;
+        Ok(evidence)
+    }
+
+    /// Calls `each` with the answer to each row, in order and on this thread, or with `None` if the row needs the
+    /// general solver. `cells` has the parameters row by row, and `exact` gives those of one row as fractions.
+    fn solve_rows(
         &self,
         rows: usize,
         cells: &[Value],
         exact: &dyn Fn(usize) -> Vec<Measurement>,
         control: &Control,
-        each: &mut dyn FnMut(usize, RowAnswer),
+        each: &mut dyn FnMut(usize, Option<QuickAnswer<'_>>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let row = |index: usize| &cells[index.min(rows - 1) * self.parameters..][..self.parameters];
-        let mut batch = self.plan.as_ref().map(|plan| RowBatch::new(plan, self.tolerance));
+        let mut batch = self.plan.as_ref().map(|plan| RowBatch::new(plan, self.choices));
         for index in 0..rows {
             let lane = index % LANES;
             if lane == 0 {
@@ -96,18 +110,8 @@ impl ParametricSolver {
                 batch.iter_mut().for_each(|batch| batch.solve(&|lane| row(index + lane)));
             }
             let usable = batch.as_mut().filter(|_| row(index).iter().all(|value| value.high.is_finite()));
-            match usable
-                .map(|batch| batch.answer(lane, row(index), self.options.real, control))
-                .transpose()?
-            {
-                Some(Some(quick)) => each(index, RowAnswer::Quick(quick)),
-                _ => {
-                    let general =
-                        crate::solve(self.unknowns, &self.equations, &exact(index), &self.options, control);
-                    control.check()?;
-                    each(index, RowAnswer::General(general));
-                }
-            }
+            let answer = usable.map(|batch| batch.answer(lane, row(index), &|| exact(index), control));
+            each(index, answer.transpose()?.flatten())?;
         }
         Ok(())
     }

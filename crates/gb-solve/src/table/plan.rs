@@ -8,11 +8,12 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use rand::Rng;
 
 use super::coefficients::{Coefficient, CoefficientProgram, collected};
+use super::finiteness::Finiteness;
 use super::template::{Template, Terms};
 use crate::Context;
 use crate::certify::{Evaluator, Prover};
 use crate::lanes::Programs;
-use crate::measured::{CHOICES, candidates_note, subsystem};
+use crate::measured::{CHOICES, subsystem};
 use crate::modular::ModularBasis;
 use crate::system::{Equation, Problem};
 
@@ -20,9 +21,6 @@ use crate::system::{Equation, Problem};
 const GREATEST_DEGREE: usize = 64;
 /// Unknowns scaled by more than so many bits might leave the range of `f64` when scaled back.
 const GREATEST_SCALE: i64 = 200;
-
-const CONSISTENT_NOTE: &str = "there are more equations than unknowns, so a box may be empty; there are as many \
-                               boxes as the model has solutions for almost all values";
 
 /// How the number of equations compares with that of the unknowns.
 pub(super) enum Excess {
@@ -47,7 +45,8 @@ pub(super) struct Plan {
     /// The tests that reach further, if what is solved is square.
     pub(super) prover: Option<Prover<f64>>,
     pub(super) excess: Excess,
-    pub(super) note: Option<String>,
+    /// Tells the rows that have no curve of solutions, unless Bézout's theorem shows that of all.
+    pub(super) finiteness: Option<Finiteness>,
 }
 
 /// A measurement of the same size that is not exact, so that it stays a variable.
@@ -111,6 +110,8 @@ impl Context<'_> {
         let (Some(program), Some(template)) = (program, self.template(&equations, system, modular)?) else {
             return Ok(None);
         };
+        let may_have_curves = matches!(excess, Excess::None) && template.degree() < system.bezout_number();
+        let finiteness = may_have_curves.then(|| Finiteness::new(&equations, *modular.ring.field()));
         let mut weight =
             || self.random.random_range(0.25..1.0) * if self.random.random() { 1.0 } else { -1.0 };
         Ok(Some(Plan {
@@ -118,11 +119,7 @@ impl Context<'_> {
             scales: system.scales.iter().map(|&scale| 2f64.powi(scale as i32)).collect(),
             weights: std::array::from_fn(|_| (0..n).map(|_| weight()).collect()),
             prover: (equations.len() == n).then(|| Prover::new(system, &Floats::new(DOUBLE), DOUBLE)),
-            note: match excess {
-                Excess::None => None,
-                Excess::Consistent => Some(CONSISTENT_NOTE.to_owned()),
-                Excess::Inconsistent { no_curves, .. } => candidates_note(true, no_curves),
-            },
+            finiteness,
             programs,
             program,
             template,

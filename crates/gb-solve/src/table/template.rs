@@ -120,6 +120,41 @@ impl Template {
         self.degree
     }
 
+    pub(super) fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// True only if the columns to be eliminated are independent, given the coefficient of each term. The
+    /// standard monomials then span the quotient, so the solutions are finitely many. The pivots are the entries of
+    /// greatest `merit`.
+    pub(super) fn is_regular<F: Field>(
+        &self,
+        field: &F,
+        coefficients: &[F::Element],
+        merit: fn(&F::Element) -> f64,
+    ) -> bool {
+        let (size, width) = (self.rows, self.rows + self.degree);
+        let mut rows = vec![vec![field.zero(); size]; size];
+        for &(place, term) in self.entries.iter().filter(|(place, _)| place % width < size) {
+            rows[place / width][place % width] = coefficients[term].clone();
+        }
+        for column in 0..size {
+            let best =
+                (0..rows.len()).max_by(|&a, &b| merit(&rows[a][column]).total_cmp(&merit(&rows[b][column])));
+            let pivot = rows.swap_remove(best.unwrap_or_default());
+            let Some(inverse) = field.inv(&pivot[column]) else { return false };
+            for row in rows.iter_mut().filter(|row| !field.is_zero(&row[column])) {
+                let factor = field.neg(&field.mul(&row[column], &inverse));
+                for (entry, above) in
+                    row.iter_mut().zip(&pivot).skip(column + 1).filter(|(_, above)| !field.is_zero(above))
+                {
+                    field.add_product(entry, &factor, above);
+                }
+            }
+        }
+        true
+    }
+
     /// Fills `matrix` with the template, and eliminates.
     pub(super) fn eliminate(&self, coefficients: &[Twofold], matrix: &mut Vec<Lanes>) {
         let width = self.rows + self.degree;
