@@ -116,7 +116,8 @@ impl Root {
 /// The place of a point on a fixed line. Unrelated weights between 0.5 and 1 keep symmetric points apart.
 pub(crate) fn projection(point: impl Iterator<Item = [f64; 2]>) -> f64 {
     let weights = std::iter::successors(Some(0.3), |weight: &f64| Some((weight * 7.77 + 0.618).fract()));
-    point.flatten().zip(weights).map(|(part, weight)| part * (1.0 + weight) / 2.0).sum()
+    // The weight is halved first, so that no finite part overflows.
+    point.flatten().zip(weights).map(|(part, weight)| part * ((1.0 + weight) / 2.0)).sum()
 }
 
 /// An integer that is ordered as the float is.
