@@ -18,6 +18,7 @@ use super::tracker::track;
 
 /// So many loops in a row that give nothing new end the search. With few solutions, more do.
 const PATIENCE: usize = 2;
+const MOST_EXTRA_BITS: usize = 10;
 
 struct GenericSystem {
     compiled: Compiled,
@@ -75,7 +76,9 @@ pub(super) fn search(
     let mut generic = GenericSystem { compiled, constant, fibre, loops: Vec::new() };
     let (gamma, mut descended, mut idle) = (on_unit_circle(random.random_range(0.1..0.4)), 0, 0);
     while !target.is_done() && budget > 0 && idle < PATIENCE + 64 / generic.fibre.points.len() {
-        let (from, size) = (generic.constant.clone(), random.random_range(2.0..6.0f64).exp2());
+        // A solution far from the rest is reached only by a wide loop, so loops in vain are followed by wider ones.
+        let bits = random.random_range(2.0..6.0 + idle.min(MOST_EXTRA_BITS) as f64);
+        let (from, size) = (generic.constant.clone(), bits.exp2());
         let (there, back) = (bulge(&from, size, random), bulge(&from, size, random));
         generic.loops.push((Homotopy::Constants { to: from.clone(), from, bulges: [there, back] }, 0));
         budget = generic.close(target, budget)?;

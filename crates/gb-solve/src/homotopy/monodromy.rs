@@ -29,7 +29,8 @@ const WIDEST_BITS: f64 = 16.0;
 
 struct Edge {
     nodes: [usize; 2],
-    bulge: Position,
+    /// How it leaves each of its ends.
+    bulges: [Position; 2],
     /// At each end, the solutions that have been followed along the edge, or that it has led to.
     matched: [Vec<bool>; 2],
 }
@@ -69,8 +70,14 @@ impl Monodromy {
         // The scale at which solutions are exchanged is not known, so later edges try ever wider ones.
         let bits = ((self.edges.len() + 1).saturating_sub(FIRST_EDGES) as f64 + 0.7) * BITS_PER_EDGE;
         let size = (bits.min(WIDEST_BITS) * random.random_range(0.3..1.0)).exp2();
-        let bulge = bulge(&self.constants[GENERIC], size, random);
-        self.edges.push(Edge { nodes: [from, to], bulge, matched: Default::default() });
+        let there = bulge(&self.constants[GENERIC], size, random);
+        // With equal bulges a wide edge comes back the way that it went, and so encloses next to nothing.
+        let back = if self.edges.len() < FIRST_EDGES {
+            there.clone()
+        } else {
+            bulge(&self.constants[GENERIC], size, random)
+        };
+        self.edges.push(Edge { nodes: [from, to], bulges: [there, back], matched: Default::default() });
     }
 
     /// The solutions at one end of an edge that are not matched yet.
@@ -93,7 +100,8 @@ impl Monodromy {
         let starts: Vec<_> =
             indices.iter().map(|&k| [&target.fibre, &self.generic][here].points[k].clone()).collect();
         let [from, to] = [here, there].map(|node| self.constants[node].clone());
-        let homotopy = Homotopy::Constants { from, to, bulges: [edge.bulge.clone(), edge.bulge.clone()] };
+        let homotopy =
+            Homotopy::Constants { from, to, bulges: [end, 1 - end].map(|end| edge.bulges[end].clone()) };
         indices.iter().for_each(|&index| edge.matched[end][index] = true);
         let mut ends = track(&target.compiled, &homotopy, &starts, care, target.control)?;
         let lost: Vec<_> =
