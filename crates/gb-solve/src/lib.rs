@@ -118,6 +118,7 @@ struct Context<'a> {
     proof: bool,
     /// Whether the solutions found are the caller's, so that their count is progress.
     reports: bool,
+    routes: route::Routes,
     random: SmallRng,
     options: &'a Options,
     control: &'a Control,
@@ -181,11 +182,26 @@ impl<'a> Context<'a> {
         }
         let accuracy = (f64::from(options.digits) * std::f64::consts::LOG2_10) as u64 + SPARE_BITS;
         let random = SmallRng::seed_from_u64(options.seed);
-        Ok(Self { accuracy, proof: options.proof, reports: true, random, options, control })
+        Ok(Self {
+            accuracy,
+            proof: options.proof,
+            reports: true,
+            routes: route::Routes::ALL,
+            random,
+            options,
+            control,
+        })
     }
 
     /// The context of a problem within this one.
     fn with_accuracy(&mut self, accuracy: u64) -> Self {
-        Self { accuracy, proof: false, reports: false, random: SmallRng::from_rng(&mut self.random), ..*self }
+        Self {
+            accuracy,
+            proof: false,
+            reports: false,
+            routes: route::Routes::ALL,
+            random: SmallRng::from_rng(&mut self.random),
+            ..*self
+        }
     }
 }

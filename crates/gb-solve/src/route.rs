@@ -22,6 +22,41 @@ const SOLUTIONS_PER_PRIME: usize = 8;
 /// Each proof inverts the Jacobian. With more unknowns than this the exact route, which does not, is quicker.
 const MOST_UNKNOWNS_TO_INVERT: usize = 200;
 
+/// A way to find solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Route {
+    TotalDegree,
+    /// The doubtful paths of the total degree again, in double-double.
+    CloseTotalDegree,
+    Monodromy,
+    CloseMonodromy,
+    GenericStart,
+    Traces,
+    Eigenvectors,
+    /// For simple solutions. Multiple ones have no other route, so they always take it.
+    Exact,
+    SquaringUp,
+    Tsv,
+    Specialisation,
+}
+
+/// The routes that may be taken. Tests narrow them, since each route makes up for the faults of those before.
+/// A problem within another, such as the exact route's polynomial in one unknown, may take them all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Routes(u16);
+
+impl Routes {
+    pub(crate) const ALL: Self = Self(u16::MAX);
+
+    fn only(routes: &[Route]) -> Self {
+        Self(routes.iter().fold(0, |set, &route| set | 1 << route as u16))
+    }
+
+    pub(crate) fn allow(self, route: Route) -> bool {
+        self.0 & Self::only(&[route]).0 != 0
+    }
+}
+
 fn method(roots: &Roots) -> Method {
     match roots.as_slice().iter().filter(|root| root.multiplicity == 1).count() {
         simple if simple == roots.as_slice().len() => Method::Numerical,
@@ -46,8 +81,9 @@ impl Context<'_> {
     }
 
     fn by_any_route(&mut self, system: &Problem) -> Result<Found, Error> {
-        let invertible = (1..=MOST_UNKNOWNS_TO_INVERT).contains(&system.unknowns);
-        let square = invertible && system.equations.len() == system.unknowns;
+        let numerical = (1..=MOST_UNKNOWNS_TO_INVERT).contains(&system.unknowns)
+            && self.routes != Routes::only(&[Route::Exact]);
+        let square = numerical && system.equations.len() == system.unknowns;
         let mut tracking = if square { Tracking::new(self, system, &|_| true)? } else { None };
         if let Some(tracking) = &mut tracking
             && tracking.meets_bezout()?
@@ -77,13 +113,16 @@ impl Context<'_> {
             }
             return Ok(Found { method: method(&roots), ..Found::finite(degree, roots, Method::Numerical) });
         }
-        if invertible
-            && degree > FEW_SOLUTIONS
+        let exact = self.routes.allow(Route::Exact);
+        if numerical
+            && self.routes.allow(Route::SquaringUp)
+            && (degree > FEW_SOLUTIONS || !exact)
             && let Some(roots) = self.by_squaring_up(system, &modular, degree)?
         {
             return Ok(Found { method: method(&roots), ..Found::finite(degree, roots, Method::Numerical) });
         }
-        let parts = self.represent(system, &modular, 1)?;
+        let least_multiplicity = if exact { 1 } else { 2 };
+        let parts = self.represent(system, &modular, least_multiplicity)?;
         Ok(Found::finite(degree, self.enclose(&parts, self.accuracy)?, Method::Exact))
     }
 

@@ -11,6 +11,7 @@ use super::Spectrum;
 use crate::certify::{Polydisc, Root, Roots, admit};
 use crate::exact::RootParts;
 use crate::modular::{actions, image};
+use crate::route::Route;
 use crate::system::{Problem, ring};
 use crate::{Context, GREATEST_PRECISION};
 
@@ -50,7 +51,7 @@ impl Context<'_> {
         multiple: &RootParts,
         roots: &mut Roots,
     ) -> Result<(), Error> {
-        if roots.count() == degree {
+        if roots.count() == degree || !self.routes.allow(Route::Eigenvectors) {
             return Ok(());
         }
         let basis = self.rational_basis(&system.over_rationals(self.control)?)?;

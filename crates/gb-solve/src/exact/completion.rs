@@ -16,6 +16,7 @@ use crate::Context;
 use crate::certify::{Evaluator, Polydisc, Root, Roots, admit, newton};
 use crate::eigen::polynomial_roots;
 use crate::modular::ModularBasis;
+use crate::route::Route;
 use crate::system::Problem;
 
 /// The traces get longer with each missing solution. Past this many, eigenvectors are cheaper.
@@ -80,6 +81,9 @@ impl Context<'_> {
         (degree, primes): (usize, usize),
         roots: &mut Roots,
     ) -> Result<(), Error> {
+        if !self.routes.allow(Route::Traces) {
+            return Ok(());
+        }
         let mut known: Vec<_> =
             roots.as_slice().iter().filter(|root| root.multiplicity == 1).cloned().collect();
         let (simple, missing) = (known.len(), degree.saturating_sub(known.len() + multiple.count()));

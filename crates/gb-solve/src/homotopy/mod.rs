@@ -21,6 +21,7 @@ use self::monodromy::Monodromy;
 use self::target::{Filter, TargetSystem};
 use self::total_degree::TotalDegree;
 use crate::certify::Roots;
+use crate::route::Route;
 use crate::system::Problem;
 use crate::{Context, MOST_SOLUTIONS};
 
@@ -66,6 +67,7 @@ impl<'a> Tracking<'a> {
             roots,
             degree: None,
             reports: context.reports,
+            routes: context.routes,
             control,
         };
         Ok(Some(Self {
@@ -100,7 +102,8 @@ impl<'a> Tracking<'a> {
     }
 
     fn by_monodromy(&mut self, budget: usize, patience: usize, care: Care) -> Result<(), Error> {
-        if self.target.is_done() {
+        let route = if care == Care::QUICK { Route::Monodromy } else { Route::CloseMonodromy };
+        if self.target.is_done() || !self.target.routes.allow(route) {
             return Ok(());
         }
         self.target.mirror(0);
@@ -112,7 +115,8 @@ impl<'a> Tracking<'a> {
     pub(crate) fn search(&mut self, degree: usize) -> Result<(), Error> {
         self.target.degree = Some(degree);
         self.target.report();
-        if self.total_degree.paths <= MONODROMY_PATHS * degree + FIRST_BUDGET[1] / 4 {
+        let few_paths = self.total_degree.paths <= MONODROMY_PATHS * degree + FIRST_BUDGET[1] / 4;
+        if few_paths && self.target.routes.allow(Route::TotalDegree) {
             return self.total_degree.advance(&mut self.target, usize::MAX);
         }
         self.by_monodromy(FIRST_BUDGET[0] * degree + FIRST_BUDGET[1], 2, Care::QUICK)
@@ -125,7 +129,7 @@ impl<'a> Tracking<'a> {
         if start_first {
             self.by_all_paths(budget)?;
         }
-        if !self.target.is_done() {
+        if !self.target.is_done() && self.target.routes.allow(Route::GenericStart) {
             generic::search(&mut self.target, budget / 4, &mut self.random)?;
         }
         self.by_monodromy(budget / 8, 3, Care::QUICK)?;

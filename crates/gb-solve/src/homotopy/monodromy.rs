@@ -18,6 +18,7 @@ use super::fibre::{Fibre, Position};
 use super::target::TargetSystem;
 use super::tracker::track;
 use crate::lanes::Numbers;
+use crate::route::Route;
 
 const TARGET: usize = 0;
 const GENERIC: usize = 1;
@@ -107,7 +108,7 @@ impl Monodromy {
         let lost: Vec<_> =
             starts.into_iter().zip(&ends).filter(|(_, end)| end.is_none()).map(|lost| lost.0).collect();
         // A few losses are ill-conditioned solutions. Many are paths that no precision would bring home.
-        if care == Care::QUICK && lost.len() <= ends.len() / 8 {
+        if care == Care::QUICK && lost.len() <= ends.len() / 8 && target.routes.allow(Route::CloseMonodromy) {
             ends.extend(track(&target.compiled, &homotopy, &lost, Care::CLOSE, target.control)?);
         }
         for point in ends.into_iter().flatten() {

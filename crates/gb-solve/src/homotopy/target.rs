@@ -9,6 +9,7 @@ use super::compiled::Compiled;
 use super::fibre::{Fibre, Position};
 use crate::certify::{BatchProver, Boxes, Root, Roots, admit};
 use crate::lanes::Sums;
+use crate::route::Routes;
 use crate::system::Problem;
 
 /// The ends that one task proves, so that its room is set up seldom.
@@ -33,6 +34,7 @@ pub(super) struct TargetSystem<'a> {
     /// How many solutions there are, once that is known.
     pub(super) degree: Option<usize>,
     pub(super) reports: bool,
+    pub(super) routes: Routes,
     pub(super) control: &'a Control,
 }
 

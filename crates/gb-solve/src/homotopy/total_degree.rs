@@ -10,6 +10,7 @@ use super::corrector::{Homotopy, on_unit_circle};
 use super::fibre::Position;
 use super::target::TargetSystem;
 use super::tracker::track;
+use crate::route::Route;
 
 pub(super) struct TotalDegree {
     homotopy: Homotopy<'static>,
@@ -48,6 +49,11 @@ impl TotalDegree {
     }
 
     fn follow(&mut self, target: &mut TargetSystem, paths: &[usize], care: Care) -> Result<(), Error> {
+        let route = if care == Care::QUICK { Route::TotalDegree } else { Route::CloseTotalDegree };
+        if !target.routes.allow(route) {
+            // The paths count as lost.
+            return Ok(());
+        }
         let starts: Vec<_> = paths.iter().map(|&path| self.start(path)).collect();
         for (&path, end) in
             paths.iter().zip(track(&target.compiled, &self.homotopy, &starts, care, target.control)?)

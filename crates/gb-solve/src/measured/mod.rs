@@ -17,6 +17,7 @@ use rand::Rng;
 use self::slopes::Slopes;
 use crate::certify::{Roots, admit};
 use crate::modular::{ModularBasis, count};
+use crate::route::Route;
 use crate::solutions::Found;
 use crate::system::Problem;
 use crate::{Context, Method};
@@ -71,12 +72,12 @@ impl Context<'_> {
         degree: usize,
     ) -> Result<SquareAnswer, Error> {
         let (mut roots, mut no_curves) = (Roots::default(), false);
-        if degree <= GREATEST_DEGREE_FOR_TSV {
+        if degree <= GREATEST_DEGREE_FOR_TSV && self.routes.allow(Route::Tsv) {
             let guesses = self.guesses_by_tsv(system, degree)?;
             no_curves = !guesses.is_empty();
             admit(system, guesses, DOUBLE..=DOUBLE, self.accuracy, &mut roots, self.control)?;
         }
-        let mut found = match roots.count() == degree {
+        let mut found = match roots.count() == degree || !self.routes.allow(Route::Specialisation) {
             true => Found::finite(degree, roots, Method::Tsv),
             false => self.specialisation(system, modular, degree, roots)?,
         };
