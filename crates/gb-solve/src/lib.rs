@@ -33,6 +33,8 @@ mod homotopy;
 mod lanes;
 mod measured;
 mod modular;
+#[cfg(test)]
+mod planted;
 mod route;
 mod scaling;
 mod solutions;

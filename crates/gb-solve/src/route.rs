@@ -1,5 +1,8 @@
 //! The choice of route for exact input. The cheapest is tried first, and each keeps what the last found.
 
+#[cfg(test)]
+mod tests;
+
 use gb_poly::Error;
 
 use crate::certify::{Root, Roots};

@@ -1,5 +1,8 @@
 //! One guess to one box: Newton's method, Krawczyk's test, the moving frame, and splitting.
 
+#[cfg(test)]
+mod tests;
+
 use gb_arith::float::{Complex, Fixed, Floats, Long, Real, greatest_size};
 use gb_arith::{Approximate, Disc, Discs, Field, LongDiscs, Magnitude};
 use gb_poly::{Control, Error};

@@ -1,3 +1,6 @@
+#[cfg(test)]
+mod tests;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use gb_arith::{Approximate, Disc, Discs, LongDisc, LongDiscs, Magnitude};

@@ -1,3 +1,6 @@
+#[cfg(test)]
+mod tests;
+
 use gb_arith::float::{Lanes, Twofold};
 use gb_poly::Error;
 

@@ -1,5 +1,8 @@
 //! From the parameters of eight rows to the coefficients of their systems, with error bounds.
 
+#[cfg(test)]
+mod tests;
+
 use gb_arith::BigRational;
 use gb_arith::float::{LANES, LaneMask, Lanes, Lanewise, Twofold};
 use gb_poly::{Error, Monomial};
