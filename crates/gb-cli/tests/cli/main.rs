@@ -5,6 +5,7 @@ mod golden;
 mod latex;
 mod manual;
 mod notes;
+mod promises;
 mod questions;
 mod ranks;
 mod resuming;
