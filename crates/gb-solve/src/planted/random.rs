@@ -40,7 +40,7 @@ pub(crate) struct Shape {
 impl Shape {
     /// Simple solutions of about modulus 1.
     pub(crate) fn tame(degrees: &[usize], parameters: usize, real: bool) -> Self {
-        Self { degrees: degrees.to_vec(), parameters, real, bend: 1, bits: 8, wildness: 0.0, double: false }
+        Self { degrees: degrees.to_vec(), parameters, real, bend: 1, bits: 14, wildness: 0.0, double: false }
     }
 
     /// A small system of any scales.
