@@ -18,6 +18,7 @@ use super::fibre::{Fibre, Position};
 use super::target::TargetSystem;
 use super::tracker::track;
 use crate::lanes::Numbers;
+use crate::route::Route;
 
 const TARGET: usize = 0;
 const GENERIC: usize = 1;
@@ -29,7 +30,8 @@ const WIDEST_BITS: f64 = 16.0;
 
 struct Edge {
     nodes: [usize; 2],
-    bulge: Position,
+    /// How it leaves each of its ends.
+    bulges: [Position; 2],
     /// At each end, the solutions that have been followed along the edge, or that it has led to.
     matched: [Vec<bool>; 2],
 }
@@ -69,8 +71,14 @@ impl Monodromy {
         // The scale at which solutions are exchanged is not known, so later edges try ever wider ones.
         let bits = ((self.edges.len() + 1).saturating_sub(FIRST_EDGES) as f64 + 0.7) * BITS_PER_EDGE;
         let size = (bits.min(WIDEST_BITS) * random.random_range(0.3..1.0)).exp2();
-        let bulge = bulge(&self.constants[GENERIC], size, random);
-        self.edges.push(Edge { nodes: [from, to], bulge, matched: Default::default() });
+        let there = bulge(&self.constants[GENERIC], size, random);
+        // With equal bulges a wide edge comes back the way that it went, and so encloses next to nothing.
+        let back = if self.edges.len() < FIRST_EDGES {
+            there.clone()
+        } else {
+            bulge(&self.constants[GENERIC], size, random)
+        };
+        self.edges.push(Edge { nodes: [from, to], bulges: [there, back], matched: Default::default() });
     }
 
     /// The solutions at one end of an edge that are not matched yet.
@@ -93,13 +101,14 @@ impl Monodromy {
         let starts: Vec<_> =
             indices.iter().map(|&k| [&target.fibre, &self.generic][here].points[k].clone()).collect();
         let [from, to] = [here, there].map(|node| self.constants[node].clone());
-        let homotopy = Homotopy::Constants { from, to, bulges: [edge.bulge.clone(), edge.bulge.clone()] };
+        let homotopy =
+            Homotopy::Constants { from, to, bulges: [end, 1 - end].map(|end| edge.bulges[end].clone()) };
         indices.iter().for_each(|&index| edge.matched[end][index] = true);
         let mut ends = track(&target.compiled, &homotopy, &starts, care, target.control)?;
         let lost: Vec<_> =
             starts.into_iter().zip(&ends).filter(|(_, end)| end.is_none()).map(|lost| lost.0).collect();
         // A few losses are ill-conditioned solutions. Many are paths that no precision would bring home.
-        if care == Care::QUICK && lost.len() <= ends.len() / 8 {
+        if care == Care::QUICK && lost.len() <= ends.len() / 8 && target.routes.allow(Route::CloseMonodromy) {
             ends.extend(track(&target.compiled, &homotopy, &lost, Care::CLOSE, target.control)?);
         }
         for point in ends.into_iter().flatten() {
