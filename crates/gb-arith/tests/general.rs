@@ -183,3 +183,42 @@ fn long_polynomials_have_the_roots_that_were_planted() {
     finds_planted_roots(GeneralField::of_size(&below_power(1024, 105)).unwrap(), 8);
     finds_planted_roots(extension(2u32, &[(128, 1), (7, 1), (2, 1), (1, 1), (0, 1)]).unwrap(), 30);
 }
+
+fn with_two_parameters(characteristic: u32) -> (GeneralField, [GeneralElement; 2]) {
+    let field = GeneralField::rational_functions(&characteristic.into(), &["a".into(), "b".into()]).unwrap();
+    let generators = [0, 1].map(|at| field.generator(at));
+    (field, generators)
+}
+
+#[test]
+fn an_exponent_past_the_limit_gives_no_element() {
+    let (field, [a, _]) = with_two_parameters(0);
+    let highest = field.pow(&a, (1 << 31) - 1);
+    assert!(field.text(&highest) == "a^2147483647" && !field.has_overflowed());
+    let written = field.polynomial(&vec![(1.into(), vec![u32::MAX])]);
+    let sum = field.add(&highest, &field.inv(&a).unwrap());
+    for lost in [field.mul(&highest, &a), field.pow(&a, u64::MAX), written, sum] {
+        let difference = field.sub(&lost, &lost);
+        for value in [field.inv(&lost).unwrap(), field.mul(&lost, &a), difference, lost] {
+            assert!(field.is_overflowed(&value) && !field.contains(&value) && !field.is_zero(&value));
+            assert_eq!((field.text(&value).as_str(), field.as_rational(&value)), ("0/0", None));
+        }
+    }
+    assert!(field.has_overflowed() && !field.watched().unwrap().has_overflowed());
+}
+
+#[test]
+fn high_degrees_are_never_made_dense() {
+    let (field, [a, b]) = with_two_parameters(0);
+    let less_one = |base, exponent| field.sub(&field.pow(base, exponent), &field.one());
+    let (steep, inverse) = (less_one(&a, 1 << 30), |x: &_| field.inv(x).unwrap());
+    assert!(field.is_overflowed(&field.mul(&steep, &inverse(&less_one(&a, 1)))));
+    assert_eq!(field.mul(&field.mul(&steep, &b), &inverse(&steep)), b);
+    let fractions = [&steep, &field.pow(&b, 1 << 30), &less_one(&a, 1)].map(inverse);
+    let factors = field.denominators(fractions.iter());
+    assert_eq!(Vec::from_iter(factors.iter().map(|f| field.text(f))), ["b", "a^1073741824-1", "a-1"]);
+
+    let shared = less_one(&field.mul(&a, &b), 5000);
+    let [top, bottom] = [&a, &b].map(|x| field.mul(&shared, &field.add(x, &field.integer(&2.into()))));
+    assert!(field.is_overflowed(&field.mul(&top, &inverse(&bottom))));
+}

@@ -33,3 +33,10 @@ pub enum Limit {
     #[error("the size limit was reached: {0}")]
     Size(&'static str),
 }
+
+impl Limit {
+    /// What an overflowed coefficient leads to.
+    #[doc(hidden)]
+    pub const PARAMETER_DEGREE: Self =
+        Self::Size("the exponent of a parameter is over 2147483647, or too high to cancel a fraction");
+}

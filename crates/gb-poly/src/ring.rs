@@ -64,7 +64,7 @@ impl<F: Field> Ring<F> {
 
     /// The sum of `terms`, which may repeat, be zero and come in any order.
     ///
-    /// Fails on a variable that the ring does not have.
+    /// Fails on a variable that the ring does not have, and on a coefficient beyond the limits of its field.
     pub fn polynomial(
         &self,
         terms: impl IntoIterator<Item = Term<F::Element>>,
@@ -79,7 +79,9 @@ impl<F: Field> Ring<F> {
                 *monomial = monomial.square_free();
             }
         }
-        Ok(self.collect(terms))
+        let sum = self.collect(terms);
+        sum.terms.iter().try_for_each(|(coefficient, _)| require_computed(&self.field, coefficient))?;
+        Ok(sum)
     }
 
     /// The image of a polynomial of another ring, given the image of each coefficient.
@@ -102,7 +104,9 @@ impl<F: Field> Ring<F> {
         self.sum(terms.collect::<Result<_, Error>>()?)
     }
 
-    fn collect(&self, mut terms: Vec<Term<F::Element>>) -> Polynomial<F::Element> {
+    /// [`polynomial`](Self::polynomial), for terms that come from this ring's own computations.
+    #[doc(hidden)]
+    pub fn collect(&self, mut terms: Vec<Term<F::Element>>) -> Polynomial<F::Element> {
         if !terms.is_sorted_by(|a, b| self.order.compare(&a.1, &b.1).is_ge()) {
             let positions = self.order.descending(&Vec::from_iter(terms.iter().map(|term| &term.1)));
             let mut unsorted: Vec<_> = terms.into_iter().map(Some).collect();
@@ -197,6 +201,11 @@ impl<F: Field> Ring<F> {
             Ok(field.add(&sum, &powers.fold(coefficient.clone(), |term, power| field.mul(&term, &power))))
         })
     }
+}
+
+#[inline]
+pub(crate) fn require_computed<F: Field>(field: &F, coefficient: &F::Element) -> Result<(), Error> {
+    if field.is_overflowed(coefficient) { Err(Limit::PARAMETER_DEGREE.into()) } else { Ok(()) }
 }
 
 pub(crate) fn require_variables(monomial: &Monomial, variables: usize) -> Result<(), Error> {

@@ -61,6 +61,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         true
     }
 
+    /// Whether `a` stands for a result that was too large to compute.
+    #[doc(hidden)]
+    fn is_overflowed(&self, _a: &Self::Element) -> bool {
+        false
+    }
+
     /// Whether `a` is certainly zero.
     fn is_zero(&self, a: &Self::Element) -> bool;
 
@@ -124,6 +130,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn cost(&self, _a: &Self::Element) -> u64 {
         2
+    }
+
+    /// The same for factors as long as `a` and `b`.
+    #[doc(hidden)]
+    fn product_cost(&self, a: &Self::Element, b: &Self::Element) -> u64 {
+        self.cost(a).max(self.cost(b))
     }
 
     /// `base` to the power `exponent`.

@@ -15,6 +15,15 @@ use crate::integer::symmetric;
 use crate::univariate::{Univariate, draw};
 use crate::{Field, GeneralElement, GeneralField, PrimeField, sort};
 
+/// An image in one variable is dense, and above this degree takes hundreds of megabytes.
+const MOST_DENSE_DEGREE: u32 = 1 << 20;
+/// The tables that interpolate a further variable are quadratic in its degree, and take as much above this.
+const MOST_INTERPOLATED_DEGREE: u32 = 1 << 12;
+
+/// A degree is beyond what can be computed with.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TooHigh;
+
 /// The coefficients of `a` as a polynomial in `variable`, the leading one last.
 fn coefficients(a: &Terms, variable: usize) -> Vec<Terms> {
     let mut by_exponent = BTreeMap::<_, Terms>::new();
@@ -41,13 +50,17 @@ fn gcd_along(
 
 impl Multivariate {
     /// The normalised gcd, with the common content.
-    pub(crate) fn gcd(&self, a: &Terms, b: &Terms) -> Terms {
-        let [common, ..] = self.cancel(a, b);
-        common
+    pub(crate) fn gcd(&self, a: &Terms, b: &Terms) -> Result<Terms, TooHigh> {
+        self.cancel(a, b).map(|[common, ..]| common)
+    }
+
+    /// Whether `a` has no dense images.
+    pub(crate) fn is_too_high(&self, a: &Terms) -> bool {
+        self.degrees(a).iter().any(|&degree| degree > MOST_DENSE_DEGREE)
     }
 
     /// The gcd of two polynomials that are not both zero, and each of them over it.
-    pub(crate) fn cancel(&self, a: &Terms, b: &Terms) -> [Terms; 3] {
+    pub(crate) fn cancel(&self, a: &Terms, b: &Terms) -> Result<[Terms; 3], TooHigh> {
         if a.is_empty() || b.is_empty() || a == b {
             let whole = if a.is_empty() { b } else { a };
             let common = self.scaled(whole.clone(), &self.normalising_unit(whole));
@@ -57,21 +70,21 @@ impl Multivariate {
                 &whole[0].0 / &common[0].0
             });
             let [a, b] = [a, b].map(|f| if f.is_empty() { Vec::new() } else { unit.clone() });
-            return [common, a, b];
+            return Ok([common, a, b]);
         }
         let (shorter, longer) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let term = self.common_term(shorter.iter().chain(longer));
         let common =
-            if shorter.len() == 1 { self.one() } else { self.primitive_gcd(&self.bare(a), &self.bare(b)) };
+            if shorter.len() == 1 { self.one() } else { self.primitive_gcd(&self.bare(a), &self.bare(b))? };
         if is_constant(&common) {
-            return [vec![term.clone()], self.over_term(a, &term), self.over_term(b, &term)];
+            return Ok([vec![term.clone()], self.over_term(a, &term), self.over_term(b, &term)]);
         }
         let common = self.mul(&[term], &common);
         let [a, b] = [a, b].map(|f| self.divide(f, &common).expect("a common divisor divides"));
-        [common, a, b]
+        Ok([common, a, b])
     }
 
-    fn common_term<'a>(
+    pub(crate) fn common_term<'a>(
         &self,
         terms: impl Iterator<Item = &'a (BigInt, Exponents)> + Clone,
     ) -> (BigInt, Exponents) {
@@ -85,20 +98,26 @@ impl Multivariate {
     }
 
     /// `a` over the greatest term that divides it.
-    fn bare(&self, a: &Terms) -> Terms {
+    pub(crate) fn bare(&self, a: &Terms) -> Terms {
         self.over_term(a, &self.common_term(a.iter()))
     }
 
-    fn gcd_of_all(&self, mut polynomials: Vec<Terms>) -> Terms {
+    fn gcd_of_all(&self, mut polynomials: Vec<Terms>) -> Result<Terms, TooHigh> {
         sort::by_key(&mut polynomials, Vec::len);
         let one = self.one();
-        polynomials
-            .iter()
-            .fold(Vec::new(), |common, next| if common == one { common } else { self.gcd(&common, next) })
+        polynomials.iter().try_fold(Vec::new(), |common, next| {
+            if common == one { Ok(common) } else { self.gcd(&common, next) }
+        })
     }
 
     /// The gcd of two [`bare`](Self::bare) polynomials.
-    fn primitive_gcd(&self, a: &Terms, b: &Terms) -> Terms {
+    fn primitive_gcd(&self, a: &Terms, b: &Terms) -> Result<Terms, TooHigh> {
+        if a == b {
+            return Ok(self.primitive(a.clone()));
+        }
+        if self.is_too_high(a) || self.is_too_high(b) {
+            return Err(TooHigh);
+        }
         let mut random = SmallRng::seed_from_u64(0);
         let attempt = |attempt: u32| {
             // Over the integers a failure most often means that the primes were too few.
@@ -113,7 +132,14 @@ impl Multivariate {
         (0..).find_map(attempt).expect("the attempts have no end")
     }
 
-    fn try_gcd(&self, a: &Terms, b: &Terms, fields: &[GeneralField], random: &mut SmallRng) -> Option<Terms> {
+    /// `None` after bad luck.
+    fn try_gcd(
+        &self,
+        a: &Terms,
+        b: &Terms,
+        fields: &[GeneralField],
+        random: &mut SmallRng,
+    ) -> Option<Result<Terms, TooHigh>> {
         let (field, degrees) = (&fields[0], [a, b].map(|f| self.degrees(f)));
         let point: Vec<_> = (0..self.variables).map(|_| draw(field, &mut || random.next_u64())).collect();
         let (pair, mut powers) = ([a, b].map(|f| FieldImage::new(field, f)), Powers::new(field, &point));
@@ -123,11 +149,11 @@ impl Multivariate {
         };
         let bounds: Exponents = (0..self.variables).map(bound).collect::<Option<_>>()?;
         if bounds.iter().all(|&bound| bound == 0) {
-            return Some(self.one());
+            return Some(Ok(self.one()));
         }
         for (part, whole, degrees) in [(a, b, &degrees[0]), (b, a, &degrees[1])] {
             if *degrees == bounds && self.divide(whole, part).is_some() {
-                return Some(self.primitive(part.clone()));
+                return Some(Ok(self.primitive(part.clone())));
             }
         }
         if let Some(absent) =
@@ -147,7 +173,7 @@ impl Multivariate {
         mut bounds: Exponents,
         fields: &[GeneralField],
         random: &mut SmallRng,
-    ) -> Option<Terms> {
+    ) -> Option<Result<Terms, TooHigh>> {
         let lead_length = |f: &Terms, at: usize| {
             let degree = self.degrees(f)[at];
             f.iter().filter(|(_, exponents)| exponents[at] == degree).count()
@@ -155,8 +181,12 @@ impl Multivariate {
         let present = (0..self.variables).filter(|&at| bounds[at] > 0);
         let main = present.min_by_key(|&at| (lead_length(a, at).min(lead_length(b, at)), !bounds[at]))?;
         let (of_a, of_b) = (coefficients(a, main), coefficients(b, main));
-        let (lead, degree) = (self.gcd(of_a.last()?, of_b.last()?), std::mem::take(&mut bounds[main]));
+        let Ok(lead) = self.gcd(of_a.last()?, of_b.last()?) else { return Some(Err(TooHigh)) };
+        let degree = std::mem::take(&mut bounds[main]);
         bounds.iter_mut().zip(self.degrees(&lead)).for_each(|(bound, extra)| *bound += extra);
+        if bounds.iter().any(|&bound| bound > MOST_INTERPOLATED_DEGREE) {
+            return Some(Err(TooHigh));
+        }
 
         let (mut combined, mut modulus) = (BTreeMap::<Exponents, BigInt>::new(), BigInt::one());
         for field in fields {
@@ -176,9 +206,10 @@ impl Multivariate {
         if !is_settled || self.degrees(&scaled)[main] != degree {
             return None;
         }
-        let primitive = self.primitive(self.divide(&scaled, &self.gcd_of_all(coefficients(&scaled, main)))?);
+        let Ok(content) = self.gcd_of_all(coefficients(&scaled, main)) else { return Some(Err(TooHigh)) };
+        let primitive = self.primitive(self.divide(&scaled, &content)?);
         self.divide(a, &primitive).and_then(|_| self.divide(b, &primitive))?;
-        Some(self.mul(&primitive, &self.gcd_of_all([vec![lead], of_a, of_b].concat())))
+        Some(self.gcd_of_all([vec![lead], of_a, of_b].concat()).map(|content| self.mul(&primitive, &content)))
     }
 }
 

@@ -3,6 +3,9 @@
 use super::{Exponents, Terms};
 use crate::Field;
 
+/// Higher powers are found by squaring, since a table of all the lower ones could fill the memory.
+const MOST_TABLED: u32 = 1 << 12;
+
 /// A sparse polynomial over a field.
 #[derive(Clone, Debug, PartialEq)]
 #[doc(hidden)]
@@ -27,6 +30,10 @@ impl<'a, F: Field> Powers<'a, F> {
     pub fn term(&mut self, coefficient: &F::Element, exponents: &[u32]) -> F::Element {
         let mut value = coefficient.clone();
         for (powers, &exponent) in self.known.iter_mut().zip(exponents).filter(|(_, e)| **e > 0) {
+            if exponent > MOST_TABLED {
+                value = self.field.mul(&value, &self.field.pow(&powers[0], exponent.into()));
+                continue;
+            }
             while powers.len() < exponent as usize {
                 powers.push(self.field.mul(&powers[powers.len() - 1], &powers[0]));
             }

@@ -13,6 +13,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use smallvec::{SmallVec, smallvec};
 
+pub(crate) use self::gcd::TooHigh;
 #[doc(hidden)]
 pub use self::images::{FieldImage, Powers};
 #[doc(hidden)]
@@ -55,7 +56,7 @@ pub(crate) fn to_dense(a: &Terms) -> Vec<BigInt> {
 }
 
 fn product(a: &[u32], b: &[u32]) -> Exponents {
-    a.iter().zip(b).map(|(a, &b)| a.checked_add(b).expect("a parameter's exponent fits 32 bits")).collect()
+    a.iter().zip(b).map(|(a, &b)| a.checked_add(b).expect("the exponents of elements have 31 bits")).collect()
 }
 
 fn quotient(a: &[u32], b: &[u32]) -> Option<Exponents> {

@@ -83,7 +83,7 @@ impl<F: Field> Workspace<F> {
         let terms = self.matrices.store.tail::<F>(row, tail.len()).into_iter().zip(tail.iter().copied());
         let terms = terms.chain([(self.ring.field().one(), self.lead(row))]);
         let terms = terms.map(|(coefficient, id)| (coefficient, self.table().monomial(id)));
-        self.ring.polynomial(terms).expect("the table holds only monomials of the ring")
+        self.ring.collect(terms.collect())
     }
 
     /// Makes a row a reducer, in place of those whose leads are multiples of its own.

@@ -1,6 +1,7 @@
 use gb_arith::Field;
 
 use super::{Id, Interned, Table};
+use crate::ring::require_computed;
 use crate::{Control, Error};
 
 /// Remembered multiples are all forgotten when they hold this many monomials, which take 64 MiB.
@@ -112,6 +113,7 @@ impl<F: Field> Accumulator<F> {
     ) -> Result<Interned<F::Element>, Error> {
         let mut remainder = Interned::default();
         while let Some((coefficient, monomial)) = self.pop(table) {
+            require_computed(&self.field, &coefficient)?;
             let last = self.multiples.get(monomial.index()).copied().flatten();
             match divisors.fate(table, (&coefficient, monomial), last.map(|(number, _)| number as usize))? {
                 Fate::Remains => remainder.push(coefficient, monomial),
@@ -135,7 +137,7 @@ impl<F: Field> Accumulator<F> {
         divisor: &Interned<F::Element>,
     ) -> Result<u64, Error> {
         let (monomials, tail) = divisor.tail();
-        let mut each = self.field.cost(coefficient).max(tail.last().map_or(0, |c| self.field.cost(c)));
+        let mut each = tail.last().map_or(0, |last| self.field.product_cost(coefficient, last));
         let start = match self.multiples.get(monomial.index()) {
             Some(&Some((last, start))) if last as usize == number => start as usize,
             _ => {

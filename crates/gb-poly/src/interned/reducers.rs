@@ -1,6 +1,7 @@
 use gb_arith::Field;
 
 use super::{Accumulator, DivisorChoice, Divisors, Fate, Id, Interned, Table};
+use crate::ring::require_computed;
 use crate::{Control, Error};
 
 /// A growing list of monic polynomials to reduce by. Each term goes to the first that can take it.
@@ -27,6 +28,7 @@ impl<F: Field> Reducers<F> {
         let inverse =
             inverse.ok_or_else(|| Error::Undecided("a leading coefficient may be zero".to_owned()))?;
         polynomial.coefficients.iter_mut().for_each(|c| *c = self.field.mul(c, &inverse));
+        polynomial.coefficients.iter().try_for_each(|c| require_computed(&self.field, c))?;
         self.leads.push(table, polynomial.monomials[0]);
         self.members.push(polynomial);
         self.removed.push(false);

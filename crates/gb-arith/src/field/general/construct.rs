@@ -102,8 +102,26 @@ impl GeneralField {
             return Err(FieldError::RepeatedName(names[at].clone()));
         }
         Ok(Self::new(FieldKind::Functions, characteristic, names, Vec::new(), |ring| {
-            Box::new(Functions(ring))
+            Box::new(Functions::new(ring))
         }))
+    }
+
+    /// An equal field of rational functions, whose [`has_overflowed`](Self::has_overflowed) speaks only of
+    /// its own operations. `None` for the other kinds, which have no limits.
+    #[doc(hidden)]
+    pub fn watched(&self) -> Option<Self> {
+        let Description { kind, characteristic, names, polynomials, one, .. } = &*self.0;
+        (*kind == FieldKind::Functions).then(|| {
+            Self(Arc::new(Description {
+                kind: *kind,
+                characteristic: characteristic.clone(),
+                names: names.clone(),
+                minimal: Vec::new(),
+                polynomials: polynomials.clone(),
+                one: one.clone(),
+                arithmetic: Box::new(Functions::new(polynomials.clone())),
+            }))
+        })
     }
 
     /// A finite field of this characteristic, which is a prime, with at least 2^`bits` elements.
@@ -189,7 +207,7 @@ impl GeneralField {
         let verdict = is_irreducible(&minimal);
         let ring =
             Self::new(FieldKind::Number, &BigUint::ZERO, &[generator.into()], minimal.clone(), |ring| {
-                Box::new(NumberField { functions: Functions(ring), minimal })
+                Box::new(NumberField { functions: Functions::new(ring), minimal })
             });
         match verdict {
             Some(true) => Ok(ring),

@@ -9,6 +9,7 @@ use crate::sort;
 impl GeneralField {
     /// Pairwise coprime polynomials in the parameters, one of which vanishes exactly where a denominator of
     /// `elements` does. They need not be irreducible. The shortest come first.
+    /// Those of a degree too high for a gcd are left as they are, and may have factors in common.
     pub fn denominators<'a>(
         &self,
         elements: impl Iterator<Item = &'a GeneralElement>,
@@ -31,7 +32,17 @@ fn coprime_base(ring: &Multivariate, mut polynomials: Vec<&Terms>) -> Vec<Terms>
     // Long denominators are mostly products of short ones, and then need only divisions.
     sort::by(&mut polynomials, |a, b| shortest_first(b, a));
     let (mut pending, mut base) = (Vec::from_iter(polynomials.into_iter().cloned()), Vec::<Terms>::new());
-    while let Some(mut rest) = pending.pop() {
+    while let Some(whole) = pending.pop() {
+        // Dividing by a variable again and again would take a step for each unit of its exponent.
+        let (_, lowest) = ring.common_term(whole.iter());
+        let variables = (0..lowest.len()).filter(|&at| lowest[at] > 0).map(|at| ring.variable(at));
+        base.extend(Vec::from_iter(variables.filter(|variable| !base.contains(variable))));
+        let mut rest = ring.bare(&whole);
+        if ring.is_too_high(&rest) {
+            let rest = ring.primitive(rest);
+            base.extend((!base.contains(&rest)).then_some(rest));
+            continue;
+        }
         for factor in &base {
             while let Some(quotient) = ring.divide(&rest, factor) {
                 rest = quotient;
@@ -41,7 +52,8 @@ fn coprime_base(ring: &Multivariate, mut polynomials: Vec<&Terms>) -> Vec<Terms>
             continue;
         }
         let rest = ring.primitive(rest);
-        let shared = |(at, factor)| Some((at, ring.gcd(&rest, factor))).filter(|(_, g)| !is_constant(g));
+        let shared =
+            |(at, factor)| Some((at, ring.gcd(&rest, factor).ok()?)).filter(|(_, g)| !is_constant(g));
         if let Some(divisor) = proper_divisor(ring, &rest) {
             pending.extend([rest, divisor]);
         } else if let Some((at, divisor)) = base.iter().enumerate().find_map(shared) {
@@ -54,12 +66,10 @@ fn coprime_base(ring: &Multivariate, mut polynomials: Vec<&Terms>) -> Vec<Terms>
     base
 }
 
-/// A variable that divides `a`, a repeated factor, or a factor that lacks one of the variables.
+/// A repeated factor, or a factor that lacks one of the variables.
 fn proper_divisor(ring: &Multivariate, a: &Terms) -> Option<Terms> {
     (0..a[0].1.len()).find_map(|variable| {
-        let divides = a.iter().all(|(_, exponents)| exponents[variable] > 0);
-        let divisor =
-            if divides { ring.variable(variable) } else { ring.gcd(a, &ring.derivative(a, variable)) };
+        let divisor = ring.gcd(a, &ring.derivative(a, variable)).ok()?;
         (!is_constant(&divisor) && divisor[0].1 != a[0].1).then_some(divisor)
     })
 }

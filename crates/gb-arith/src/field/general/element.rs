@@ -6,6 +6,8 @@ use crate::multivariate::Terms;
 
 /// Words that an element holds without an allocation: enough for the primes of 256 bits.
 const SHORT: usize = 4;
+/// The limit for a parameter. The sum of two such exponents fits a `u32`, so a product can be formed first.
+const MOST_EXPONENT: u32 = u32::MAX / 2;
 
 /// An element of a [`GeneralField`](crate::GeneralField). It has meaning only beside that field.
 ///
@@ -20,6 +22,8 @@ enum Form {
     Long(Box<[u64]>),
     /// Never zero.
     Fraction(Arc<Fraction>),
+    /// A rational function that was not computed, since a degree is too high. It may even be zero.
+    Overflowed,
 }
 
 /// Two coprime polynomials in the generators of an infinite field. The denominator is normalised.
@@ -37,6 +41,7 @@ impl Default for GeneralElement {
 
 impl GeneralElement {
     pub(super) const ZERO: Self = Self(Form::Short([0; SHORT]));
+    pub(super) const OVERFLOWED: Self = Self(Form::Overflowed);
 
     /// The element of a finite field that is stored as these words.
     #[doc(hidden)]
@@ -55,7 +60,7 @@ impl GeneralElement {
         match &self.0 {
             Form::Short(words) => words,
             Form::Long(words) => words,
-            Form::Fraction(_) => &[0; SHORT],
+            Form::Fraction(_) | Form::Overflowed => &[0; SHORT],
         }
     }
 
@@ -74,14 +79,22 @@ impl GeneralElement {
         matches!(self.0, Form::Short([0, 0, 0, 0]))
     }
 
+    #[inline]
+    pub(super) fn is_overflowed(&self) -> bool {
+        matches!(self.0, Form::Overflowed)
+    }
+
     pub(super) fn from_fraction(numerator: Terms, denominator: Terms) -> Self {
         if numerator.is_empty() {
             return Self::ZERO;
         }
+        if numerator.iter().chain(&denominator).flat_map(|term| &term.1).any(|&e| e > MOST_EXPONENT) {
+            return Self::OVERFLOWED;
+        }
         Self(Form::Fraction(Arc::new(Fraction { numerator, denominator })))
     }
 
-    /// `None` for zero, and in a finite field.
+    /// `None` for zero, after an overflow, and in a finite field.
     pub(super) fn fraction(&self) -> Option<&Fraction> {
         match &self.0 {
             Form::Fraction(fraction) => Some(fraction),

@@ -73,7 +73,7 @@ pub(super) fn is_field(ring: &GeneralField, base: &GeneralField) -> bool {
 /// rule all out, it is a product of factors modulo one prime that exceeds its coefficients (Zassenhaus).
 pub(super) fn is_irreducible(f: &[BigInt]) -> Option<bool> {
     let (degree, ring, whole) = (f.len() - 1, Multivariate::new(1, &BigUint::ZERO), from_dense(f.to_vec()));
-    if ring.gcd(&whole, &ring.derivative(&whole, 0))[0].1[0] > 0 {
+    if ring.gcd(&whole, &ring.derivative(&whole, 0)).ok()?[0].1[0] > 0 {
         return Some(false);
     }
     let (mut random, mut possible) = (SmallRng::seed_from_u64(0), vec![true; degree]);

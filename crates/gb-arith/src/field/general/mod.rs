@@ -44,6 +44,10 @@ use crate::multivariate::Multivariate;
 /// ```
 ///
 /// It is cheap to clone, and is displayed as the second line of a system names it.
+///
+/// The exponent of a parameter may be at most 2^31 − 1, and less where a fraction has to be cancelled. Past
+/// that, arithmetic gives a value that is no element and is written `0/0`. Like a NaN it spreads to whatever
+/// is computed from it, and a polynomial that would hold it is refused with a limit error.
 #[derive(Clone)]
 pub struct GeneralField(Arc<Description>);
 
@@ -85,6 +89,10 @@ trait Arithmetic: Send + Sync {
     fn inv(&self, a: &GeneralElement) -> Option<GeneralElement>;
     fn cost(&self, a: &GeneralElement) -> u64;
 
+    fn product_cost(&self, a: &GeneralElement, b: &GeneralElement) -> u64 {
+        self.cost(a).max(self.cost(b))
+    }
+
     fn sum_of_products(&self, pairs: Pairs) -> GeneralElement {
         pairs.fold(GeneralElement::ZERO, |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
@@ -110,6 +118,10 @@ trait Arithmetic: Send + Sync {
 
     fn storage(&self) -> Storage {
         Storage::Other
+    }
+
+    fn has_overflowed(&self) -> bool {
+        false
     }
 }
 
@@ -153,6 +165,12 @@ impl GeneralField {
     #[doc(hidden)]
     pub fn storage(&self) -> Storage {
         self.0.arithmetic.storage()
+    }
+
+    /// Whether any sum, product or inverse so far was beyond the limits, in this field or a clone of it.
+    #[doc(hidden)]
+    pub fn has_overflowed(&self) -> bool {
+        self.0.arithmetic.has_overflowed()
     }
 
     /// `a / b`, for a `b` that is not zero.
@@ -226,6 +244,11 @@ impl Field for GeneralField {
     }
 
     #[inline]
+    fn is_overflowed(&self, a: &GeneralElement) -> bool {
+        a.is_overflowed()
+    }
+
+    #[inline]
     fn is_zero(&self, a: &GeneralElement) -> bool {
         a.is_zero()
     }
@@ -278,5 +301,9 @@ impl Field for GeneralField {
 
     fn cost(&self, a: &GeneralElement) -> u64 {
         self.0.arithmetic.cost(a)
+    }
+
+    fn product_cost(&self, a: &GeneralElement, b: &GeneralElement) -> u64 {
+        self.0.arithmetic.product_cost(a, b)
     }
 }

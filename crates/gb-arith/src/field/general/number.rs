@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::functions::{Functions, size};
+use super::functions::{Functions, normalised, size};
 use super::{Arithmetic, GeneralElement};
 use crate::Rationals;
 use crate::integer::without_denominators;
@@ -22,10 +22,10 @@ pub(super) struct NumberField {
 }
 
 impl NumberField {
-    fn cancelled(&self, numerator: &Terms, denominator: BigInt) -> GeneralElement {
-        let ring = &self.functions.0;
-        let [_, numerator, denominator] = ring.cancel(numerator, &ring.constant(denominator));
-        GeneralElement::from_fraction(numerator, denominator)
+    fn cancelled(&self, numerator: Terms, denominator: BigInt) -> GeneralElement {
+        let (ring, denominator) = (&self.functions.ring, self.functions.ring.constant(denominator));
+        let shared = ring.content(denominator.iter().chain(&numerator));
+        normalised(ring, ring.unscaled(numerator, &shared), ring.unscaled(denominator, &shared))
     }
 }
 
@@ -45,7 +45,7 @@ impl Arithmetic for NumberField {
     fn mul(&self, a: &GeneralElement, b: &GeneralElement) -> GeneralElement {
         let (Some(a), Some(b)) = (a.fraction(), b.fraction()) else { return GeneralElement::ZERO };
         let (degree, lead) = (self.minimal.len() - 1, &self.minimal[self.minimal.len() - 1]);
-        let mut product = to_dense(&self.functions.0.mul(&a.numerator, &b.numerator));
+        let mut product = to_dense(&self.functions.ring.mul(&a.numerator, &b.numerator));
         let mut denominator = &a.denominator[0].0 * &b.denominator[0].0;
         while product.len() > degree {
             let top = product.pop().unwrap_or_default();
@@ -55,7 +55,7 @@ impl Arithmetic for NumberField {
             let start = product.len() - degree;
             product[start..].iter_mut().zip(&self.minimal).for_each(|(sum, c)| *sum -= &top * c);
         }
-        self.cancelled(&from_dense(product), denominator)
+        self.cancelled(from_dense(product), denominator)
     }
 
     fn inv(&self, a: &GeneralElement) -> Option<GeneralElement> {
@@ -64,7 +64,9 @@ impl Arithmetic for NumberField {
         let Ok(inverse) =
             univariate.inverse_modulo(&fractions(&to_dense(&a.numerator)), &fractions(&self.minimal));
         let (inverse, denominator) = without_denominators(&inverse);
-        Some(self.cancelled(&self.functions.0.scaled(from_dense(inverse), &a.denominator[0].0), denominator))
+        Some(
+            self.cancelled(self.functions.ring.scaled(from_dense(inverse), &a.denominator[0].0), denominator),
+        )
     }
 
     fn cost(&self, a: &GeneralElement) -> u64 {

@@ -21,6 +21,7 @@ impl GeneralField {
     pub fn parts(&self, a: &GeneralElement) -> (IntegerTerms, IntegerTerms) {
         match a.fraction() {
             Some(a) => (self.exported(a.numerator.clone()), self.exported(a.denominator.clone())),
+            None if a.is_overflowed() => Default::default(),
             None => {
                 let numerator = from_dense(self.0.arithmetic.coordinates(a));
                 (self.exported(numerator), self.exported(self.0.polynomials.one()))
@@ -59,12 +60,13 @@ impl GeneralField {
         };
         match a.fraction() {
             Some(a) => Some(BigRational::new_raw(constant(&a.numerator)?, constant(&a.denominator)?)),
+            None if a.is_overflowed() => None,
             None => constant(&from_dense(self.0.arithmetic.coordinates(a))).map(BigRational::from),
         }
     }
 
     /// The highest exponent of a generator in the numerator or the denominator of an element of an infinite
-    /// field; otherwise 0. The sum of those of two factors must fit a `u32`.
+    /// field; otherwise 0.
     #[doc(hidden)]
     pub fn degree(&self, a: &GeneralElement) -> u32 {
         let terms = a.fraction().into_iter().flat_map(|a| a.numerator.iter().chain(&a.denominator));
@@ -133,7 +135,7 @@ impl GeneralField {
     pub(super) fn holds(&self, a: &GeneralElement) -> bool {
         let is_finite = matches!(self.0.kind, FieldKind::Prime | FieldKind::Finite);
         let Some(fraction) = a.fraction() else {
-            return a.is_zero() || is_finite && self.0.arithmetic.holds(a);
+            return a.is_zero() || is_finite && !a.is_overflowed() && self.0.arithmetic.holds(a);
         };
         let fits = |terms| self.0.polynomials.holds(terms);
         let is_reduced =
