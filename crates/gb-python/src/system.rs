@@ -13,6 +13,8 @@ pub(crate) struct System(gb::System);
 #[pymethods]
 impl System {
     #[new]
+    #[pyo3(signature = (text, variables, field, radius, named, timeout, parameters = Vec::new()))]
+    #[expect(clippy::too_many_arguments, reason = "they are the reader's options")]
     fn new(
         py: Python<'_>,
         text: &str,
@@ -21,6 +23,7 @@ impl System {
         radius: BigRational,
         named: bool,
         timeout: Option<f64>,
+        parameters: Vec<String>,
     ) -> PyResult<Self> {
         interruptible(py, timeout, |_, control| {
             let mut reading = ReadOptions::default().radius(radius).named(named).control(control.clone());
@@ -29,6 +32,9 @@ impl System {
             }
             if let Some(field) = field {
                 reading = terms::field(field).and_then(|_| Ok(reading.field(field)?))?;
+            }
+            if !parameters.is_empty() {
+                reading = reading.parameters(parameters);
             }
             gb::System::read(text.as_bytes(), &reading).map(Self)
         })

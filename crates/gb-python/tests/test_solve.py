@@ -68,7 +68,8 @@ def test_html_is_escaped() -> None:
 @pytest.mark.parametrize(
     "arguments",
     [
-        ([x - a], x),
+        ([x - a, x > 0], x),
+        ([x - 1], sympy.Symbol("x", positive=True)),
         ([x - sympy.cbrt(2)],),
         ([sympy.log(x)],),
         ([2**x - 1],),

@@ -60,7 +60,6 @@ def test_what_needs_sympy_says_so() -> None:
         (([],), {}, "no variable"),
         ((b"x",), {}, "bytes"),
         (([None],), {}, "strings|expected a polynomial"),
-        ((["x - a"], "x"), {}, "`a` is not a declared variable"),
         ((["x"], "x", "x"), {}, "repeated"),
         ((["x"], {"x", "y"}), {}, "set"),
         ((["x"],), {"modulus": 6}, "prime"),
@@ -72,6 +71,13 @@ def test_what_needs_sympy_says_so() -> None:
 def test_bad_input(compute: Any, arguments: tuple[Any, ...], options: dict[str, Any], message: str) -> None:
     with pytest.raises(gb.InputError, match=message):
         compute(*arguments, **options)
+
+
+def test_a_name_that_is_no_generator() -> None:
+    with pytest.raises(gb.InputError, match="`a` is not a declared variable"):
+        gb.groebner(["x - a"], "x")
+    with pytest.warns(RuntimeWarning, match="almost all values of a"):
+        assert gb.solve(["x^2 - a"], "x").degree == 2
 
 
 def test_limits_of_size() -> None:

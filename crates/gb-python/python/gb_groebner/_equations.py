@@ -20,13 +20,21 @@ def _is_condition(item: Any) -> bool:
 
 
 class Equations:
-    """`lines` is the text, and `names` has what it calls each generator, unknown and measurement."""
+    """`lines` is the text, and `names` has what it calls each generator, unknown and measurement.
+
+    If `is_open`, symbols that are neither `gens` nor `parameters` get names too, and are not refused.
+    """
 
     def __init__(
-        self, items: Sequence[Any], gens: Sequence[Any], modulus: int, parameters: Sequence[Any] = ()
+        self,
+        items: Sequence[Any],
+        gens: Sequence[Any],
+        modulus: int,
+        parameters: Sequence[Any] = (),
+        is_open: bool = False,
     ) -> None:
         _sympy.require_modulus(items, modulus)
-        self._gens = gens
+        self._is_open = is_open
         self.names: dict[Any, str] = {}
         self._measurements: dict[str, Measurement] = {}
         values = [
@@ -39,9 +47,15 @@ class Equations:
         for gen in gens:
             self._name(gen)
         symbols = {str(symbol): symbol for value in expressions for symbol in value.free_symbols}
+        if is_open and gens:
+            # Taking such a symbol for a parameter would quietly answer another question.
+            others = {symbol for value in expressions for symbol in value.atoms(sympy.Symbol)} - set(gens)
+            if twins := set(map(str, others)) & set(map(str, gens)):
+                raise InputError(f"`{min(twins)}` names both an unknown and a different symbol")
         found = [symbols.get(p, sympy.Symbol(p)) if isinstance(p, str) else p for p in parameters]
         if not all(getattr(p, "is_symbol", False) and p not in gens for p in found):
             raise InputError("each parameter must be a symbol, and no unknown")
+        self.parameters = found
         self.parameter_names = [
             self._write(p) if isinstance(p, Measurement) else self._name(p) for p in found
         ]
@@ -69,7 +83,7 @@ class Equations:
             if self._measurements.setdefault(value.name, value) != value:
                 raise InputError(f"two different measurements are named `{value}`")
             return self._name(value)
-        if value in self.names or (value.is_symbol and not self._gens):
+        if value in self.names or (value.is_symbol and self._is_open):
             return self._name(value)
         if value.is_Add or value.is_Mul:
             if not value.is_commutative:

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from . import _arguments, _native, _text
-from ._errors import InputError, LimitError
+from ._assumptions import Assumptions
+from ._errors import InputError, LimitError, UndecidedError
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,9 @@ class Solver:
 
     `equations` are as for `solve`, and so are `real`, `digits` and `named`. A parameter is a symbol, a
     name, or a `Measurement`, whose radius then holds for the rows that give none. So does that of its
-    `let` in a string. A `Solver` may be shared among threads. It needs NumPy.
+    `let` in a string. Assumptions are applied or warned of, as by `solve`.
+
+    A `Solver` may be shared among threads. It needs NumPy.
     """
 
     __module__ = "gb_groebner"
@@ -71,18 +74,30 @@ class Solver:
         if _arguments.are_strings(items) and _arguments.are_strings(self._parameters):
             self._text = equations if isinstance(equations, str) else _text.joined(items)
             self._names, self._keys = [str(gen) for gen in self._gens], list(self._parameters)
+            symbols: list[Any] = []
         else:
             from ._equations import Equations
 
             written = Equations(items, self._gens, 0, self._parameters)
             self._text, self._keys = _text.joined(written.lines), written.parameter_names
-            self._names = [written.names[gen] for gen in self._gens]
+            self._names, symbols = [written.names[gen] for gen in self._gens], written.parameters
         flags = dict.fromkeys(["sensitivity", "exact", "components", "proof"], False)
-        self._choices, self._named = {"real": bool(real), "digits": digits, **flags}, bool(named)
+        by_name = dict(zip(self._names, self._gens, strict=True))
+        assumed = Assumptions.of(by_name, items, bool(real), may_add=not isinstance(equations, str))
+        self._choices, self._named = {"real": assumed.real, "digits": digits, **flags}, bool(named)
         self._undefined = [
             key for key in self._keys if not re.search(rf"\blet\s+{re.escape(key)}\s*=", self._text)
         ]
-        self._prepared, self._is_scaled = self._prepare([1.0] * len(self._keys)), not self._undefined
+        self._is_scaled, plain, typical = not self._undefined, self._text, [1.0] * len(self._keys)
+        self._text += _text.joined(assumed.conditions) if assumed.conditions else ""
+        try:
+            self._prepared = self._prepare(typical)
+        except (InputError, UndecidedError):
+            if not assumed.conditions:
+                raise
+            self._text, assumed = plain, Assumptions(assumed.real)
+            self._prepared = self._prepare(typical)
+        assumed.warn_of_the_rest(self._gens, symbols, real_values=True)
 
     def _prepare(self, typical: list[float]) -> _native.Solver:
         values = dict(zip(self._keys, typical, strict=True))

@@ -33,9 +33,10 @@ def system(
     radius: Fraction = Fraction(0),
     named: bool = False,
     timeout: float | None = None,
+    parameters: Sequence[str] = (),
 ) -> _native.System:
     """Reads the text, and gives each of the reader's notes as a warning."""
-    found = _native.System(text, list(names) or None, field, radius, bool(named), timeout)
+    found = _native.System(text, list(names) or None, field, radius, bool(named), timeout, list(parameters))
     for remark in found.notes():
         note(remark)
     return found
