@@ -99,14 +99,23 @@ fn with_checkpoint<F: Stored>(
     order.basis(ring, polynomials, &goal.order, &engine, may_grade, &settings.control)
 }
 
+/// The guard of a field whose arithmetic has no limits.
+fn unguarded<F, T>(
+    ring: &Ring<F>,
+    control: &Control,
+    compute: impl FnOnce(&Ring<F>, &Control) -> Result<T, Error>,
+) -> Result<T, Error> {
+    compute(ring, control)
+}
+
 /// Provided methods would be compiled again in each crate that calls them.
 macro_rules! exact {
     ($field:ty, $engine:path) => {
-        exact!($field, $engine, |ring, polynomials, goal, settings| {
+        exact!($field, $engine, unguarded, |ring, polynomials, goal, settings| {
             with_checkpoint(ring, polynomials, goal, settings, $engine)
         });
     };
-    ($field:ty, $engine:path, $for_goal:expr) => {
+    ($field:ty, $engine:path, $guard:path, $for_goal:expr) => {
         impl Exact for $field {
             fn basis(
                 ring: &Ring<Self>,
@@ -114,7 +123,9 @@ macro_rules! exact {
                 goal: &Goal,
                 settings: &Settings,
             ) -> Result<Computed<Self::Element>, Error> {
-                $for_goal(ring, polynomials, goal, settings)
+                $guard(ring, &settings.control, |ring, control| {
+                    $for_goal(ring, polynomials, goal, &settings.under(control))
+                })
             }
 
             fn in_grevlex(
@@ -122,14 +133,15 @@ macro_rules! exact {
                 basis: &PolynomialList<Self::Element>,
                 settings: &Settings,
             ) -> Result<PolynomialList<Self::Element>, Error> {
-                let (grevlex, control) =
-                    (ring.reshaped(ring.variables(), Order::Grevlex)?, &settings.control);
-                match route::by_linear_algebra(ring, basis, grevlex.order(), control)? {
-                    Some(converted) => Ok(converted),
-                    None => {
-                        Ok($engine(&grevlex, &moved(&grevlex, basis.iter(), control)?, None, settings)?.list)
+                $guard(ring, &settings.control, |ring, control| {
+                    let grevlex = ring.reshaped(ring.variables(), Order::Grevlex)?;
+                    if let Some(converted) = route::by_linear_algebra(ring, basis, grevlex.order(), control)?
+                    {
+                        return Ok(converted);
                     }
-                }
+                    let generators = moved(&grevlex, basis.iter(), control)?;
+                    Ok($engine(&grevlex, &generators, None, &settings.under(control))?.list)
+                })
             }
 
             fn refute(
@@ -138,7 +150,7 @@ macro_rules! exact {
                 candidate: &[Polynomial<Self::Element>],
                 control: &Control,
             ) -> Result<Option<Refutation<Self::Element>>, Error> {
-                verify::refute(ring, generators, candidate, control)
+                $guard(ring, control, |ring, control| verify::refute(ring, generators, candidate, control))
             }
 
             fn cofactors(
@@ -147,7 +159,7 @@ macro_rules! exact {
                 members: &[Polynomial<Self::Element>],
                 control: &Control,
             ) -> Result<Vec<Polynomials<Self>>, Error> {
-                verify::cofactors(ring, generators, members, control)
+                $guard(ring, control, |ring, control| verify::cofactors(ring, generators, members, control))
             }
 
             fn normal_forms(
@@ -156,7 +168,7 @@ macro_rules! exact {
                 polynomials: &[Polynomial<Self::Element>],
                 control: &Control,
             ) -> Result<Polynomials<Self>, Error> {
-                reduce::by_basis(ring, basis, polynomials, control)
+                $guard(ring, control, |ring, control| reduce::by_basis(ring, basis, polynomials, control))
             }
 
             fn reduce(
@@ -165,9 +177,15 @@ macro_rules! exact {
                 polynomials: &[Polynomial<Self::Element>],
                 settings: &Settings,
             ) -> Result<NormalForms<Self::Element>, Error> {
-                let generators = &moved(ring, generators.iter().cloned(), &settings.control)?;
-                reduce::normal_forms(ring, generators, polynomials, settings, &|settings| {
-                    $engine(ring, generators, None, settings)
+                $guard(ring, &settings.control, |ring, control| {
+                    let generators = &moved(ring, generators.iter().cloned(), control)?;
+                    reduce::normal_forms(
+                        ring,
+                        generators,
+                        polynomials,
+                        &settings.under(control),
+                        &|settings| $engine(ring, generators, None, settings),
+                    )
                 })
             }
 
@@ -177,7 +195,7 @@ macro_rules! exact {
                 divisors: &[Polynomial<Self::Element>],
                 control: &Control,
             ) -> Result<Division<Self::Element>, Error> {
-                ring.divide(dividend, divisors, control)
+                $guard(ring, control, |ring, control| ring.divide(dividend, divisors, control))
             }
         }
     };
@@ -185,4 +203,4 @@ macro_rules! exact {
 
 exact!(PrimeField, dispatch::over_prime_field);
 exact!(Rationals, dispatch::over_rationals);
-exact!(GeneralField, fields::basis, fields::for_goal);
+exact!(GeneralField, fields::basis, fields::without_overflow, fields::for_goal);

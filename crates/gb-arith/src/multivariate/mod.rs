@@ -215,7 +215,7 @@ impl Multivariate {
     }
 
     /// A field with over 2^60 elements in which these polynomials have images.
-    pub fn large_field(&self) -> &GeneralField {
+    fn large_field(&self) -> &GeneralField {
         let prime = || self.modulus.as_ref().map_or(((1u64 << 61) - 1).into(), |p| p.magnitude().clone());
         self.large_field.get_or_init(|| GeneralField::with_at_least(&prime(), 60))
     }

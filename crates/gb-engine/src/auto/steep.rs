@@ -20,9 +20,20 @@ pub(crate) fn basis<F: Field>(
     engine: &mut Engine<F::Element>,
     settings: &Settings,
 ) -> Result<Option<PolynomialList<F::Element>>, Error> {
+    above(1, ring, polynomials, engine, settings)
+}
+
+/// The same, if the steep inputs rise from others whose degree is over `lowest`.
+pub(crate) fn above<F: Field>(
+    lowest: u32,
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F::Element>],
+    engine: &mut Engine<F::Element>,
+    settings: &Settings,
+) -> Result<Option<PolynomialList<F::Element>>, Error> {
     let mut degrees: Vec<_> = polynomials.iter().filter_map(Polynomial::degree).collect();
     degrees.sort_unstable();
-    let is_gap = |two: &&[u32]| two[0] > 1 && two[1] / STEEP.0 >= two[0] && two[1] >= STEEP.1;
+    let is_gap = |two: &&[u32]| two[0] > lowest && two[1] / STEEP.0 >= two[0] && two[1] >= STEEP.1;
     let mut ceilings: Vec<_> = degrees.windows(2).filter(is_gap).map(|two| two[0]).collect();
     if ceilings.is_empty() || !settings.allows_detours() || !ring.order().is_graded() {
         return Ok(None);

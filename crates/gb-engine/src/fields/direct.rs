@@ -1,10 +1,10 @@
 //! The algorithms on matrices, in the field's own arithmetic.
 
-use gb_arith::{Field, GeneralElement, GeneralField, PrimeField, Storage};
+use gb_arith::{Field, FieldKind, GeneralElement, GeneralField, PrimeField, Storage};
 use gb_poly::{Control, Error, Polynomial, PolynomialList, Ring};
 use gb_signature::Batched;
 
-use super::{Found, General};
+use super::{Found, General, without_overflow};
 use crate::algorithm::Algorithm;
 use crate::auto::plain::{self, FAVOURITE};
 use crate::auto::steep;
@@ -28,8 +28,7 @@ pub(super) fn basis(ring: &Ring<GeneralField>, polynomials: &[General], settings
     let method = |number, control: &Control| {
         let settings = &settings.under(control);
         if number == 1 {
-            let list = plain::basis(ring, polynomials, settings)?;
-            return Ok(Some(Computed { list, algorithm: Algorithm::Buchberger, proved: true }));
+            return by_pairs(ring, polynomials, settings).map(Some);
         }
         let direct = &mut |ring: &_, polynomials: &_| {
             let in_layers =
@@ -41,6 +40,20 @@ pub(super) fn basis(ring: &Ring<GeneralField>, polynomials: &[General], settings
     };
     let shares = [FAVOURITE, plain::share(ring, polynomials)];
     Ok(first_to_finish(&shares[..1 + usize::from(settings.allows_rivals())], &settings.control, &method)?.1)
+}
+
+/// The plain rival. An overflow in it is no failure of the other methods.
+pub(super) fn by_pairs(ring: &Ring<GeneralField>, polynomials: &[General], settings: &Settings) -> Found {
+    let list = without_overflow(ring, &settings.control, |ring, control| {
+        let settings = &settings.under(control);
+        let engine = &mut |layer: &_| plain::basis(ring, layer, settings);
+        // Dividing a high power step by step would build all the lower powers of a rational function.
+        let has_parameters = ring.field().kind() == FieldKind::Functions;
+        let in_layers =
+            if has_parameters { steep::above(0, ring, polynomials, engine, settings)? } else { None };
+        in_layers.map_or_else(|| engine(polynomials), Ok)
+    })?;
+    Ok(Computed { list, algorithm: Algorithm::Buchberger, proved: true })
 }
 
 /// The basis in the order of `ring`, with no detour.

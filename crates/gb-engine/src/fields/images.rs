@@ -2,16 +2,25 @@
 
 use gb_arith::multivariate::{FieldImage, Powers, Terms};
 use gb_arith::univariate::{Univariate, draw};
-use gb_arith::{Field, GeneralElement, GeneralField, PrimeField};
+use gb_arith::{Field, FieldKind, GeneralElement, GeneralField, PrimeField};
 use gb_poly::{Error, Polynomial, Ring};
-use rand::RngCore;
 use rand::rngs::SmallRng;
+use rand::{Rng, RngCore};
 
 use super::{General, Question, direct};
 use crate::settings::{Computed, Settings};
 
 /// The bits of the prime at which an answer is checked. With so many, one check is enough.
 pub(super) const CHECKING_BITS: u32 = 62;
+/// In characteristic p, a field for checking has at least this many bits,
+const FEWEST_CHECKING_BITS: u64 = 60;
+/// and this many more than the degree in the parameters, so that a random point is seldom a root.
+const MARGIN_BITS: u64 = 41;
+/// It gets up to this many more by chance, since a^q - a vanishes on the whole field of q elements.
+/// With no more than these, an element in characteristic 2 still fits a word.
+const MOST_SPARE_BITS: u64 = 4;
+/// The bits of the highest degree for which images are trusted. A larger field takes seconds just to find.
+const MOST_DEGREE_BITS: u64 = 200;
 
 /// A numerator, and a denominator unless that is 1.
 type Quotient<E> = (FieldImage<E>, Option<FieldImage<E>>);
@@ -78,10 +87,15 @@ pub(super) fn roots_modulo(
 }
 
 impl Place {
-    /// Drawn at random, in a field of over 2^60 elements.
-    fn fresh(field: &GeneralField, random: &mut SmallRng) -> Result<Option<Self>, Error> {
+    /// Drawn at random, in a random field of over 2^60 elements.
+    fn fresh(field: &GeneralField, degree_bits: u64, random: &mut SmallRng) -> Result<Option<Self>, Error> {
         let prime = (field.characteristic() == 0).then(|| PrimeField::random(CHECKING_BITS, random));
-        let finite = prime.map_or_else(|| field.polynomials().large_field().clone(), GeneralField::from);
+        let extension = || {
+            let bits = FEWEST_CHECKING_BITS.max(degree_bits + MARGIN_BITS);
+            let spare = random.random_range(0..=MOST_SPARE_BITS);
+            GeneralField::with_at_least(&field.exact_characteristic(), bits + spare)
+        };
+        let finite = prime.map_or_else(extension, GeneralField::from);
         let point = match prime {
             Some(prime) if field.minimal_polynomial().is_some() => {
                 roots_modulo(field, prime, random)?.pop().map(|root| vec![finite.integer(&root.into())])
@@ -93,6 +107,30 @@ impl Place {
 }
 
 impl Question<'_> {
+    /// The bits of Bézout's bound on the degree of a resultant in the parameters. It is taken as a bound for
+    /// the polynomial on whose zeros an image misleads.
+    fn degree_bits(&self) -> u64 {
+        let total = |exponents: &[u32]| exponents.iter().copied().map(f64::from).sum::<f64>();
+        let degree = |half: &Terms| half.iter().map(|(_, exponents)| total(exponents)).fold(0.0, f64::max);
+        let cleared = |f: &General| {
+            let fractions = || f.terms().iter().filter_map(|(c, _)| self.ring.field().fraction(c));
+            let denominators: f64 = fractions().map(|(_, bottom)| degree(bottom)).sum();
+            denominators + fractions().map(|(top, _)| degree(top)).fold(0.0, f64::max)
+        };
+        let in_parameters: f64 = self.polynomials.iter().map(cleared).sum();
+        let mut degrees: Vec<_> = self.polynomials.iter().filter_map(Polynomial::degree).collect();
+        degrees.sort_unstable();
+        let highest = degrees.iter().rev().take(self.ring.variables() + 1);
+        let in_unknowns: f64 = highest.map(|&degree| f64::from(degree.max(1)).log2()).sum();
+        // With no parameter in the input the logarithm is -∞, which becomes 0.
+        (in_parameters.log2() + in_unknowns).ceil() as u64
+    }
+
+    /// Whether the degrees are low enough for a random image to tell the truth.
+    pub(super) fn has_faithful_images(&self) -> bool {
+        self.ring.field().kind() != FieldKind::Functions || self.degree_bits() <= MOST_DEGREE_BITS
+    }
+
     /// A fresh place, and the basis there, which owes nothing to any trace.
     pub(super) fn fresh_image(
         &self,
@@ -100,7 +138,7 @@ impl Question<'_> {
     ) -> Result<(Place, Computed<GeneralElement>), Error> {
         loop {
             self.settings.control.check()?;
-            let Some(place) = Place::fresh(self.ring.field(), random)? else { continue };
+            let Some(place) = Place::fresh(self.ring.field(), self.degree_bits(), random)? else { continue };
             let input =
                 Specialiser::new(self.ring.over(place.field.clone()), self.ring.field(), self.polynomials);
             if let Some(system) = input.at_generic(&place.point) {

@@ -7,6 +7,7 @@ mod direct;
 mod images;
 mod lifting;
 mod numbers;
+mod overflow;
 mod parameters;
 mod scaling;
 mod traced;
@@ -16,6 +17,7 @@ use gb_poly::{Control, Error, Limit, Monomial, Order, Polynomial, PolynomialList
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
+pub(crate) use self::overflow::without_overflow;
 use crate::algorithm::Algorithm;
 use crate::auto::plain::{self, FAVOURITE};
 use crate::auto::turns::first_to_finish;
@@ -33,6 +35,8 @@ type Found = Result<Computed<GeneralElement>, Error>;
 const ATTEMPTS: usize = 8;
 /// The work that a proof over parameters may take, about half a minute. Its fractions may swell without end.
 const PROOF_WORK: u64 = 30_000_000_000;
+/// From this degree in a parameter, the points alone may cost more than all of a plain computation.
+const HIGH_DEGREE: u32 = 32;
 
 /// What is to be found from images.
 #[derive(Clone, Copy)]
@@ -91,7 +95,7 @@ fn free_part(
     } else if settings.proof {
         question.proved()
     } else {
-        question.probable()
+        question.by_any_means()
     }
 }
 
@@ -111,14 +115,14 @@ pub fn general_leads(
     settings: &Settings,
 ) -> Result<(Vec<Monomial>, bool), Error> {
     let polynomials = &nonzero(ring, polynomials)?;
-    let found = if settings.proof || ring.field().cardinality().is_some() {
-        basis(ring, polynomials, None, settings)?
+    let question = Question { ring, polynomials, eliminated: 0, settings };
+    let found = if settings.proof || ring.field().cardinality().is_some() || !question.has_faithful_images() {
+        without_overflow(ring, &settings.control, |ring, control| {
+            basis(ring, polynomials, None, &settings.under(control))
+        })?
     } else {
         let random = &mut SmallRng::seed_from_u64(settings.draw_seed());
-        Computed {
-            proved: false,
-            ..Question { ring, polynomials, eliminated: 0, settings }.fresh_image(random)?.1
-        }
+        Computed { proved: false, ..question.fresh_image(random)?.1 }
     };
     Ok((found.list.leading_monomials().cloned().collect(), found.proved))
 }
@@ -135,27 +139,41 @@ pub fn general_lex(
 }
 
 impl Question<'_> {
-    fn probable(self) -> Found {
+    /// From images or by plain arithmetic on fractions, whichever finishes first.
+    fn by_any_means(self) -> Found {
         let Self { ring, polynomials, settings, .. } = self;
+        let is_even = self.highest_degree() >= HIGH_DEGREE;
+        let shares = [FAVOURITE, plain::share(ring, polynomials).max(u64::from(is_even) * FAVOURITE)];
+        let method = |number, control: &Control| match (number, &settings.under(control)) {
+            (0, settings) => Question { settings, ..self }.by_images().map(Some),
+            (_, settings) => direct::by_pairs(ring, polynomials, settings).map(Some),
+        };
+        let methods =
+            1 + usize::from(settings.allows_rivals() && ring.field().kind() == FieldKind::Functions);
+        self.or_directly(
+            first_to_finish(&shares[..methods], &settings.control, &method).map(|(_, found)| found),
+        )
+    }
+
+    /// Degrees that are too high for images suit the field's own arithmetic, if the terms are few.
+    fn or_directly(self, by_images: Found) -> Found {
+        match by_images {
+            Err(Error::Limit(Limit::Size(_))) => direct::basis(self.ring, self.polynomials, self.settings),
+            found => found,
+        }
+    }
+
+    fn by_images(self) -> Found {
+        let Self { ring, settings, .. } = self;
         let random = &mut SmallRng::seed_from_u64(settings.draw_seed());
         for attempt in 0..ATTEMPTS {
             let found = match ring.field().kind() {
-                FieldKind::Number => self.lifted(random),
-                _ => self.interpolated(attempt, random),
+                FieldKind::Number => self.lifted(random)?,
+                _ => self.interpolated(attempt, random)?,
             };
-            match found {
-                Ok(Some(basis)) => {
-                    let algorithm = direct::named(settings);
-                    return Ok(Computed {
-                        list: listed(basis, &settings.control)?,
-                        algorithm,
-                        proved: false,
-                    });
-                }
-                Ok(None) => {}
-                // Few terms of a high degree suit the field's own arithmetic better.
-                Err(Error::Limit(Limit::Size(_))) => return direct::basis(ring, polynomials, settings),
-                Err(error) => return Err(error),
+            if let Some(basis) = found {
+                let list = listed(basis, &settings.control)?;
+                return Ok(Computed { list, algorithm: direct::named(settings), proved: false });
             }
         }
         Err(Error::Undecided("the images of the basis do not agree; another seed may succeed".into()))
@@ -175,10 +193,10 @@ impl Question<'_> {
         let method = |number, control: &Control| {
             let settings = &Settings { proof: false, ..settings.under(control) };
             if number == 1 {
-                let list = plain::basis(ring, polynomials, settings)?;
-                return Ok(Some(Computed { list, algorithm: Algorithm::Buchberger, proved: true }));
+                return direct::by_pairs(ring, polynomials, settings).map(Some);
             }
-            let found = Question { settings, ..self }.probable()?;
+            let question = Question { settings, ..self };
+            let found = question.or_directly(question.by_images())?;
             match verify::refute(ring, polynomials, &found.list.to_vec(), control)? {
                 None => Ok(Some(Computed { proved: true, ..found })),
                 Some(_) => Err(advice("the basis failed its proof")),
@@ -188,6 +206,12 @@ impl Question<'_> {
         let allowed = if ring.field().kind() == FieldKind::Functions { PROOF_WORK } else { u64::MAX };
         let found = within(allowed, &settings.control, |control| first_to_finish(shares, control, &method))?;
         found.map(|(_, found)| found).ok_or_else(|| advice("the proof needs too much work"))
+    }
+
+    /// The highest exponent of a generator in the input.
+    fn highest_degree(&self) -> u32 {
+        let coefficients = self.polynomials.iter().flat_map(Polynomial::terms);
+        coefficients.map(|(c, _)| self.ring.field().degree(c)).max().unwrap_or(0)
     }
 
     fn is_wanted(&self, lead: &Monomial) -> bool {

@@ -5,9 +5,9 @@ use gb_arith::multivariate::{Exponents, FieldImage, Terms};
 use gb_arith::univariate::draw;
 use gb_arith::{BigInt, BigRational, Field, GeneralField, PrimeField};
 use gb_modular::{Factoring, Interpolation};
-use gb_poly::{Error, Limit, Polynomial, parallel};
+use gb_poly::{Error, Limit, parallel};
 use rand::rngs::SmallRng;
-use rand::{RngCore, SeedableRng};
+use rand::{Rng, RngCore, SeedableRng};
 
 use super::images::{CHECKING_BITS, Specialiser};
 use super::lifting::{PRIME_BITS, Rows, lift};
@@ -19,10 +19,15 @@ use super::{General, Question};
 const FEWEST_BITS: u64 = 29;
 /// After this many attempts the answer is probably so long that they do. Then the fields get twice the bits.
 const NARROW_ATTEMPTS: usize = 3;
+/// Each failure lets chance add this many more bits, since a high power may look like a low one in some field.
+const SPARE_BITS: u64 = 4;
 /// Above this degree of the input, the points of a single line are too many.
 const MOST_DEGREE: u32 = 1 << 9;
+const TOO_HIGH: Limit = Limit::Size("a degree in the parameters is too high to interpolate");
 /// The systems that are held at one time.
 const BATCH: usize = 256;
+/// The work of setting up the system at one point and reading its basis, apart from arithmetic.
+const POINT_WORK: u64 = 2000;
 
 struct Sampler<'a> {
     question: Question<'a>,
@@ -44,17 +49,16 @@ impl Question<'_> {
         random: &mut SmallRng,
     ) -> Result<Option<Vec<General>>, Error> {
         let field = self.ring.field();
-        if self.polynomials.iter().flat_map(Polynomial::terms).any(|(c, _)| field.degree(c) > MOST_DEGREE) {
-            return Err(Limit::Size("a degree in the parameters is too high to interpolate").into());
+        if self.highest_degree() > MOST_DEGREE || !self.has_faithful_images() {
+            return Err(TOO_HIGH.into());
         }
         let (scalings, is_narrow) = (&Scalings::new(self.ring, self.polynomials), attempt < NARROW_ATTEMPTS);
         if field.characteristic() == 0 {
             return self.by_primes(scalings, if is_narrow { PRIME_BITS } else { CHECKING_BITS }, random);
         }
-        let finite = GeneralField::with_at_least(
-            &field.exact_characteristic(),
-            if is_narrow { FEWEST_BITS } else { 2 * FEWEST_BITS },
-        );
+        let bits = if is_narrow { FEWEST_BITS } else { 2 * FEWEST_BITS };
+        let spare = random.random_range(0..=SPARE_BITS * attempt as u64);
+        let finite = GeneralField::with_at_least(&field.exact_characteristic(), bits + spare);
         match PrimeField::new(field.characteristic()) {
             Ok(prime) if finite.generators().is_empty() => {
                 self.in_one_field(prime, &|&c| Some(BigInt::from(c).into()), scalings, random)
@@ -139,8 +143,14 @@ impl<'a> Sampler<'a> {
         );
         let system =
             |point: &Vec<_>| Some((field.clone(), input.at(&self.scalings.whole_point(point, field.one()))?));
+        let terms: usize = polynomials.iter().map(|f| f.terms().len()).sum();
+        let powers = u64::from(self.question.highest_degree()) * ring.field().generators().len() as u64;
+        let point_work = POINT_WORK + (terms as u64 + powers) * field.cost(&field.one());
         let black_box = &mut |points: &[Vec<F::Element>]| {
-            let tails = points.chunks(BATCH).map(|points| self.traced.tails(parallel::map(points, system)));
+            let tails = points.chunks(BATCH).map(|points| {
+                control.spend(point_work * points.len() as u64)?;
+                self.traced.tails(parallel::map(points, system))
+            });
             let tails = tails.collect::<Result<Vec<_>, _>>()?;
             control.report(|progress| progress.phase = "interpolating in the parameters");
             Ok(tails.into_iter().flatten().collect())
@@ -168,13 +178,16 @@ impl<'a> Sampler<'a> {
         };
         let products: Vec<_> = layout.products.iter().map(product).collect();
         let mut quotients = polynomials.zip(&layout.of_function);
-        self.traced.assemble(&mut |lead, monomial| {
+        let mut is_too_high = false;
+        let basis = self.traced.assemble(&mut |lead, monomial| {
             let ((numerator, over), &at) = quotients.next()?;
             let halves =
                 [ring.scaled(numerator, &products[at].1), ring.scaled(products[at].0.clone(), &over)];
-            let [numerator, denominator] =
-                scalings.restored(halves, lead, monomial)?.map(|half| ring.collect(half));
+            let restored = scalings.restored(halves, lead, monomial);
+            is_too_high = restored.is_none();
+            let [numerator, denominator] = restored?.map(|half| ring.collect(half));
             Some(field.from_coprime(numerator, denominator))
-        })
+        });
+        if is_too_high { Err(TOO_HIGH.into()) } else { basis }
     }
 }

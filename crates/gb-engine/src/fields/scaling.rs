@@ -60,7 +60,8 @@ impl Scalings {
     }
 
     /// Puts the parameters that were set back into the numerator and the denominator of the coefficient of
-    /// `monomial`, in the element with this `lead`. The terms are then out of order.
+    /// `monomial`, in the element with this `lead`. The terms are then out of order. `None` if an exponent
+    /// is too high.
     pub(super) fn restored(
         &self,
         mut halves: [Terms; 2],

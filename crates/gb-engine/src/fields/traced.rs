@@ -37,9 +37,13 @@ impl Finite for PrimeField {
 
 impl Finite for GeneralField {
     fn replay(trace: &Trace, systems: &[System<Self>], control: &Control) -> Replayed<Self> {
-        parallel::map(systems, |(field, system)| trace.replay(field.clone(), system, control))
-            .into_iter()
-            .collect()
+        let size = trace.size() as u64;
+        let replay = |(field, system): &System<Self>| {
+            // A small matrix reports no work, and none knows how slow a product in an extension is.
+            control.spend(size * field.cost(&field.one()))?;
+            trace.replay(field.clone(), system, control)
+        };
+        parallel::map(systems, replay).into_iter().collect()
     }
 }
 

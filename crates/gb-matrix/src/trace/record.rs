@@ -43,6 +43,17 @@ impl Trace {
         self.steps.iter().map(|step| lock(step).clone()).collect()
     }
 
+    /// The entries and columns of its matrices: about the fewest products that a replay takes.
+    #[doc(hidden)]
+    pub fn size(&self) -> usize {
+        let size = |step: &Arc<TraceStep>| match &**step {
+            TraceStep::Insert(monomials) => monomials.len(),
+            TraceStep::Reduce(_, matrices) => matrices.iter().map(|(m, _)| m.columns.len() + m.width).sum(),
+            TraceStep::Signed { columns, width, .. } => columns.len() + width,
+        };
+        self.steps().iter().map(size).sum()
+    }
+
     /// The basis of each [companion](crate::Matrices::accompany), unless its run went another way.
     #[doc(hidden)]
     pub fn take_companions(&mut self) -> Vec<Option<PolynomialList<u64>>> {

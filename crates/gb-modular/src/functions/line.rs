@@ -99,13 +99,15 @@ impl<F: Field> Interpolation<'_, F> {
                 places.extend(answer.is_some().then_some(place));
                 values.extend(answer);
             }
+            let table_work = 2 * field.cost(&field.one()) * places.len().pow(2) as u64;
+            self.control.spend(table_work)?;
             let Some(nodes) = Nodes::new(field, &places).filter(|_| places.len() > before) else {
                 return Ok(None);
             };
             fractions.resize_with(values[0].len(), || None);
             for (at, fraction) in fractions.iter_mut().enumerate().filter(|(_, fraction)| fraction.is_none())
             {
-                self.control.spend(4 * places.len().pow(2) as u64)?;
+                self.control.spend(table_work)?;
                 let own: Vec<_> = values.iter().map(|answer| answer[at].clone()).collect();
                 *fraction =
                     nodes.fraction(field, &own, |top, bottom| top + bottom + 1 + SPARE_POINTS <= own.len());
