@@ -138,7 +138,10 @@ impl GeneralField {
             let digits = std::iter::successors(Some(number), |rest| Some(rest / radix)).map(|n| n % radix);
             digits.take(degree as usize).chain([1]).map(BigInt::from).collect()
         };
-        let mut fields = (radix..).filter_map(|number| Self::finite(&base, "a", candidate(number)).ok());
+        // Modulo 2, three candidates in four vanish at 0 or 1, which is far quicker to see than the full test.
+        let has_plain_root = |f: &Vec<BigInt>| f[0].is_zero() || (f.iter().sum::<BigInt>() % radix).is_zero();
+        let candidates = (radix..).map(candidate).filter(|f| !has_plain_root(f));
+        let mut fields = candidates.filter_map(|minimal| Self::finite(&base, "a", minimal).ok());
         fields.next().expect("about one polynomial in k is irreducible")
     }
 
