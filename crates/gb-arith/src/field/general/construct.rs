@@ -102,8 +102,26 @@ impl GeneralField {
             return Err(FieldError::RepeatedName(names[at].clone()));
         }
         Ok(Self::new(FieldKind::Functions, characteristic, names, Vec::new(), |ring| {
-            Box::new(Functions(ring))
+            Box::new(Functions::new(ring))
         }))
+    }
+
+    /// An equal field of rational functions, whose [`has_overflowed`](Self::has_overflowed) speaks only of
+    /// its own operations. `None` for the other kinds, which have no limits.
+    #[doc(hidden)]
+    pub fn watched(&self) -> Option<Self> {
+        let Description { kind, characteristic, names, polynomials, one, .. } = &*self.0;
+        (*kind == FieldKind::Functions).then(|| {
+            Self(Arc::new(Description {
+                kind: *kind,
+                characteristic: characteristic.clone(),
+                names: names.clone(),
+                minimal: Vec::new(),
+                polynomials: polynomials.clone(),
+                one: one.clone(),
+                arithmetic: Box::new(Functions::new(polynomials.clone())),
+            }))
+        })
     }
 
     /// A finite field of this characteristic, which is a prime, with at least 2^`bits` elements.
@@ -120,7 +138,10 @@ impl GeneralField {
             let digits = std::iter::successors(Some(number), |rest| Some(rest / radix)).map(|n| n % radix);
             digits.take(degree as usize).chain([1]).map(BigInt::from).collect()
         };
-        let mut fields = (radix..).filter_map(|number| Self::finite(&base, "a", candidate(number)).ok());
+        // Modulo 2, three candidates in four vanish at 0 or 1, which is far quicker to see than the full test.
+        let has_plain_root = |f: &Vec<BigInt>| f[0].is_zero() || (f.iter().sum::<BigInt>() % radix).is_zero();
+        let candidates = (radix..).map(candidate).filter(|f| !has_plain_root(f));
+        let mut fields = candidates.filter_map(|minimal| Self::finite(&base, "a", minimal).ok());
         fields.next().expect("about one polynomial in k is irreducible")
     }
 
@@ -189,7 +210,7 @@ impl GeneralField {
         let verdict = is_irreducible(&minimal);
         let ring =
             Self::new(FieldKind::Number, &BigUint::ZERO, &[generator.into()], minimal.clone(), |ring| {
-                Box::new(NumberField { functions: Functions(ring), minimal })
+                Box::new(NumberField { functions: Functions::new(ring), minimal })
             });
         match verdict {
             Some(true) => Ok(ring),
