@@ -25,6 +25,7 @@ static POWERS: [(u128, i32); 2 * REACH + 1] = {
 
 /// An exact number.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Decimal(Digits);
 
 #[derive(Clone, Debug)]

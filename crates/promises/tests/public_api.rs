@@ -8,7 +8,10 @@ use std::fs;
 use std::path::Path;
 
 use syn::visit_mut::VisitMut;
-use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, ItemMod, Type, UseName, UseRename, UseTree, Visibility, parse_quote};
+use syn::{
+    Attribute, Fields, ImplItem, Item, ItemImpl, ItemMod, Type, UseName, UseRename, UseTree, Visibility,
+    parse_quote,
+};
 
 const LIBRARIES: &str =
     "arith poly model criteria matrix buchberger signature quotient modular engine solve format groebner";
@@ -44,7 +47,11 @@ fn declaration(item: &Item) -> Option<(String, bool)> {
 
 fn public_part(mut block: ItemImpl, private: &BTreeSet<String>) -> Option<Item> {
     let is_private = |path: &syn::Path| private.contains(&path.segments.last().unwrap().ident.to_string());
-    if matches!(&*block.self_ty, Type::Path(own) if is_private(&own.path))
+    let own = match &*block.self_ty {
+        Type::Reference(reference) => &*reference.elem,
+        own => own,
+    };
+    if matches!(own, Type::Path(own) if is_private(&own.path))
         || block.trait_.as_ref().is_some_and(|(_, path, _)| is_private(path))
     {
         return None;

@@ -26,6 +26,7 @@ const STEPS: u32 = 16;
 
 /// The functions, at one precision. Each gives `None` if its argument is too large or too wide, or once
 /// `goes_on` is false.
+#[doc(hidden)]
 pub struct Elementary<'a> {
     /// The arithmetic.
     pub discs: LongDiscs,

@@ -47,7 +47,7 @@ impl<F: Scalars> Hiding<F> {
         options: &ReadOptions,
         text: &str,
     ) -> Result<System, Fault> {
-        let rewriting = Rewriting::new(Arc::new(model), ring, ConstantRoots::Exact, &options.control)?;
+        let rewriting = Rewriting::new(Arc::new(model), ring, ConstantRoots::Few, &options.control)?;
         let refusal =
             |counts| rewriting.obstacle(counts).map(|Obstacle { at, cause }| Fault::invalid(at, cause));
         if let Some(fault) = refusal(|_| true).filter(|_| !options.rewriting) {

@@ -16,9 +16,6 @@ use crate::scalars::Scalars;
 /// Each atom is compared with all before it. A system with more could not be solved anyway.
 const MAX_ATOMS: usize = 1000;
 
-/// As a helper the root of a number is exact, but doubles the degree. Further ones are enclosed like π.
-const MOST_EXACT_ROOTS: usize = 3;
-
 /// Squares are taken out of a root up to the square of this, so that √8 and √2 are one atom.
 const LARGEST_SQUARE_FACTOR: u32 = 1000;
 
@@ -72,6 +69,8 @@ pub(super) struct Atoms<'a, F: Scalars> {
     pub(super) model: &'a Draft,
     pub(super) roots: ConstantRoots,
     pub(super) list: Vec<Atom<F::Element>>,
+    /// Whether a root was enclosed that could have been exact.
+    pub(super) is_short_of_roots: bool,
 }
 
 impl<F: Scalars> Meanings<F> for Atoms<'_, F> {
@@ -180,11 +179,10 @@ impl<F: Scalars> Maker<'_, '_, '_, F> {
             |atom: &&Atom<_>| atom.function == Some(Function::Sqrt) && atom.nature == Nature::Algebraic;
         match (function, nature) {
             (Some(Function::Reciprocal), _) | (_, Nature::Varying) => true,
-            (Some(Function::Sqrt), _) if self.atoms.roots == ConstantRoots::Enclosed => false,
             (Some(Function::Sqrt), Nature::Algebraic) => {
-                self.atoms.list.iter().filter(is_exact_root).count() < MOST_EXACT_ROOTS
+                self.atoms.list.iter().filter(is_exact_root).count() < self.atoms.roots.most_exact()
             }
-            (Some(Function::Sqrt), Nature::Measured) => true,
+            (Some(Function::Sqrt), Nature::Measured) => self.atoms.roots != ConstantRoots::Enclosed,
             _ => false,
         }
     }
@@ -208,6 +206,8 @@ impl<F: Scalars> Maker<'_, '_, '_, F> {
         if !F::IS_RATIONALS && (!is_helper || function == Some(Function::Sqrt)) {
             return Err(self.arithmetic.needs_rationals(self.at(), &self.text()));
         }
+        self.atoms.is_short_of_roots |=
+            function == Some(Function::Sqrt) && nature == Nature::Algebraic && !is_helper;
         let nature = if is_helper { nature } else { nature.max(Nature::Enclosed) };
         self.atoms.list.push(Atom { function, argument, source: self.source, nature, is_helper });
         self.arithmetic.variable(self.atoms.variable(self.atoms.list.len() - 1))
@@ -351,7 +351,7 @@ impl<F: Scalars> Maker<'_, '_, '_, F> {
         Ok(Rotation { cos: ring.sub(&cos_cos, &sin_sin), sin: ring.add(&cos_sin, &sin_cos) })
     }
 
-    /// Multiples of 30° and 45° are exact, since a coefficient that vanishes must be seen to.
+    /// Multiples of 15° are exact, since a coefficient that vanishes must be seen to.
     fn exact_rotation(&mut self, angle: &Poly<F>) -> Result<Option<Rotation<F>>, Fault> {
         let is_pi = |variable| self.atoms.atom_of(variable).is_some_and(|atom| atom.function.is_none());
         let half_turns = match angle.terms() {
@@ -360,10 +360,19 @@ impl<F: Scalars> Maker<'_, '_, '_, F> {
             _ => None,
         };
         let twelfths = half_turns.map(|turns| turns * BigInt::from(12)).filter(BigRational::is_integer);
-        match twelfths.and_then(|k| (k.numer() % 24u8).to_i32()).filter(|k| k % 2 == 0 || k % 3 == 0) {
-            Some(k) => Ok(Some(Rotation { cos: self.exact_cosine(k)?, sin: self.exact_cosine(6 - k)? })),
+        match twelfths.and_then(|k| (k.numer() % 24u8).to_i32()) {
+            Some(k) if k % 2 == 0 || k % 3 == 0 => self.simple_rotation(k).map(Some),
+            Some(k) => {
+                let (eighth_turn, rest) = (self.simple_rotation(3)?, self.simple_rotation(k - 3)?);
+                self.composed(&eighth_turn, &rest).map(Some)
+            }
             None => Ok(None),
         }
+    }
+
+    /// By kπ/12, where 2 or 3 divides k.
+    fn simple_rotation(&mut self, k: i32) -> Result<Rotation<F>, Fault> {
+        Ok(Rotation { cos: self.exact_cosine(k)?, sin: self.exact_cosine(6 - k)? })
     }
 
     /// cos(kπ/12), where 2 or 3 divides k.

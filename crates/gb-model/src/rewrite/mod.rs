@@ -30,10 +30,23 @@ const ANY_VARIABLES: usize = u32::MAX as usize;
 /// What becomes of the square roots that hold no unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConstantRoots {
-    /// Helpers, as far as that is affordable. Identities among them are then seen.
-    Exact,
-    /// Enclosed constants, which have no false sign.
+    /// The first few are helpers, which are exact but double the degree. The others are enclosed like π.
+    Few,
+    /// More are helpers, for when an identity among them may matter.
+    Many,
+    /// All are enclosed constants, which have no false sign.
     Enclosed,
+}
+
+impl ConstantRoots {
+    /// Three cost little, and eight multiply the degree by 256, which takes seconds.
+    fn most_exact(self) -> usize {
+        match self {
+            Self::Few => 3,
+            Self::Many => 8,
+            Self::Enclosed => 0,
+        }
+    }
 }
 
 /// What a helper unknown stands for.
@@ -137,6 +150,8 @@ pub struct Rewriting<F: Field> {
     pub parameters: Vec<Parameter>,
     /// What the polynomials leave out.
     pub inequalities: Vec<Inequality>,
+    /// Whether [`ConstantRoots::Many`] would make more roots exact.
+    pub could_be_more_exact: bool,
     /// What the constants are computed from. Empty over any field but Q.
     atoms: Vec<Atom<BigRational>>,
 }
@@ -149,7 +164,7 @@ impl<F: Scalars> Rewriting<F> {
         roots: ConstantRoots,
         control: &Control,
     ) -> Result<Self, Fault> {
-        let mut atoms = Atoms { model: &model, roots, list: Vec::new() };
+        let mut atoms = Atoms { model: &model, roots, list: Vec::new(), is_short_of_roots: false };
         let wide = ring.reshaped(ANY_VARIABLES, Order::Grevlex).map_err(|error| Fault::new(0, error))?;
         let mut arithmetic = Arithmetic::new(wide, atoms.unit(), control);
         let mut equations = expand(&model, &model.roots(), &mut arithmetic, &mut atoms)?;

@@ -6,7 +6,7 @@ use gb_arith::{BigRational, Rationals};
 use gb_poly::{Error, Monomial, Order, Polynomial, Ring};
 
 use super::atoms::{Atom, Atoms, Nature};
-use super::{ANY_VARIABLES, Angle, Helper, HelperKind, Inequality, Parameter, Rewriting};
+use super::{ANY_VARIABLES, Angle, ConstantRoots, Helper, HelperKind, Inequality, Parameter, Rewriting};
 use crate::arithmetic::Poly;
 use crate::fault::{Fault, quoted};
 use crate::model::{Condition, Draft, Function, Node, Relation};
@@ -189,10 +189,21 @@ fn build<F: Scalars>(
         let Atom { function, source, nature, is_helper, .. } = *atom;
         Ok(Atom { function, argument: fractions(wide, &atom.argument)?, source, nature, is_helper })
     };
+    let could_be_more_exact = atoms.is_short_of_roots && atoms.roots == ConstantRoots::Few;
     let atoms =
         atoms.list.iter().filter(|_| F::IS_RATIONALS).map(over_rationals).collect::<Result<_, Error>>()?;
     let Numbering { angles, parameters, .. } = numbering;
-    Ok(Rewriting { model: model.clone(), ring, equations, helpers, angles, parameters, inequalities, atoms })
+    Ok(Rewriting {
+        model: model.clone(),
+        ring,
+        equations,
+        helpers,
+        angles,
+        parameters,
+        inequalities,
+        could_be_more_exact,
+        atoms,
+    })
 }
 
 fn defining_equation<F: Scalars>(

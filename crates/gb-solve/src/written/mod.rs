@@ -10,7 +10,7 @@ mod signs;
 pub use fields::{points_as_written, solve_in_field_as_written};
 
 use gb_arith::{Measurement, Rationals};
-use gb_model::internal::{HelperKind, Rewriting};
+use gb_model::internal::{ConstantRoots, HelperKind, Rewriting};
 use gb_poly::{Control, Error};
 
 use self::instance::Instance;
@@ -37,6 +37,32 @@ pub fn solve_as_written(
 
 /// The same for these values of the model's quantities.
 pub(crate) fn solve_for(
+    rewriting: &Rewriting<Rationals>,
+    quantities: &[Measurement],
+    options: &Options,
+    control: &Control,
+) -> Result<Solutions, Error> {
+    let outcome = with_rising_digits(rewriting, quantities, options, control);
+    let is_settled = |all: &Solutions| match all.dimension() {
+        Some(1..) => true,
+        _ => {
+            all.is_complete()
+                && !all.is_only_of_isolated()
+                && all.iter().all(|one| one.is_real() == one.may_be_real())
+        }
+    };
+    let is_open = match &outcome {
+        Ok(all) => !is_settled(all),
+        Err(error) => matches!(error, Error::Undecided(_) | Error::Invalid(_)),
+    };
+    if !is_open || !rewriting.could_be_more_exact || instance::is_measured(rewriting, quantities) {
+        return outcome;
+    }
+    let exact = Rewriting::new(rewriting.model.clone(), &rewriting.ring, ConstantRoots::Many, control)?;
+    with_rising_digits(&exact, quantities, options, control)
+}
+
+fn with_rising_digits(
     rewriting: &Rewriting<Rationals>,
     quantities: &[Measurement],
     options: &Options,
