@@ -221,7 +221,7 @@ fn run(seed: u64) -> Option<(Kind, &'static str)> {
     let case = Case::new(&mut random)?;
     let (only_real, proof) =
         (random.random_bool(0.2), case.kind == Kind::Algebraic && random.random_bool(0.2));
-    let control = Control::default().with_timeout(Duration::from_secs(20));
+    let control = Control::default().with_timeout(Duration::from_secs(2));
     let options =
         Options::default().seed(seed).threads(1).digits(20).real(only_real).proof(proof).control(control);
     let outcome = case.text.parse::<System>().and_then(|system| system.solve(&options.unproved(true)));
