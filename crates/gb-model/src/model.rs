@@ -1,6 +1,6 @@
 //! Expression trees. They share their branches, and each node comes after its operands, so no walk recurses.
 
-use gb_arith::{BigInt, Measurement};
+use gb_arith::{BigInt, BigRational, Measurement};
 
 /// One node of a [`Model`], with all that is below it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -214,6 +214,42 @@ impl Draft {
     pub fn roots(&self) -> Vec<Expression> {
         let sides = self.conditions.iter().flat_map(|condition| [condition.left, condition.right]);
         self.equations.iter().copied().chain(sides).collect()
+    }
+
+    /// The same model with these numbers in the place of its quantities, whose radii are ignored.
+    #[must_use]
+    pub fn with_numbers(&self, numbers: &[Measurement]) -> Self {
+        let (mut model, mut images) =
+            (Self { entries: Vec::new(), ..self.clone() }, Vec::<Expression>::new());
+        for Entry { node, span, .. } in &self.entries {
+            let image = |operand: &Expression| images[operand.index()];
+            let node = match node {
+                Node::Quantity(index) => {
+                    let parts = [numbers[*index].re(), numbers[*index].im()];
+                    let [re, im] = parts.map(|part| model.push_fraction(part, *span));
+                    let unit = model.push(Node::ImaginaryUnit, *span);
+                    Node::Sum(vec![re, model.push(Node::Product(vec![im, unit]), *span)])
+                }
+                Node::Sum(terms) => Node::Sum(terms.iter().map(image).collect()),
+                Node::Product(factors) => Node::Product(factors.iter().map(image).collect()),
+                Node::Negative(operand) => Node::Negative(image(operand)),
+                Node::Power(base, exponent) => Node::Power(image(base), *exponent),
+                Node::Call(function, argument) => Node::Call(*function, image(argument)),
+                leaf => leaf.clone(),
+            };
+            images.push(model.push(node, *span));
+        }
+        let sides =
+            model.conditions.iter_mut().flat_map(|condition| [&mut condition.left, &mut condition.right]);
+        model.equations.iter_mut().chain(sides).for_each(|root| *root = images[root.index()]);
+        model
+    }
+
+    fn push_fraction(&mut self, value: &BigRational, span: Span) -> Expression {
+        let [top, bottom] = [value.numer(), value.denom()]
+            .map(|part| self.push(Node::Number { digits: part.clone(), power: 0 }, span));
+        let inverse = self.push(Node::Call(Function::Reciprocal, bottom), span);
+        self.push(Node::Product(vec![top, inverse]), span)
     }
 
     /// All that `roots` are made of, operands first, each with the number of places that use it.

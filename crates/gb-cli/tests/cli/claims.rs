@@ -32,6 +32,8 @@ fn exact_input_is_decided_on_the_boundary() {
         ("sqrt(x) = 2*I", one),
         ("sqrt(x)*sqrt(x + 1) = -sqrt(2)", one),
         ("x = -4, sqrt(x) > -1", none),
+        ("x = -1, sqrt(x) >= I", none),
+        ("x^2 = 4, sqrt(x) < sqrt(x) + 1", one),
         ("x = -4, I*sqrt(x) < 0", one),
         ("x = 0, y = sqrt(x) - sqrt(5*x)", one),
         ("let f = 1/(x - 2)\nf + x^2 = f + 4", one),
@@ -85,6 +87,9 @@ fn answers_say_no_more_than_is_known() {
         ("solve -", "x^2 = x, (1 - x)*y + (sin(10°) - cos(80°))*x = 0, y > 2"),
         ("solve -", "(sin(10°) - cos(80°))*x*y = 1"),
         ("solve -", "x + y = 1, 2 = sin(1)"),
+        ("solve -", "let e = 0 +/- 0.1\nx^2 = x, (1 - x)*(y - 1) + e*x = 0, x*y^2 <= 0"),
+        ("solve -", "x = 1 - cos(10^-40)"),
+        ("solve -", "x = pi, sin(t) = 1"),
         ("solve -", "y = sqrt(3)*x^2"),
         ("solve -", "y = sqrt(1 + sqrt(3))*x"),
         ("solve -", "y = pi/x"),
@@ -117,6 +122,9 @@ fn rows_say_no_more_than_is_known() {
         (curve, "", "a,b,c\n0.1,10,1\n0.1,11,1\n0.1,10,1 +/- 0.1"),
         ("let k = 1\nx^2 = k, x > 2", "", "k\n4\n4.000000000000000000001\n4 +/- 0.1"),
         ("let width = 2\nlet k = 1\nlet twice = 2*k\nx = width*twice", "--format csv", "k,widht\n1,-3"),
+        ("let a = 1e40\nlet b = 2e40\nx = a - b", "", "a,b\n10000000000000000000000000000000000000005,1e40"),
+        ("let a = 1\nx^2 + x = a, y*(x - 5) = 0", "", "a\n1e-100\n2"),
+        ("let a = 10\nx = sin(a*pi/180), x >= 1/2", "", "a\n30\n29"),
         ("let k = 1\nx = k", "--format csv", "row,x_re,real,k\n-1.5,-x,+2,3"),
     ];
     insta::assert_snapshot!(runs.map(run).concat());

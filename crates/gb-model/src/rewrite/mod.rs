@@ -120,6 +120,8 @@ pub struct Inequality {
     pub condition: Condition,
     /// What must be positive. After the parameters, it has one more variable for each angle itself.
     pub excess: Polynomial<BigRational>,
+    /// The left side, in the same variables. It must be real too.
+    pub left: Polynomial<BigRational>,
     /// Whether zero is too little.
     pub is_strict: bool,
 }
@@ -169,14 +171,12 @@ impl<F: Scalars> Rewriting<F> {
         let mut arithmetic = Arithmetic::new(wide, atoms.unit(), control);
         let mut equations = expand(&model, &model.roots(), &mut arithmetic, &mut atoms)?;
         let sides = equations.split_off(model.equations.len());
-        let differences: Vec<_> =
-            sides.chunks(2).map(|sides| arithmetic.ring.sub(&sides[0], &sides[1])).collect();
         let inequality = model.conditions.iter().find(|condition| condition.relation != Relation::Unequal);
         if let Some(condition) = inequality.filter(|_| !F::IS_RATIONALS) {
             let Obstacle { at, cause } = no_equation(&model, condition);
             return Err(Fault::invalid(at, cause));
         }
-        placing::place(&model, &arithmetic.ring, &atoms, equations, &differences)
+        placing::place(&model, &arithmetic.ring, &atoms, equations, &sides)
     }
 }
 
@@ -236,6 +236,11 @@ impl<F: Field> Rewriting<F> {
     /// Whether some solutions of the polynomials may be false.
     pub fn selects(&self) -> bool {
         !self.inequalities.is_empty() || self.helpers.iter().any(|helper| helper.kind.is_root())
+    }
+
+    /// Whether a curve of the polynomials may keep only some of its points, which may then be isolated.
+    pub fn cuts_curves(&self) -> bool {
+        !self.inequalities.is_empty() || self.has(HelperKind::Root)
     }
 
     /// The first term that is not polynomial, among the constants, the inequalities and the helpers that `count`.

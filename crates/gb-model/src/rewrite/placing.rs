@@ -23,12 +23,20 @@ struct Uses {
 }
 
 impl Uses {
-    fn new<F: Scalars>(atoms: &Atoms<'_, F>, equations: &[Poly<F>], differences: &[Poly<F>]) -> Self {
+    fn new<F: Scalars>(
+        atoms: &Atoms<'_, F>,
+        equations: &[Poly<F>],
+        sides: &[Poly<F>],
+        ring: &Ring<F>,
+    ) -> Self {
         let none = vec![false; atoms.variable(atoms.list.len())];
         let mut uses = Self { occurs: none.clone(), is_solved_for: none.clone(), matters: none };
         equations.iter().for_each(|equation| uses.mark(equation, true));
-        for (condition, difference) in atoms.model.conditions.iter().zip(differences) {
-            uses.mark(difference, condition.relation == Relation::Unequal);
+        for (condition, sides) in atoms.model.conditions.iter().zip(sides.chunks(2)) {
+            match condition.relation {
+                Relation::Unequal => uses.mark(&ring.sub(&sides[0], &sides[1]), true),
+                _ => sides.iter().for_each(|side| uses.mark(side, false)),
+            }
         }
         for (place, atom) in atoms.list.iter().enumerate().rev() {
             let variable = atoms.variable(place);
@@ -123,15 +131,15 @@ impl Numbering {
     }
 }
 
-/// `differences` are those of the sides of each condition.
+/// `sides` are the left and the right side of each condition in turn.
 pub(super) fn place<F: Scalars>(
     model: &Arc<Draft>,
     wide: &Ring<F>,
     atoms: &Atoms<'_, F>,
     equations: Vec<Poly<F>>,
-    differences: &[Poly<F>],
+    sides: &[Poly<F>],
 ) -> Result<Rewriting<F>, Fault> {
-    let uses = Uses::new(atoms, &equations, differences);
+    let uses = Uses::new(atoms, &equations, sides, wide);
     let numbering = Numbering::new(atoms, &uses);
     for &(_, place) in &numbering.helpers {
         let atom = &atoms.list[place];
@@ -142,7 +150,7 @@ pub(super) fn place<F: Scalars>(
             return Err(Fault::invalid(model.span(atom.source).start, cause));
         }
     }
-    build(model, wide, atoms, equations, differences, numbering).map_err(|error| Fault::new(0, error))
+    build(model, wide, atoms, equations, sides, numbering).map_err(|error| Fault::new(0, error))
 }
 
 fn build<F: Scalars>(
@@ -150,7 +158,7 @@ fn build<F: Scalars>(
     wide: &Ring<F>,
     atoms: &Atoms<'_, F>,
     equations: Vec<Poly<F>>,
-    differences: &[Poly<F>],
+    sides: &[Poly<F>],
     numbering: Numbering,
 ) -> Result<Rewriting<F>, Error> {
     let ring = wide.reshaped(numbering.size, Order::Grevlex)?;
@@ -164,8 +172,9 @@ fn build<F: Scalars>(
         };
         helpers.push(Helper { kind, argument: renamed(argument)?, source: *source, text });
     }
-    for (&condition, difference) in model.conditions.iter().zip(differences) {
-        let (Condition { left, relation, right }, difference) = (condition, renamed(difference)?);
+    for (&condition, sides) in model.conditions.iter().zip(sides.chunks(2)) {
+        let Condition { left, relation, right } = condition;
+        let difference = renamed(&wide.sub(&sides[0], &sides[1]))?;
         let excess = match relation {
             Relation::Unequal => {
                 let text = format!("{} = {}", model.text(left), model.text(right));
@@ -176,7 +185,8 @@ fn build<F: Scalars>(
             Relation::Less | Relation::AtMost => wide.sub(&Polynomial::zero(), &difference),
         };
         let is_strict = matches!(relation, Relation::Greater | Relation::Less);
-        inequalities.push(Inequality { condition, excess: fractions(wide, &excess)?, is_strict });
+        let (excess, left) = (fractions(wide, &excess)?, fractions(wide, &renamed(&sides[0])?)?);
+        inequalities.push(Inequality { condition, excess, left, is_strict });
     }
     let mut equations = equations
         .into_iter()

@@ -16,6 +16,8 @@ const SPECIAL_VALUES: &str =
     "almost every value of the uncertain quantities gives no solution, but special ones may give some";
 const IDENTITY: &str =
     "an identity among the constants, which would not be seen, could add a curve of solutions";
+const CUT_CURVE: &str =
+    "special values may add a curve, of which the inequalities or the roots could leave isolated points";
 const OVERLAP: &str = "some boxes overlap, so one may hold two solutions";
 const EXCESS: &str = "there are more equations than unknowns";
 const CURVE_IN_SUBSYSTEM: &str =
@@ -77,6 +79,8 @@ pub(crate) struct Enclosure {
     pub(crate) curves: Curves,
     pub(crate) surplus: Option<Surplus>,
     pub(crate) overlaps: bool,
+    /// Whether inequalities or roots may leave only isolated points of a curve.
+    pub(crate) cuts_curves: bool,
     pub(crate) representations: Vec<Representation>,
 }
 
@@ -92,6 +96,7 @@ impl Enclosure {
             curves,
             surplus: None,
             overlaps: false,
+            cuts_curves: false,
             representations: Vec::new(),
         }
     }
@@ -105,7 +110,11 @@ impl Enclosure {
     pub(crate) fn is_complete(&self) -> bool {
         let are_certified =
             self.boxes.iter().all(Solution::is_certified) && (self.not_real == 0 || self.surplus.is_none());
-        self.covers_all() && are_certified && !self.overlaps
+        self.covers_all() && are_certified && !self.overlaps && !self.may_miss_cut_curve()
+    }
+
+    fn may_miss_cut_curve(&self) -> bool {
+        self.cuts_curves && self.curves != Curves::RuledOut
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -183,6 +192,9 @@ impl Enclosure {
             }
             return Ok(());
         }
+        let is_otherwise_complete =
+            self.covers_all() && self.surplus.is_none() && self.curves == Curves::ForSpecialValues;
+        notes.extend((is_otherwise_complete && self.cuts_curves).then(|| CUT_CURVE.to_owned()));
         if self.is_empty() && (self.unproved.is_empty() || !options.unproved) {
             return Err(Error::Undecided(notes.join("; ")));
         }

@@ -146,7 +146,7 @@ impl<'a> RowBatch<'a> {
         };
         let count = self.listed.len();
         self.listed.retain(|&(_, is_real)| is_real || !self.choices.real);
-        if !self.unscale() {
+        if !self.unscale() || !self.uncertain.has(lane) && self.may_hide_digits() {
             return Ok(None);
         }
         let discs = &self.discs;
@@ -184,6 +184,17 @@ impl<'a> RowBatch<'a> {
             if used().all(Measurement::is_exact) { Curves::RuledOut } else { Curves::ForSpecialValues };
         let is_enough = curves == Curves::RuledOut || !self.choices.allows_no_curve;
         (is_enough && finiteness.holds_at_midpoints(&plan.template, used())).then_some(curves)
+    }
+
+    /// Whether a coordinate of an exact row may be small and not zero, or is zero to too few places.
+    fn may_hide_digits(&self) -> bool {
+        let unknowns = self.plan.programs.unknowns;
+        self.plan.zeros.iter().enumerate().any(|(unknown, &lasting)| {
+            let discs = self.discs.iter().skip(unknown).step_by(unknowns);
+            let about_zero = discs.filter(|disc| disc.re().abs().max(disc.im().abs()) <= disc.radius());
+            about_zero.clone().count() > lasting
+                || about_zero.clone().any(|disc| disc.radius() > self.choices.tolerance)
+        })
     }
 
     fn are_apart_as_shown(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Equations as written, some of whose numbers change from row to row.
 
 use gb_arith::{BigRational, Decimal, Measurement, Rationals};
-use gb_model::internal::{Parameter, Quantity, Rewriting};
+use gb_model::internal::{ConstantRoots, Parameter, Quantity, Rewriting};
 use gb_poly::{Control, Error};
 
 use super::answer::Value;
@@ -125,7 +125,7 @@ impl TableModel {
         let inner = Options { real: options.real && is_direct, ..options.clone() };
         let mut solver =
             ParametricSolver::new(rewriting.unknowns(), &rewriting.equations, &typical, &inner, control)?;
-        solver.choices.allows_no_curve = rewriting.may_hide_identities();
+        solver.choices.allows_no_curve = rewriting.may_hide_identities() || rewriting.cuts_curves();
         if !is_direct {
             return Ok(Route::Judged(solver));
         }
@@ -185,7 +185,17 @@ impl TableModel {
     }
 
     fn generally(&self, quantities: &[Measurement], control: &Control) -> Result<Solutions, Error> {
-        written::solve_for(&self.rewriting, quantities, &self.options, control)
+        let Self { rewriting, options, .. } = self;
+        let has_functions =
+            rewriting.parameters.iter().any(|&parameter| rewriting.follows_quantities(parameter));
+        if has_functions && quantities.iter().all(Measurement::is_exact) {
+            // The sine of a row's 30° is exact only once that number is in the model. A row may divide by zero.
+            let model = rewriting.model.with_numbers(quantities).into();
+            if let Ok(own) = Rewriting::new(model, &rewriting.ring, ConstantRoots::Few, control) {
+                return written::solve_for(&own, quantities, options, control);
+            }
+        }
+        written::solve_for(rewriting, quantities, options, control)
     }
 
     /// Calls `each` with the answer to each row of `given`, in order and on this thread.

@@ -2,8 +2,9 @@
 
 use gb_arith::float::{DOUBLE, Floats};
 use gb_arith::{BigRational, Discs, Field, Measurement};
+use gb_engine::prime_basis;
 use gb_poly::{Error, Monomial};
-use gb_quotient::Quotient;
+use gb_quotient::{Quotient, Size};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rand::Rng;
 
@@ -45,6 +46,8 @@ pub(super) struct Plan {
     /// The tests that reach further, if what is solved is square.
     pub(super) prover: Option<Prover<f64>>,
     pub(super) excess: Excess,
+    /// For each unknown, the number of solutions at which it is zero in every row. Empty unless the model is square.
+    pub(super) zeros: Vec<usize>,
     /// Tells the rows that have no curve of solutions, unless Bézout's theorem shows that of all.
     pub(super) finiteness: Option<Finiteness>,
 }
@@ -112,6 +115,7 @@ impl Context<'_> {
         };
         let may_have_curves = matches!(excess, Excess::None) && template.degree() < system.bezout_number();
         let finiteness = may_have_curves.then(|| Finiteness::new(&equations, *modular.ring.field()));
+        let zeros = if matches!(excess, Excess::None) { self.lasting_zeros(system)? } else { Vec::new() };
         let mut weight =
             || self.random.random_range(0.25..1.0) * if self.random.random() { 1.0 } else { -1.0 };
         Ok(Some(Plan {
@@ -120,11 +124,27 @@ impl Context<'_> {
             weights: std::array::from_fn(|_| (0..n).map(|_| weight()).collect()),
             prover: (equations.len() == n).then(|| Prover::new(system, &Floats::new(DOUBLE), DOUBLE)),
             finiteness,
+            zeros,
             programs,
             program,
             template,
             excess,
         }))
+    }
+
+    /// Only digits depend on these counts, so one prime is enough.
+    fn lasting_zeros(&mut self, system: &Problem) -> Result<Vec<usize>, Error> {
+        let image = self.reduce(system)?;
+        let count = |unknown: usize| {
+            let zero = image.ring.polynomial([(1, Monomial::variable(unknown))])?;
+            let basis =
+                prime_basis(&image.ring, &[&image.equations[..], &[zero]].concat(), &self.settings())?.list;
+            Ok(Size::new(&image.ring, basis.leading_monomials(), self.control)?
+                .degree()
+                .to_usize()
+                .unwrap_or(0))
+        };
+        (0..system.unknowns).map(count).collect()
     }
 
     fn template(

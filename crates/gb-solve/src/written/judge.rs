@@ -64,7 +64,8 @@ pub(super) fn judge(instance: &Instance<'_>, mut all: Enclosure) -> Result<Judge
         let mut disjoint = Roots::default();
         all.overlaps = !all.boxes.iter().all(|solution| disjoint.insert(solution.as_root()));
     }
-    all.missing_may_be_false = instance.rewriting.selects();
+    all.missing_may_be_false = instance.rewriting.selects() || instance.rewriting.may_hide_identities();
+    all.cuts_curves = instance.rewriting.cuts_curves();
     // A representation has the false solutions among its roots too.
     all.representations.clear();
     let remark = judge.cut_off_an_angle.then(|| "angles are taken in (-pi, pi]".to_owned());
@@ -335,7 +336,12 @@ impl Judge<'_> {
     fn is_sharp(&self, written: &[Value], point: &[Value]) -> bool {
         let discs = &self.instance.evaluator.discs;
         let bits = f64::from(self.instance.options.digits) * std::f64::consts::LOG2_10 + 2.0;
+        // With exact coefficients the solver has told the zeros from the small coordinates.
+        let may_hide_digits = !self.instance.is_exact();
         let has_digits = |disc: &LongDisc| {
+            if may_hide_digits && discs.holds_zero(disc) {
+                return discs.is_zero(disc);
+            }
             let size = if discs.holds_zero(disc) { 0.0 } else { discs.magnitude(disc).log2() };
             discs.radius(disc).log2() <= size - bits
         };
@@ -406,7 +412,10 @@ impl Judge<'_> {
         Some(Unproved {
             point: written.iter().map(|value| discs.measurement(&value.disc)).collect::<Option<_>>()?,
             measurement: estimate.measurement.and_then(|place| instance.weightiest_quantity(place)),
-            ..estimate
+            reason: match instance.is_measured {
+                true => estimate.reason,
+                false => estimate.reason.replace("uncertain quantities", "constants"),
+            },
         })
     }
 }

@@ -90,6 +90,45 @@ pub(super) fn decide(
     inequality: &Inequality,
     place: &Place<'_>,
 ) -> Result<Truth, Error> {
+    Ok(match compare(instance, algebra, inequality, place)? {
+        Truth::Fails => Truth::Fails,
+        truth => truth.and(has_real_sides(instance, algebra, inequality, place)?),
+    })
+}
+
+/// Given that the sides differ by a real number.
+fn has_real_sides(
+    instance: &Instance<'_>,
+    algebra: &mut Algebra<'_>,
+    inequality: &Inequality,
+    place: &Place<'_>,
+) -> Result<Truth, Error> {
+    let sides = [inequality.condition.left, inequality.condition.right].map(|side| place.written.get(side));
+    if sides.iter().flatten().any(|side| side.reality != Reality::Unknown) {
+        return Ok(Truth::Holds);
+    }
+    let variable = |index: usize| place.variables.get(index).copied();
+    let is_real = match instance.evaluator.polynomial(&inequality.left, &variable) {
+        Some(left) if left.reality != Reality::Unknown => Some(true),
+        Some(left) if !instance.meets_real_axis(&left) => Some(false),
+        Some(left) => algebra.is_real(&inequality.left, &left)?,
+        None => None,
+    };
+    Ok(is_real.map_or_else(|| may_not_be_real(instance, inequality), Truth::of))
+}
+
+fn may_not_be_real(instance: &Instance<'_>, inequality: &Inequality) -> Truth {
+    let text = quoted(&instance.rewriting.model.condition_text(&inequality.condition));
+    Truth::Open(format!("the sides of {text} may not be real"))
+}
+
+/// Whether the difference of the sides is real, and has the right sign.
+fn compare(
+    instance: &Instance<'_>,
+    algebra: &mut Algebra<'_>,
+    inequality: &Inequality,
+    place: &Place<'_>,
+) -> Result<Truth, Error> {
     let as_written = instance.excess(place.written, inequality).map(|value| instance.sign(&value));
     if let Some(sign @ (Sign::Positive | Sign::Fails)) = as_written {
         return Ok(Truth::of(sign == Sign::Positive));
@@ -106,7 +145,7 @@ pub(super) fn decide(
         Sign::Fails => Truth::Fails,
         Sign::PositiveIfReal => match algebra.is_real(&inequality.excess, &value)? {
             Some(is_real) => Truth::of(is_real),
-            None => Truth::Open(format!("the sides of {text} may not be real")),
+            None => may_not_be_real(instance, inequality),
         },
         Sign::MayBeZero if is_zero(instance, algebra, &inequality.excess, place)? => {
             Truth::of(!inequality.is_strict)

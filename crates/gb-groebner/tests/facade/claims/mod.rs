@@ -45,7 +45,8 @@ impl Statement {
     fn holds(&self, point: &[Complex64]) -> bool {
         let Some(difference) = self.difference(point) else { return false };
         let is_zero = difference.norm() < 1e-9;
-        let is_real = difference.im.abs() < 1e-9 && point.iter().all(|z| z.im.abs() < 1e-13);
+        let is_real =
+            difference.im.abs().max(self.planted.im.abs()) < 1e-9 && point.iter().all(|z| z.im.abs() < 1e-13);
         match self.sign {
             "=" => difference.norm() < TOLERANCE * (1.0 + self.planted.norm()),
             "!=" => !is_zero,
