@@ -32,7 +32,8 @@ fn rim(centre: Complex64, radius: f64) -> impl Iterator<Item = Complex64> + Clon
 
 #[test]
 fn functions_hold_their_values_and_are_not_much_wider() {
-    let twins: [(Function, fn(Complex64) -> Complex64); 5] = [
+    type Twin = fn(Complex64) -> Complex64;
+    let twins: [(Function, Twin); 5] = [
         (Function::Reciprocal, |z| z.inv()),
         (Function::Sqrt, Complex64::sqrt),
         (Function::Exp, Complex64::exp),

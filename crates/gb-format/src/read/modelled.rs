@@ -11,9 +11,11 @@ use super::error::{Fault, Locate};
 use crate::system::{Remarks, prime_ring};
 use crate::{Coefficients, Equations, Rewritten, System, Written};
 
+type Polynomials<E> = Vec<Polynomial<E>>;
+
 /// How a field's polynomials go into the types that hide the field.
 struct Hiding<F: Scalars> {
-    equations: fn(Ring<F>, Vec<Polynomial<F::Element>>) -> Equations,
+    equations: fn(Ring<F>, Polynomials<F::Element>) -> Equations,
     rewritten: fn(Rewriting<F>) -> Rewritten,
 }
 

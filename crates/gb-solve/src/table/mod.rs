@@ -29,6 +29,9 @@ use self::plan::Plan;
 use crate::solutions::Evidence;
 use crate::{Context, Options, Solutions};
 
+/// Takes the index of a row, and its answer unless it needs the general solver.
+type EachRow<'a> = dyn FnMut(usize, Option<QuickAnswer<'_>>) -> Result<(), Error> + 'a;
+
 /// A model that is prepared once, and then solved for many values of its parameters, on any threads.
 pub struct ParametricSolver {
     unknowns: usize,
@@ -99,7 +102,7 @@ impl ParametricSolver {
         cells: &[Value],
         exact: &dyn Fn(usize) -> Vec<Measurement>,
         control: &Control,
-        each: &mut dyn FnMut(usize, Option<QuickAnswer<'_>>) -> Result<(), Error>,
+        each: &mut EachRow<'_>,
     ) -> Result<(), Error> {
         let row = |index: usize| &cells[index.min(rows - 1) * self.parameters..][..self.parameters];
         let mut batch = self.plan.as_ref().map(|plan| RowBatch::new(plan, self.choices));

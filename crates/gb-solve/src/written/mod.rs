@@ -114,11 +114,14 @@ fn attempt(instance: &Instance<'_>, is_last: bool) -> Result<Option<Solutions>, 
     if wants_digits && !is_last { Ok(None) } else { conclude(instance, evidence).map(Some) }
 }
 
+/// Gives the boxes at these values of the parameters, if it can.
+type FindBoxes<'a> = dyn Fn(&[Measurement]) -> Result<Option<Evidence>, Error> + 'a;
+
 /// The answer that follows from the boxes of a table's row, unless the general solver may do better.
 pub(crate) fn from_boxes(
     rewriting: &Rewriting<Rationals>,
     quantities: &[Measurement],
-    find: &dyn Fn(&[Measurement]) -> Result<Option<Evidence>, Error>,
+    find: &FindBoxes<'_>,
     options: &Options,
     control: &Control,
 ) -> Result<Option<Solutions>, Error> {
