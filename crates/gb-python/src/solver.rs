@@ -23,7 +23,10 @@ fn arrays(chunks: &[FloatRows]) -> [Vec<u8>; 3] {
         chunk.rows.iter().for_each(|row| push(&mut rows, &[row.count as f64, u8::from(row.complete).into()]));
         for one in &chunk.solutions {
             push(&mut solutions, &[one.multiplicity as f64]);
-            push(&mut solutions, &[one.real, one.may_be_real, one.certified].map(|flag| u8::from(flag).into()));
+            push(
+                &mut solutions,
+                &[one.real, one.may_be_real, one.certified].map(|flag| u8::from(flag).into()),
+            );
         }
         chunk.discs.iter().for_each(|disc| push(&mut discs, &[disc.re(), disc.im(), disc.radius()]));
     }
