@@ -34,11 +34,11 @@ def test_applied(assumption: dict[str, bool], expected: list[complex]) -> None:
         assert first_coordinates(gb.solve(equations, *gens)) == pytest.approx(expected)
 
 
+@pytest.mark.filterwarnings("error")
 def test_weak_signs() -> None:
     s, t = sympy.Symbol("s", nonnegative=True), sympy.Symbol("t", nonpositive=True)
     assert [one.point for one in gb.solve([s**2 - 4, t**2 - 9])] == [pytest.approx((2, -3))]
-    with pytest.warns(RuntimeWarning, match="boundary"):
-        assert first_coordinates(gb.solve([s**2 + 2 * s])) == [0]
+    assert first_coordinates(gb.solve([s**2 + 2 * s])) == [0]
 
 
 def test_strings_take_the_assumptions_of_their_generators() -> None:
