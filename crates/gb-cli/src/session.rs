@@ -139,6 +139,7 @@ impl Session {
     /// Gives the notes, or the place of the fault, of what was read from `path`.
     pub(crate) fn parse(&self, path: &Path, read: Result<System, gb::Error>) -> Result<System, Exit> {
         let parsed = read.map_err(|error| Exit::in_input(name_of(path), error))?;
+        parsed.origin().into_iter().for_each(|origin| self.note(origin));
         parsed.notes().iter().for_each(|note| self.note(note));
         self.control.report(|progress| progress.phase = "computing");
         Ok(parsed)

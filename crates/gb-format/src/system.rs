@@ -61,6 +61,8 @@ pub(crate) struct Remarks {
     /// The monomial order, or its text if `gb` does not have it.
     pub(crate) order: Option<Result<Order, String>>,
     pub(crate) constants: Vec<String>,
+    pub(crate) origin: Option<String>,
+    pub(crate) text: Option<String>,
 }
 
 impl PartialEq for Remarks {
@@ -155,6 +157,17 @@ impl System {
     /// What the reader passed over, or may have read otherwise than was meant: a sentence each.
     pub fn notes(&self) -> &[String] {
         &self.remarks.notes
+    }
+
+    /// For a script or LaTeX, one line that says what it was read as.
+    pub fn origin(&self) -> Option<&str> {
+        self.remarks.origin.as_deref()
+    }
+
+    /// The equations as they were written, in `gb`'s syntax, if the options asked to keep them.
+    #[doc(hidden)]
+    pub fn text(&self) -> Option<&str> {
+        self.remarks.text.as_deref()
     }
 
     /// The monomial order that the input declares, if any. Fails if that is none of [`Order`].

@@ -84,6 +84,11 @@ impl System {
     /// ```
     pub fn solve(&self, options: &Options) -> Result<Solutions, Error> {
         options.refuse_checkpoint("solving")?;
+        if self.eliminates()
+            && let Some(image) = self.saturated(options)?
+        {
+            return image.solve(options);
+        }
         let solved = self.solved(options)?;
         Ok(Solutions { system: self.inner.clone(), solved, digits: options.solve.digits })
     }

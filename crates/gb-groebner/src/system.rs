@@ -81,6 +81,17 @@ impl System {
         self.inner.notes()
     }
 
+    /// For a script or LaTeX, one line that says what it was read as.
+    pub fn origin(&self) -> Option<&str> {
+        self.inner.origin()
+    }
+
+    /// The equations as they were written, if the options kept them and [`write`](Self::write) cannot give them.
+    #[doc(hidden)]
+    pub fn text(&self) -> Option<&str> {
+        self.inner.text().filter(|_| self.exact_equations().is_err())
+    }
+
     /// The monomial order that the input declares, if any. Fails if there is no such [`Order`](crate::Order).
     pub fn order(&self) -> Result<Option<crate::Order>, Error> {
         Ok(self.inner.order()?)
@@ -127,7 +138,9 @@ impl System {
     pub(crate) fn exact_equations(&self) -> Result<&Equations, Error> {
         self.refuse_written(|written| &written.no_ideal)?;
         if self.inner.written().is_some() {
-            return Err(Error::invalid("this takes no `!=`: use the polynomials of the system's basis"));
+            return Err(Error::invalid(
+                "this takes no `!=` and no elimination: use the polynomials of the system's basis",
+            ));
         }
         Ok(self.inner.exact_equations()?)
     }

@@ -74,7 +74,8 @@ impl System {
         self.inner.exact_equations()?;
         with_rewriting!(written, |rewriting| {
             let names = names(rewriting);
-            let inverses = &names[rewriting.unknowns_but_inverses()..];
+            // The unknowns that the input itself eliminates come last, and have no helper but inverses beside them.
+            let inverses = &names[rewriting.unknowns_but_inverses() - rewriting.model.eliminated..];
             let options = options.clone().eliminate(options.eliminate.iter().chain(inverses));
             Basis::compute(&names, self.coefficients(), &rewriting.ring, &rewriting.equations, &options)
         })
@@ -90,6 +91,13 @@ impl System {
         basis.to_system().map(Some)
     }
 
+    /// Whether the input names unknowns to eliminate.
+    pub(crate) fn eliminates(&self) -> bool {
+        self.inner
+            .written()
+            .is_some_and(|written| with_rewriting!(written, |rewriting| rewriting.model.eliminated > 0))
+    }
+
     fn refuse_choices(&self, choices: &gb_solve::Options) -> Result<(), Error> {
         Err(Error::invalid(match self.inner.equations() {
             Equations::Rational(..) => return Ok(()),
@@ -101,6 +109,11 @@ impl System {
     }
 
     pub(crate) fn solved(&self, options: &Options) -> Result<Solved, Error> {
+        if self.eliminates()
+            && let Some(image) = self.saturated(options)?
+        {
+            return image.solved(options);
+        }
         let (system, choices, control) =
             (&self.inner, &options.solving(&self.inner), &options.settings.control);
         self.refuse_choices(choices)?;

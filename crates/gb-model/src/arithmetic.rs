@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use num_traits::Zero;
 
 use crate::fault::Fault;
+use crate::model::{Natural, WrittenTerm};
 use crate::scalars::Scalars;
 
 /// Decimal digits of a number, as written or as multiplied out.
@@ -123,6 +124,28 @@ impl<'a, F: Scalars> Arithmetic<'a, F> {
         field.rational(&fraction).ok_or_else(|| self.zero_denominator(at))
     }
 
+    /// A polynomial that was written out, whose text has paid for it.
+    pub(crate) fn written(&mut self, written: &[WrittenTerm]) -> Result<Poly<F>, Fault> {
+        let (field, mut terms) = (self.ring.field().clone(), Vec::with_capacity(written.len()));
+        for term in written {
+            self.tick(1)?;
+            let mut coefficient = match &term.numerator {
+                Natural::Short(value) => field.word(*value),
+                Natural::Long(value) => field.integer(value),
+            };
+            if let Some((denominator, at)) = term.denominator.as_deref() {
+                let inverse =
+                    field.inv(&field.integer(denominator)).ok_or_else(|| self.zero_denominator(*at))?;
+                coefficient = field.mul(&coefficient, &inverse);
+            }
+            terms.push((
+                if term.is_negative { field.neg(&coefficient) } else { coefficient },
+                term.monomial.clone(),
+            ));
+        }
+        self.sum_of(terms)
+    }
+
     pub(crate) fn zero_denominator(&self, at: usize) -> Fault {
         let field = self.ring.field();
         match field.exact_characteristic() {
@@ -215,6 +238,11 @@ impl<'a, F: Scalars> Arithmetic<'a, F> {
             let powers = monomial.powers().map(|(v, e)| (v, if v == unit { e % 2 } else { e }));
             *monomial = Monomial::from_powers(powers).map_err(|error| self.fault(error))?;
         }
+        self.sum_of(terms)
+    }
+
+    /// The same for terms that hold no power of the imaginary unit.
+    fn sum_of(&mut self, mut terms: Vec<Term<F::Element>>) -> Result<Poly<F>, Fault> {
         if self.ring.field().characteristic() == 0 {
             self.add_like_terms(&mut terms)?;
         }

@@ -189,6 +189,16 @@ impl<'a> Evaluator<'a> {
             Node::Generator(_) => None,
             Node::ImaginaryUnit => Some(self.measurement(&Measurement::imaginary_unit())),
             Node::Pi => self.pi(),
+            Node::Terms(terms) => terms.iter().try_fold(integer(&0.into()), |sum, term| {
+                let mut value = integer(&term.numerator.to_integer());
+                if let Some((denominator, _)) = term.denominator.as_deref() {
+                    value = self.multiply(&value, &self.call(Function::Reciprocal, &integer(denominator))?);
+                }
+                for (index, exponent) in term.monomial.powers() {
+                    value = self.multiply(&value, &self.power(point.get(index)?, exponent));
+                }
+                Some(self.add(&sum, &if term.is_negative { self.negative(&value) } else { value }))
+            }),
             Node::Sum(terms) => {
                 terms.iter().try_fold(integer(&0.into()), |sum, &term| Some(self.add(&sum, below.get(term)?)))
             }

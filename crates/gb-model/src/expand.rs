@@ -61,6 +61,7 @@ pub(crate) fn expand<F: Scalars>(
                 let value = arithmetic.decimal(digits, *power, span.start)?;
                 arithmetic.ring.constant(value)
             }
+            Node::Terms(terms) => arithmetic.written(terms)?,
             Node::Sum(_) => {
                 arithmetic.collect(operands.into_iter().flat_map(Polynomial::into_terms).collect())?
             }
@@ -77,7 +78,7 @@ pub(crate) fn expand<F: Scalars>(
 /// Works out expressions that are exact complex numbers, all on one budget.
 pub struct Folder<'a>(Arithmetic<'a, Rationals>);
 
-/// The meanings in an expression that has no function, parameter or unknown.
+/// The meanings in an expression that has no function, quantity or unknown. Variable 1 is the field's generator.
 struct OfNumbers<'a>(&'a Draft);
 
 impl Meanings<Rationals> for OfNumbers<'_> {
@@ -91,6 +92,7 @@ impl Meanings<Rationals> for OfNumbers<'_> {
             Node::Call(Function::Reciprocal, divisor) => {
                 Ok(arithmetic.inverse(&argument, self.0.span(*divisor).start)?.unwrap_or_default())
             }
+            Node::Generator(_) => arithmetic.variable(1),
             _ => arithmetic.variable(arithmetic.imaginary),
         }
     }
@@ -99,8 +101,32 @@ impl Meanings<Rationals> for OfNumbers<'_> {
 impl<'a> Folder<'a> {
     /// A folder with a full budget.
     pub fn new(control: &'a Control) -> Result<Self, Fault> {
-        let ring = Ring::new(Rationals, 1, Order::Grevlex).map_err(|error| Fault::new(0, error))?;
+        let ring = Ring::new(Rationals, 2, Order::Grevlex).map_err(|error| Fault::new(0, error))?;
         Ok(Self(Arithmetic::new(ring, 0, control)))
+    }
+
+    /// The terms of a polynomial in the one generator, each with its exponent; unless anything else occurs.
+    pub fn polynomial_in_generator(
+        &mut self,
+        model: &Draft,
+        expression: Expression,
+    ) -> Result<Option<Vec<(BigRational, u32)>>, Fault> {
+        let contents = model.contents(expression);
+        let has_quantity = || {
+            model
+                .below(&[expression])
+                .iter()
+                .any(|(below, _)| matches!(model.node(*below), Node::Quantity(_)))
+        };
+        if contents.unknown || contents.function || contents.denominator || has_quantity() {
+            return Ok(None);
+        }
+        let terms =
+            expand(model, &[expression], &mut self.0, &mut OfNumbers(model))?.swap_remove(0).into_terms();
+        Ok(terms
+            .into_iter()
+            .map(|(c, monomial)| (monomial.exponent(0) == 0).then(|| (c, monomial.degree())))
+            .collect())
     }
 
     /// The real and the imaginary part, unless a function, a parameter or an unknown occurs.

@@ -46,6 +46,11 @@ impl Fault {
         self
     }
 
+    /// The offset.
+    pub fn at(&self) -> usize {
+        self.0.0
+    }
+
     /// The offset and the cause.
     pub fn into_parts(self) -> (usize, Cause) {
         *self.0

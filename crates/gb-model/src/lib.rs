@@ -30,6 +30,7 @@ mod model;
 mod print;
 mod rewrite;
 mod scalars;
+mod transform;
 
 pub use model::{Expression, Function, Model};
 
@@ -40,7 +41,10 @@ pub mod internal {
     pub use crate::evaluate::{Evaluator, Reality, Value, Values};
     pub use crate::expand::Folder;
     pub use crate::fault::{Cause, Fault, quoted};
-    pub use crate::model::{Condition, Contents, Draft, Node, Quantity, Relation, Span};
+    pub use crate::model::{
+        Condition, Contents, Draft, Natural, Node, Quantity, Relation, Span, WrittenTerm,
+    };
+    pub use crate::print::Names;
     pub use crate::rewrite::{
         Angle, ConstantRoots, Helper, HelperKind, Inequality, Obstacle, Parameter, Rewriting,
     };

@@ -1,6 +1,7 @@
 //! Expression trees. They share their branches, and each node comes after its operands, so no walk recurses.
 
 use gb_arith::{BigInt, BigRational, Measurement};
+use gb_poly::Monomial;
 
 /// One node of a [`Model`], with all that is below it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,6 +29,38 @@ pub enum Function {
     Sin,
 }
 
+/// A whole number of any length, which needs no memory of its own if it is short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Natural {
+    /// It fits a word.
+    Short(u64),
+    /// It does not.
+    Long(Box<BigInt>),
+}
+
+impl Natural {
+    /// The same number.
+    pub fn to_integer(&self) -> BigInt {
+        match self {
+            Self::Short(value) => (*value).into(),
+            Self::Long(value) => (**value).clone(),
+        }
+    }
+}
+
+/// A fraction times a monomial in the unknowns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrittenTerm {
+    /// Whether it has a minus sign.
+    pub is_negative: bool,
+    /// The numerator.
+    pub numerator: Natural,
+    /// The denominator, if one was written, with its offset in the text.
+    pub denominator: Option<Box<(BigInt, usize)>>,
+    /// The monomial.
+    pub monomial: Monomial,
+}
+
 /// What an expression is, at its top.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
@@ -48,6 +81,8 @@ pub enum Node {
     ImaginaryUnit,
     /// π.
     Pi,
+    /// A polynomial in the unknowns that was written out. Long input is little else.
+    Terms(Vec<WrittenTerm>),
     /// The sum of these.
     Sum(Vec<Expression>),
     /// The product of these.
@@ -80,8 +115,10 @@ pub struct Contents {
     pub unknown: bool,
     /// A quantity or a generator.
     pub parameter: bool,
-    /// A quantity that a table gives.
+    /// A quantity that a table gives, or a generator, which a table may give.
     pub column: bool,
+    /// A denominator that is not a plain number.
+    pub denominator: bool,
     /// π, a root, an exponential, a sine or a cosine.
     pub function: bool,
 }
@@ -158,6 +195,8 @@ pub struct Draft {
     entries: Vec<Entry>,
     /// The names of the unknowns.
     pub unknowns: Vec<String>,
+    /// How many of the last unknowns are to be eliminated.
+    pub eliminated: usize,
     /// The names of the field's generators.
     pub generators: Vec<String>,
     /// The numbers that are not fixed.
@@ -172,9 +211,11 @@ impl Draft {
     /// Adds a node whose operands are already here.
     pub fn push(&mut self, node: Node, span: Span) -> Expression {
         let mut contents = Contents {
-            unknown: matches!(node, Node::Unknown(_)),
+            unknown: matches!(node, Node::Unknown(_) | Node::Terms(_)),
             parameter: matches!(node, Node::Quantity(_) | Node::Generator(_)),
-            column: matches!(node, Node::Quantity(index) if self.quantities[index].is_column),
+            column: matches!(node, Node::Quantity(index) if self.quantities[index].is_column)
+                || matches!(node, Node::Generator(_)),
+            denominator: matches!(node, Node::Call(Function::Reciprocal, divisor) if self.contents(divisor) != Contents::default()),
             function: matches!(node, Node::Pi)
                 || matches!(node, Node::Call(function, _) if function != Function::Reciprocal),
         };
@@ -183,10 +224,16 @@ impl Draft {
             contents.unknown |= below.unknown;
             contents.parameter |= below.parameter;
             contents.column |= below.column;
+            contents.denominator |= below.denominator;
             contents.function |= below.function;
         }
         self.entries.push(Entry { node, contents, span });
         Expression(self.entries.len() as u32 - 1)
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.entries.len()
     }
 
     /// Adds a quantity, and gives the expression for it.
@@ -315,10 +362,5 @@ impl Model {
     /// `function` of `argument`.
     pub fn call(&mut self, function: Function, argument: Expression) -> Expression {
         self.add(Node::Call(function, argument))
-    }
-
-    /// The expression in `gb`'s syntax, cut short if it is very long.
-    pub fn text(&self, expression: Expression) -> String {
-        self.0.text(expression)
     }
 }

@@ -7,6 +7,11 @@ pub trait Scalars: Field {
     /// Whether this is Q, where numbers may be uncertain, complex or irrational.
     const IS_RATIONALS: bool = false;
 
+    /// The image of a word.
+    fn word(&self, value: u64) -> Self::Element {
+        self.integer(&value.into())
+    }
+
     /// The size of a value that can grow, in bits past the first.
     fn bits(&self, value: &Self::Element) -> u64;
 
@@ -30,6 +35,10 @@ pub trait Scalars: Field {
 }
 
 impl Scalars for PrimeField {
+    fn word(&self, value: u64) -> u64 {
+        self.reduce(value)
+    }
+
     fn bits(&self, _: &u64) -> u64 {
         0
     }

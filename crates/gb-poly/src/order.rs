@@ -59,7 +59,13 @@ impl Order {
     #[doc(hidden)]
     pub fn descending(&self, monomials: &[&Monomial]) -> Vec<usize> {
         let mut positions: Vec<_> = (0..monomials.len()).collect();
-        positions.sort_by(|&a, &b| self.compare(monomials[b], monomials[a]));
+        if *self == Self::Grevlex {
+            // Most comparisons end at the degrees, which are worked out once.
+            let keys: Vec<_> = monomials.iter().map(|own| (degree(own.as_slice()), own.as_slice())).collect();
+            positions.sort_by(|&a, &b| keys[b].0.cmp(&keys[a].0).then_with(|| revlex(keys[b].1, keys[a].1)));
+        } else {
+            positions.sort_by(|&a, &b| self.compare(monomials[b], monomials[a]));
+        }
         positions
     }
 

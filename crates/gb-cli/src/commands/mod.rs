@@ -6,6 +6,7 @@ mod example;
 mod info;
 mod manual;
 mod reduce;
+mod show;
 mod solve;
 mod table;
 mod verify;
@@ -22,6 +23,7 @@ pub(crate) enum Command {
     Solve(solve::SolveCommand),
     Reduce(reduce::ReduceCommand),
     Info(info::InfoCommand),
+    Show(show::ShowCommand),
     Verify(verify::VerifyCommand),
     Example(example::ExampleCommand),
     Completions(completions::CompletionsCommand),
@@ -32,6 +34,7 @@ impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<(), Exit> {
         let (unused, reason): (&[_], _) = match self {
             Self::Solve(_) | Self::Info(_) => (&["--order"], "this answer is the same under every order"),
+            Self::Show(_) => (&["--order", "--threads"], "the system is only written out"),
             Self::Example(_) => (&["--named", "--order", "--threads"], "an example is only written out"),
             Self::Completions(_) | Self::Manual(_) => (
                 &[
@@ -57,6 +60,7 @@ impl Command {
             Self::Solve(arguments) => arguments.run(session),
             Self::Reduce(arguments) => arguments.run(session),
             Self::Info(arguments) => arguments.run(session),
+            Self::Show(arguments) => arguments.run(session),
             Self::Verify(arguments) => arguments.run(session),
             Self::Example(arguments) => arguments.run(session),
             Self::Completions(arguments) => arguments.run(session),

@@ -11,6 +11,7 @@ mod questions;
 mod ranks;
 mod resuming;
 mod runs;
+mod showing;
 mod singular;
 mod support;
 mod tables;

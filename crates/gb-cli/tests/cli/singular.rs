@@ -47,7 +47,8 @@ fn our_reader_takes_the_script_too() {
         let example = |format| gb(&format!("example katsura-3 --field {field} --format {format}"), "").1;
         let expected = gb("basis -", &example("text"));
         assert_eq!(expected.0, 0);
-        assert_eq!(gb("basis -", &example("singular")), expected);
+        let (status, basis, _) = gb("basis -", &example("singular"));
+        assert_eq!((status, basis), (0, expected.1));
     }
 }
 
@@ -115,7 +116,7 @@ fn a_script_that_is_read_has_the_ideal_that_singular_gives_it() {
     ];
     for script in scripts {
         let (status, ours, err) = gb("basis - --order file --format singular", script);
-        assert_eq!((status, err.as_str()), (0, ""));
+        assert!(status == 0 && err.contains("read as Singular"), "{err}");
         says(&format!("{script}\n{ours}ideal F = fetch(r, i);{COMPARE}"), "agreed");
     }
 }

@@ -10,13 +10,11 @@ use num_traits::{One, Signed, Zero};
 use super::error::{Fault, quoted};
 use super::limits::MAX_VARIABLES;
 use super::names::Named;
-
-pub(super) const NEEDS_NUMBERS: &str =
-    "`+/-` needs an exact number on each side: put them in brackets, as in `(1.5 +/- 0.01)*x`";
+use super::syntax::parser::NEEDS_NUMBERS;
 
 pub(super) struct Builder<'a> {
     pub(super) model: Draft,
-    folder: Folder<'a>,
+    pub(super) folder: Folder<'a>,
 }
 
 impl<'a> Builder<'a> {

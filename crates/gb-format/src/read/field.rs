@@ -4,9 +4,10 @@ use gb_arith::{BigRational, BigUint, Field, FieldKind, GeneralField};
 use gb_poly::{Error, Limit};
 
 use super::error::quoted;
-use super::lexer::{Kind, Lexer};
-use super::{ReadOptions, check_names};
-use crate::{Coefficients, Domain, Equations, System};
+use super::names::check_names;
+use super::syntax::lexer::Lexer;
+use super::syntax::tokens::Kind;
+use crate::{Coefficients, Domain};
 
 /// What the arithmetic of long primes supports.
 const MOST_PRIME_BITS: u64 = 1024;
@@ -25,6 +26,8 @@ pub(super) enum Adjoined {
     Parameters(Vec<String>),
     /// A system whose one polynomial is the minimal one of its one variable.
     Root(String),
+    /// A name, and the terms of its minimal polynomial with their exponents.
+    Polynomial(String, Vec<(BigRational, u32)>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -36,7 +39,7 @@ pub(crate) struct FieldText {
     pub(super) adjoined: Adjoined,
 }
 
-fn invalid(why: impl ToString) -> Error {
+pub(super) fn invalid(why: impl ToString) -> Error {
     Error::Invalid(why.to_string())
 }
 
@@ -79,7 +82,17 @@ impl FieldText {
         Self { adjoined, ..if other.size.is_empty() { self } else { other.clone() } }
     }
 
-    pub(crate) fn coefficients(&self) -> Result<Coefficients, Error> {
+    /// The names that are given as parameters.
+    pub(super) fn parameters(&self) -> &[String] {
+        if let Adjoined::Parameters(names) = &self.adjoined { names } else { &[] }
+    }
+
+    pub(super) fn has_characteristic(&self, characteristic: &str) -> bool {
+        self.base().is_ok_and(|base| base.characteristic().to_string() == characteristic)
+    }
+
+    /// The field, once any minimal polynomial has been read.
+    pub(super) fn settled(&self) -> Result<Coefficients, Error> {
         let base = self.base()?;
         let characteristic = base.characteristic();
         let is_extension = !base.generators().is_empty();
@@ -98,10 +111,10 @@ impl FieldText {
                 check_names(names)?;
                 GeneralField::rational_functions(&characteristic, names)
             }
-            Adjoined::Root(system) => {
-                let (name, minimal) = minimal_polynomial(system)?;
-                GeneralField::extension(&characteristic, &name, &minimal)
+            Adjoined::Polynomial(name, terms) => {
+                GeneralField::extension(&characteristic, name, &dense(terms)?)
             }
+            Adjoined::Root(_) => return Err(invalid("the minimal polynomial has not been read")),
         };
         match field.map_err(invalid)? {
             field if is_extension && field.cardinality() != base.general().and_then(Field::cardinality) => {
@@ -133,9 +146,8 @@ impl FieldText {
         if let Ok(domain) = size.to_string().parse() {
             return Ok(Coefficients::Basic(domain));
         }
-        if let (Adjoined::Root(system), 2..) = (&self.adjoined, power) {
-            let (name, minimal) = minimal_polynomial(system)?;
-            let field = GeneralField::extension(&prime, &name, &minimal).ok();
+        if let (Adjoined::Polynomial(name, terms), 2..) = (&self.adjoined, power) {
+            let field = GeneralField::extension(&prime, name, &dense(terms)?).ok();
             if let Some(field) = field.filter(|field| field.cardinality().as_ref() == Some(&size)) {
                 return Ok(Coefficients::General(field));
             }
@@ -147,29 +159,24 @@ impl FieldText {
     pub(super) fn conway(size: &str, name: &str) -> Option<Self> {
         let base = Self { size: size.to_owned(), ..Self::default() }.base().ok()?;
         let field = base.general().filter(|field| field.kind() == FieldKind::Finite)?;
-        let minimal = field.terms_text(&field.minimal_polynomial()?).replace('a', name);
+        let terms = field
+            .minimal_polynomial()?
+            .into_iter()
+            .map(|(coefficient, exponents)| (coefficient.into(), exponents[0]));
         Some(Self {
-            adjoined: Adjoined::Root(format!("{name}\n0\n{minimal}")),
+            adjoined: Adjoined::Polynomial(name.to_owned(), terms.collect()),
             ..Self::of_characteristic(base.characteristic())
         })
     }
 }
 
-/// The variable of `system`, and the coefficients of its polynomial from the constant up.
-fn minimal_polynomial(system: &str) -> Result<(String, Vec<BigRational>), Error> {
-    let read = System::read(system.as_bytes(), &ReadOptions::default());
-    let read = read.map_err(|why| invalid(format!("in the minimal polynomial: {}", why.cause())))?;
-    let (Equations::Rational(ring, polynomials), [name]) = (read.equations(), read.variables()) else {
-        return Err(invalid("a minimal polynomial has one variable"));
-    };
-    let ([polynomial], 1) = (&polynomials[..], ring.variables()) else {
-        return Err(invalid("expected one minimal polynomial, with exact and real coefficients"));
-    };
-    let degree = polynomial.leading_monomial().map_or(0, |lead| lead.degree());
+/// The coefficients from the constant up.
+fn dense(terms: &[(BigRational, u32)]) -> Result<Vec<BigRational>, Error> {
+    let degree = terms.iter().map(|term| term.1).max().unwrap_or(0);
     if degree > GREATEST_DEGREE {
         return Err(Limit::Size("the minimal polynomial's degree is too high").into());
     }
     let mut dense = vec![BigRational::default(); degree as usize + 1];
-    polynomial.terms().iter().for_each(|(c, monomial)| dense[monomial.degree() as usize] = c.clone());
-    Ok((name.clone(), dense))
+    terms.iter().for_each(|(coefficient, exponent)| dense[*exponent as usize] = coefficient.clone());
+    Ok(dense)
 }

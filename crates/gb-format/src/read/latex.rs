@@ -2,7 +2,7 @@
 
 use super::error::{Fault, quoted};
 use super::limits::MAX_NESTING;
-use super::script::lists;
+use super::syntax::languages::lists;
 use crate::write::names::greek;
 
 /// Commands that only space, size or number a formula.
@@ -13,6 +13,16 @@ const BREAKS: &str = "\\ cr newline [ ] ( ) quad qquad land wedge";
 const FUNCTIONS: &str = "sin cos tan cot sec csc exp log ln";
 /// Commands whose argument is one name.
 const WORDS: &str = "mathit mathrm operatorname texttt mathsf";
+/// The letters that `\var…` gives another form, and that form.
+const VARIANTS: [(&str, &str); 7] = [
+    ("theta", "ϑ"),
+    ("phi", "ϕ"),
+    ("epsilon", "ϵ"),
+    ("rho", "ϱ"),
+    ("sigma", "ς"),
+    ("kappa", "ϰ"),
+    ("pi", "ϖ"),
+];
 const OPERATORS: [(&str, &str); 9] = [
     ("cdot times ast", "*"),
     ("div", "/"),
@@ -32,17 +42,40 @@ pub(super) fn is_latex(text: &str) -> bool {
     text.lines().any(has_mark)
 }
 
-pub(super) fn translate(text: &str) -> Result<String, Fault> {
+pub(super) struct Translation {
+    pub(super) plain: String,
+    /// Whether there is a letter `I`, and whether there is a `\mathrm{i}`. Both become `I`.
+    has_capital: bool,
+    has_unit: bool,
+}
+
+impl Translation {
+    /// A note, if the letter `I` was taken for the imaginary unit.
+    pub(super) fn on_imaginary_unit(&self, is_unknown: bool) -> Result<Option<String>, Fault> {
+        if self.has_unit && (is_unknown || self.has_capital) {
+            return Err(Fault::invalid(
+                0,
+                "a name `I` is not read beside the imaginary unit: give it another name",
+            ));
+        }
+        let note = "`I` is taken as the imaginary unit: for a variable, declare the variables (--vars)";
+        Ok((self.has_capital && !is_unknown).then(|| note.to_owned()))
+    }
+}
+
+pub(super) fn translate(text: &str) -> Result<Translation, Fault> {
     // Where nothing else ends an equation, the end of a line does.
     let lines_count = !["\\\\", "\\begin", "$", "\\[", "\\("].iter().any(|mark| text.contains(mark));
-    let mut translator =
-        Translator { text, at: 0, plain: String::new(), depth: 0, lines_count, follows_slash: false };
+    let has_both_forms = VARIANTS.map(|(name, _)| text.contains(&format!("\\{name}")));
+    let mut translator = Translator { text, lines_count, has_both_forms, ..Translator::default() };
     while translator.peek().is_some() {
         translator.piece()?;
     }
-    Ok(translator.plain)
+    let Translator { plain, has_capital, has_unit, .. } = translator;
+    Ok(Translation { plain, has_capital, has_unit })
 }
 
+#[derive(Default)]
 struct Translator<'a> {
     text: &'a str,
     at: usize,
@@ -51,6 +84,19 @@ struct Translator<'a> {
     lines_count: bool,
     /// The parser knows when a product after `/` is ambiguous, but only if it has no `*`.
     follows_slash: bool,
+    /// Each `\{` that is open.
+    braces: Vec<Brace>,
+    /// For each of the [`VARIANTS`], whether the text has its plain form too.
+    has_both_forms: [bool; VARIANTS.len()],
+    has_capital: bool,
+    has_unit: bool,
+}
+
+/// Whether a brace is a bracket or a frame is known only from what stands around it.
+struct Brace {
+    /// Its place in the translation.
+    at: usize,
+    opens_equation: bool,
 }
 
 impl<'a> Translator<'a> {
@@ -154,6 +200,15 @@ impl<'a> Translator<'a> {
         let at = self.at - token.len();
         match token {
             "\n" | "$" => self.end_equation(),
+            "," if self.plain.ends_with(|c: char| c.is_ascii_digit())
+                && self.rest().starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                return Err(Fault::invalid(
+                    at,
+                    "this comma may be part of a number or end an equation: leave it out, or put a space after it",
+                ));
+            }
+            "(" if self.equation_number(at).is_some() => self.at += self.equation_number(at).unwrap_or(0),
             "," | ";" => self.plain += &format!("{token} "),
             "{" | "(" => {
                 self.operand("(");
@@ -200,6 +255,14 @@ impl<'a> Translator<'a> {
     /// A name with its subscript: `x_{1,2}` becomes `x_1_2`.
     fn name(&mut self, stem: &str) -> Result<(), Fault> {
         self.operand(stem);
+        // In `x^2_1` the subscript comes last.
+        let end = self.plain.len();
+        if self.peek() == Some('^') && self.subscript_follows_power() {
+            self.at += 1;
+            self.exponent()?;
+        }
+        let power = self.plain.split_off(end);
+        self.has_capital |= stem == "I" && self.peek() != Some('_');
         if self.peek() == Some('_') {
             self.at += 1;
             let index = self.verbatim()?;
@@ -211,17 +274,98 @@ impl<'a> Translator<'a> {
                 .filter(|part| !lists(WORDS, part) && *part != "text")
                 .for_each(|part| self.plain.extend(["_", part]));
         }
+        self.plain += &power;
         Ok(())
+    }
+
+    fn subscript_follows_power(&mut self) -> bool {
+        let start = self.at;
+        self.at += 1;
+        let follows = self.verbatim().is_ok() && self.peek() == Some('_');
+        self.at = start;
+        follows
+    }
+
+    /// The letter for `\vartheta` and the like, which is one of its own only beside `\theta`.
+    fn variant(&self, command: &str, letter: &'static str) -> &'static str {
+        let own = VARIANTS
+            .iter()
+            .zip(self.has_both_forms)
+            .find(|((name, _), both)| *both && command.strip_prefix("var") == Some(name));
+        own.map_or(letter, |((_, own), _)| own)
+    }
+
+    fn open_brace(&mut self) {
+        let opens_equation = self.plain.is_empty() || self.plain.ends_with('\n');
+        if opens_equation {
+            self.plain.push(' ');
+        } else {
+            self.operand("(");
+        }
+        self.braces.push(Brace { at: self.plain.len() - 1, opens_equation });
+    }
+
+    fn close_brace(&mut self) {
+        let is_frame = |brace: &Brace| {
+            brace.opens_equation
+                && self.plain.get(brace.at..).is_none_or(|inside| inside.contains(['\n', '=', ',']))
+        };
+        match self.braces.pop().filter(|brace| {
+            !is_frame(brace) && self.plain.get(brace.at..=brace.at).is_some_and(|mark| " (".contains(mark))
+        }) {
+            Some(brace) => {
+                self.plain.replace_range(brace.at..=brace.at, "(");
+                self.plain.push(')');
+            }
+            None => self.end_equation(),
+        }
+    }
+
+    /// Whether the `\pm` that was just passed has a decimal on one side, as a measurement does.
+    fn is_uncertainty(&mut self) -> bool {
+        let is_part = |c: char| c.is_ascii_digit() || c == '.';
+        self.peek();
+        let before = &self.plain[self.plain.trim_end_matches(is_part).len()..];
+        let after = &self.rest()[..self.rest().len() - self.rest().trim_start_matches(is_part).len()];
+        !after.is_empty() && (before.contains('.') || after.trim_end_matches('.').contains('.'))
+    }
+
+    /// Whether a whole number stands before the `\frac` that was just passed, and only digits in it.
+    fn is_mixed_number(&mut self) -> bool {
+        let (start, before) = (self.at, self.plain.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let follows_number = before.len() < self.plain.len()
+            && !before.ends_with(|c: char| c.is_alphabetic() || "_.".contains(c));
+        let is_number = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_mixed =
+            follows_number && self.verbatim().is_ok_and(is_number) && self.verbatim().is_ok_and(is_number);
+        self.at = start;
+        is_mixed
+    }
+
+    /// The length of an equation's number here, as in `&& (1)` or `\quad (1)`.
+    fn equation_number(&self, at: usize) -> Option<usize> {
+        let before = self.text[..at].trim_end();
+        ["&", "\\quad", "\\qquad"].iter().any(|gap| before.ends_with(gap)).then_some(())?;
+        let after = self.rest().trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let rest = after
+            .strip_prefix(')')
+            .filter(|_| after.len() < self.rest().len())?
+            .trim_start_matches([' ', '\t']);
+        let is_last =
+            rest.is_empty() || ["\\\\", "\\end", "\\]", "$", "\n"].iter().any(|end| rest.starts_with(end));
+        let ends_equation = self.plain.ends_with(|c: char| c.is_alphanumeric() || ")]\n".contains(c));
+        (is_last && ends_equation).then(|| self.rest().len() - rest.len())
     }
 
     fn command(&mut self, name: &str, at: usize) -> Result<(), Fault> {
         let letter = greek().find(|(_, spelled)| *spelled == name.strip_prefix("var").unwrap_or(name));
         match name {
             _ if name.trim().is_empty() || lists(LAYOUT, name) => {
-                // The brace before a system, and the point that closes it.
-                let is_frame = lists("left right", name)
-                    && ["\\{", "\\}", "."].iter().any(|m| self.rest().starts_with(m));
-                is_frame.then(|| self.token());
+                // The point that stands for a missing brace.
+                if lists("left right", name) && self.peek() == Some('.') {
+                    self.at += 1;
+                    self.braces.pop_if(|brace| name == "right" && brace.opens_equation);
+                }
             }
             "quad" | "qquad" if self.plain.ends_with(['\n', '+', '-', '=']) => {}
             _ if lists(BREAKS, name) => {
@@ -230,7 +374,20 @@ impl<'a> Translator<'a> {
                     self.at += self.rest().find(']').map_or(0, |end| end + 1);
                 }
             }
-            "{" | "}" => self.end_equation(),
+            "{" | "lbrace" => self.open_brace(),
+            "}" | "rbrace" => self.close_brace(),
+            "pm" if !self.is_uncertainty() => {
+                return Err(Fault::invalid(
+                    at,
+                    "`\\pm` may be an uncertainty or two signs: write `+/-`, or solve for each sign",
+                ));
+            }
+            "frac" | "dfrac" | "tfrac" if self.is_mixed_number() => {
+                return Err(Fault::invalid(
+                    at,
+                    "this may be a mixed number or a product: add `+` or `\\cdot`",
+                ));
+            }
             "begin" | "end" => {
                 let has_columns =
                     lists("array alignat alignat* alignedat", self.verbatim()?) && name == "begin";
@@ -253,10 +410,15 @@ impl<'a> Translator<'a> {
             _ if lists(FUNCTIONS, name) => self.function(name)?,
             _ if lists(WORDS, name) => {
                 let word = self.verbatim()?.replace("\\_", "_");
-                self.name(if word == "i" { "I" } else { &word })?;
+                if word == "i" && self.peek() != Some('_') {
+                    self.has_unit = true;
+                    self.operand("I");
+                } else {
+                    self.name(&word)?;
+                }
             }
             _ => match (letter, OPERATORS.iter().find(|(names, _)| lists(names, name))) {
-                (Some((letter, _)), _) => self.name(letter)?,
+                (Some((letter, _)), _) => self.name(self.variant(name, letter))?,
                 (_, Some((_, operator))) => self.plain += operator,
                 _ => {
                     return Err(Fault::invalid(

@@ -6,8 +6,8 @@ use gb_arith::{Measurement, Rationals};
 use gb_model::internal::{ConstantRoots, Draft, HelperKind, Obstacle, Parameter, Rewriting, Scalars};
 use gb_poly::{Order, Polynomial, Ring};
 
-use super::ReadOptions;
 use super::error::{Fault, Locate};
+use super::options::ReadOptions;
 use crate::system::{Remarks, prime_ring};
 use crate::{Coefficients, Equations, Rewritten, System, Written};
 
@@ -25,7 +25,11 @@ pub(super) fn system(
     coefficients: &Coefficients,
     options: &ReadOptions,
     text: &str,
+    at: usize,
 ) -> Result<System, Fault> {
+    if model.eliminated > 0 && (!options.rewriting || options.symbolic.is_some()) {
+        return Err(Fault::invalid(at, "an elimination is not read here: give the polynomials of its basis"));
+    }
     let at_start = |error| Fault::new(0, error);
     if let Some(field) = coefficients.general() {
         let ring = Ring::new(field.clone(), 0, Order::Grevlex).map_err(at_start)?;
@@ -55,15 +59,21 @@ impl<F: Scalars> Hiding<F> {
         if let Some(fault) = refusal(|_| true).filter(|_| !options.rewriting) {
             return Err(fault);
         }
+        if let Some(fault) =
+            refusal(|kind| kind != HelperKind::Unequal).filter(|_| rewriting.model.eliminated > 0)
+        {
+            return Err(fault);
+        }
         let (model, named) = (&rewriting.model, rewriting.named_parameters());
         let value = |parameter: &Parameter| match parameter {
             Parameter::Quantity(index) => model.quantities[*index].value.clone(),
             _ => Measurement::imaginary_unit(),
         };
-        let ring = ring.reshaped(model.unknowns.len() + named.len(), Order::Grevlex);
+        let variables = model.unknowns[..model.unknowns.len() - model.eliminated].to_vec();
+        let ring = ring.reshaped(variables.len() + named.len(), Order::Grevlex);
         let ring = ring.map_err(|error| Fault::new(0, error))?;
         let mut system = System {
-            variables: model.unknowns.clone(),
+            variables,
             equations: (self.equations)(ring.clone(), Vec::new()),
             parameters: named.iter().map(value).collect(),
             parameter_names: named.iter().map(|&parameter| rewriting.name(parameter)).collect(),

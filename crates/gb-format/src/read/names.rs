@@ -5,30 +5,28 @@ use gb_poly::Error;
 use hashbrown::HashSet;
 
 use super::error::{Fault, quoted};
-use super::lexer::{Kind, Lexer, Token};
-use super::script::lists;
+use super::syntax::languages::lists;
+use super::syntax::letters::stem;
+use super::syntax::lexer::Lexer;
+use super::syntax::tokens::Kind;
 
 const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln sqrt \
     cbrt abs conjugate eq rational";
 
-/// Calls of scripts that make a fraction of two numbers.
-pub(super) const FRACTIONS: &str = "Rational Fraction";
-
-/// Whether a script's call of this name changes only the type or the form of its arguments.
-pub(super) fn is_conversion(name: &str) -> bool {
-    let unary = "S Integer Float sym QQ Poly sympify expand simplify factor ratsimp Expand Simplify Factor Rationalize";
-    lists(FRACTIONS, stem(name)) || lists(unary, stem(name))
-}
-
 /// A longer name is not searched for a product of names.
 const LONGEST_PRODUCT: usize = 32;
+
+/// Whether the reader would read it back as one name.
+pub(super) fn is_valid_name(name: &str) -> bool {
+    let token = Lexer::new(name).token;
+    token.kind == Kind::Name && token.text == name
+}
 
 /// Fails unless each is a name that the reader would read back, and no two are the same.
 pub(crate) fn check_names(names: &[String]) -> Result<(), Error> {
     let mut seen = HashSet::new();
     for name in names {
-        let token = Lexer::new(name).token;
-        if token.kind != Kind::Name || token.text != name {
+        if !is_valid_name(name) {
             return Err(Error::Invalid(format!("{} is not a valid name for a variable", quoted(name))));
         }
         if !seen.insert(name) {
@@ -49,11 +47,6 @@ pub(super) fn repeated(name: &str) -> String {
     format!("the variable {} is declared twice", quoted(name))
 }
 
-/// A name without its indices.
-pub(super) fn stem(name: &str) -> &str {
-    name.split(['(', '[']).next().unwrap_or(name)
-}
-
 pub(super) fn is_pi(name: &str) -> bool {
     lists("pi Pi π", name)
 }
@@ -62,12 +55,12 @@ pub(super) fn is_function(name: &str) -> bool {
     FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(stem(name)))
 }
 
-pub(super) fn function_fault(token: Token<'_>) -> Fault {
+pub(super) fn function_fault(name: &str, at: usize) -> Fault {
     let cause = format!(
         "{} is a function that cannot be made polynomial: replace it by a new variable and an equation for that",
-        quoted(stem(token.text))
+        quoted(stem(name))
     );
-    Fault::invalid(token.at, cause)
+    Fault::invalid(at, cause)
 }
 
 /// `x*y` for `xy`, if the name is made of two or more known names.

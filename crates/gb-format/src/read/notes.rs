@@ -1,7 +1,7 @@
 //! Notes on unknowns that were probably meant as something else.
 
 use super::error::quoted;
-use super::script::lists;
+use super::syntax::languages::lists;
 
 /// A note lists no more names than this.
 const MOST_NAMES: usize = 3;

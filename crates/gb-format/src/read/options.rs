@@ -2,8 +2,8 @@ use gb_arith::BigRational;
 use gb_poly::{Control, Error};
 use num_traits::{Signed, Zero};
 
-use super::check_names;
 use super::field::{Adjoined, FieldText};
+use super::names::check_names;
 use crate::{Coefficients, Domain};
 
 /// What the reader is told beyond the input itself.
@@ -14,6 +14,7 @@ pub struct ReadOptions {
     pub(super) radius: Option<BigRational>,
     pub(super) named: bool,
     pub(super) rewriting: bool,
+    pub(super) keeps_text: bool,
     pub(super) symbolic: Option<Vec<String>>,
     pub(super) control: Control,
 }
@@ -85,6 +86,13 @@ impl ReadOptions {
     #[must_use]
     pub fn rewriting(self) -> Self {
         Self { rewriting: true, ..self }
+    }
+
+    /// Keeps the equations as they were written, for [`text`](crate::System::text).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keeping_text(self) -> Self {
+        Self { keeps_text: true, ..self }
     }
 
     /// Lets `control` stop the reading.

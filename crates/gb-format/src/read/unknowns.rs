@@ -7,13 +7,13 @@ use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
 use super::error::{Fault, quoted};
 use super::layout::{Dialect, Layout};
-use super::lexer::{Kind, Lexer, Token};
 use super::limits::{MAX_VARIABLES, too_many_variables};
-use super::names::{
-    Named, colon_label, function_fault, is_conversion, is_function, is_pi, is_word, product_of,
-};
-use super::script::lists;
-use super::{ReadOptions, notes};
+use super::names::{Named, colon_label, function_fault, is_function, is_pi, is_word, product_of};
+use super::notes;
+use super::options::ReadOptions;
+use super::syntax::languages::lists;
+use super::syntax::lexer::Lexer;
+use super::syntax::tokens::{Kind, Token};
 
 /// Tokens between two looks at the control.
 const TOKENS_PER_CHECK: usize = 4096;
@@ -49,7 +49,7 @@ pub(super) fn infer(
     known: &[String],
     options: &ReadOptions,
 ) -> Result<Vec<String>, Fault> {
-    let Some(&start) = layout.lists.first() else { return Ok(Vec::new()) };
+    let start = layout.list;
     let (uses, places, hasher, has_power) = Default::default();
     let defined = layout
         .definitions
@@ -59,7 +59,7 @@ pub(super) fn infer(
         .collect();
     let mut census =
         NameCensus { start: start.until(start.text.len()), uses, places, hasher, defined, has_power };
-    for text in layout.definitions.iter().map(|(_, value)| value).chain(&layout.lists) {
+    for text in layout.definitions.iter().map(|(_, value)| value).chain([&layout.list]) {
         census.count(*text, layout, options)?;
     }
     let is_label = |uses: &&Uses| uses.may_be_label && !uses.is_repeated;
@@ -116,12 +116,8 @@ impl<'a> NameCensus<'a> {
             if token.kind != Kind::Name || self.defined.contains(token.text) {
                 continue;
             }
-            let is_built_in = |name| {
-                is_pi(name)
-                    || layout.is_imaginary_unit(name)
-                    || lists(layout.euler, name)
-                    || Named::function(name).is_some()
-            };
+            let is_built_in =
+                |name| is_pi(name) || lists(layout.imaginary, name) || Named::function(name).is_some();
             if !token.text.ends_with(|c: char| c.is_ascii_digit())
                 && self.place(token.text).is_err()
                 && is_built_in(token.text)
@@ -134,10 +130,7 @@ impl<'a> NameCensus<'a> {
                 self.defined.insert(lexer.advance().text);
             } else if let Some(rest) = opens_equation.then(|| colon_label(here)).flatten() {
                 (lexer, previous) = (rest, Kind::Other);
-            } else if !(layout.dialect == Dialect::Script
-                && is_called
-                && (lists("Eq Ne", token.text) || is_conversion(token.text)))
-            {
+            } else {
                 self.add(
                     token,
                     is_called,
@@ -186,7 +179,7 @@ impl<'a> NameCensus<'a> {
         let doubt = if self.defined.contains(token.text) {
             return Err(Fault::invalid(token.at, format!("{} is used before its `let`", quoted(token.text))));
         } else if is_function(token.text) {
-            return Err(function_fault(token));
+            return Err(function_fault(token.text, token.at));
         } else if uses.always_before_bracket {
             "looks like a function: for a product, put `*` before the bracket".into()
         } else if lists("inf nan NaN Infinity oo", token.text) {
@@ -226,7 +219,7 @@ fn is_prose(word: Lexer<'_>) -> bool {
 }
 
 /// Runs of digits compare as numbers, so that `x2` comes before `x10`.
-fn natural_order(a: &str, b: &str) -> Ordering {
+pub(super) fn natural_order(a: &str, b: &str) -> Ordering {
     fn pieces(mut name: &str) -> impl Iterator<Item = (usize, &str)> {
         let is_digit = |c: char| matches!(c, '0'..='9' | '₀'..='₉');
         std::iter::from_fn(move || {

@@ -171,8 +171,6 @@ fn refused() {
         "ring r = real,(x),dp; ideal i = x;",
         "ring r = 0,(x),dp;",
         "ring r = 0,(x),dp; ideal i = 2x^3;",
-        "ring r = 0,(x),dp; ideal i = x; i = i, 1;",
-        "ring r = 0,(x),dp; ideal i = x; i[2] = 1;",
         "ring r = 0,(x),dp; ideal i = x; ideal j = x2;",
         "ring r = 0,(x(1..99999999999)),dp; ideal i = x(1);",
         "x^2 = 1\nNote: n = 3",

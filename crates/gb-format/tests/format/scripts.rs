@@ -22,6 +22,8 @@ const SAME_SYSTEM: &[&str] = &[
     "var('u v')\nsolve([u^2 + v^2 == 13, u*v == 6], u, v, solution_dict=True)",
     "sage: R.<u,v>=PolynomialRing(QQ, 2, order='lex')\nsage: I = R.ideal(u^2 + v^2 - 13, u*v - 6)\nsage: I.variety()",
     "R = PolynomialRing(QQ, 'u,v'); u, v = R.gens()\nIdeal([u^2 + v^2 - 13, u*v - 6]).groebner_basis()",
+    "N[Solve[{u^2 + v^2 == 13, u v == 6}, {u, v}], 20]",
+    "ring r = 0,(u,v),dp; ideal i = u2+v2-13,uv-6; vdim(std(i)); reduce(u3, std(i));",
     "NSolve[{u^2 + v^2 == 13, u v == 6}, {u, v}]",
     "(* a; b *) c = 13;\neqs = u^2 + v^2 == c &&\n u v == 6;\nvars = {u, v};\nu /. Solve[eqs, vars] // N",
     "GroebnerBasis[{u^2 + v^2 - 13, u v - 6}, {u, v}, MonomialOrder -> DegreeReverseLexicographic]",
@@ -50,6 +52,60 @@ fn every_language_gives_the_same_system() {
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
+/// Each with what the rules of its own language make of it.
+const WORKED_OUT: &[(&str, &str)] = &[
+    ("ring r = 0,(x,y),dp; ideal i = x; i = std(i+y);", "Q[x,y]: x, y"),
+    (
+        "ring r = 0,(x,y),dp; int n = 1; n++; poly f = x; f = f-n; ideal i = f; i[2] = y; i = i, 1;",
+        "Q[x,y]: x-2, y, 1",
+    ),
+    ("ring r = 0,(x,y),dp; poly f = x2y; std(subst(jacob(f), y, 3));", "Q[x,y]: 6*x, x^2"),
+    ("x = symbols('x')\nF = [x]\nG = F\nG.append(x - 1)\nG += [x - 2]\nsolve(F)", "Q[x]: x, x-1, x-2"),
+    (
+        "import sympy as s\nx = s.symbols('x0:2')\ns.solve([x[k] - 2**2**k for k in range(2)])",
+        "Q[x0,x1]: x0-2, x1-4",
+    ),
+    (
+        "In [1]: x = symbols('x')\n\nIn [2]: x + 1\nOut[2]: x + 1\n\nIn [3]: solve(diff(x**3, x) - 7//2)",
+        "Q[x]: 3*x^2-3",
+    ),
+    ("var('x')\nf = x^2 - 4\nf.solve(x)", "Q[x]: x^2-4"),
+    ("var('x')\nsolve_mod([x^2 == 9], 7)", "GF(7)[x]: x^2+5"),
+    ("R.<x,y> = QQ[]\nJ = R.ideal(x, y)\n(J*R.ideal(x) + [y - 1]).groebner_basis()", "Q[x,y]: x^2, x*y, y-1"),
+    ("f = a x; a = 2; Solve[{f == 2e+1, e == 1} /. y -> 0, {x, e}]", "Q[x,e]: 2*x-2*e-1, e-1"),
+    ("Solve[Table[x[i] == i^2, {i, 2}]]", "Q[x[1],x[2]]: x[1]-1, x[2]-4"),
+    ("> f := a*x: a := 3:\n> solve({f = add(k, k = 1..3)}, {x});\n    {x = 2}", "Q[x]: 3*x-6"),
+    (">> syms x y\n>> f = x - 1\nf =\nx - 1\n>> solve([f -y], [x y])", "Q[x,y]: x-1, -y"),
+    (
+        "(%i1) e: x^2 - 4$\n(%i2) solve(append([e], makelist(y = k, k, 3, 3)), [x, y]);\n(%o2) []",
+        "Q[x,y]: x^2-4, y-3",
+    ),
+    (
+        "> P<x,y> := PolynomialRing(Rationals(), 2);\n> ideal<P | [x^k = y : k in [1..2]]>;",
+        "Q[x,y]: x-y, x^2-y",
+    ),
+    ("i1 : R = QQ[x,y]\n\no1 = R\n\ni2 : gens gb (ideal(x, y))^2", "Q[x,y]: x^2, x*y, y^2"),
+    ("@var x\nsolve([x/2//3 - 4x^0 + 3])", "Q[x]: 3/2*x-1"),
+    (r"$2\left\{x^2_1 + 1\right\} = 4$", "Q[x_1]: 2*x_1^2-2"),
+    (r"\begin{align} \theta &= 3 && (1) \\ \vartheta &= 1 && (2) \end{align}", "Q[θ,ϑ]: θ-3, ϑ-1"),
+];
+
+#[test]
+fn each_language_has_its_own_rules() {
+    let outcomes = WORKED_OUT.iter().map(|(script, right)| (script, describe(read(script)), right));
+    let faults: Vec<_> = outcomes.filter(|(_, read, right)| read != *right).collect();
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn limits_hold_for_the_whole_file() {
+    let ranges: String = (0..3).map(|k| format!("@var a{k}[1:400000]\n")).collect();
+    let doubling = format!("x = symbols('x')\nF = [x]\n{}solve(F)", "F = F + F\n".repeat(60));
+    for script in [ranges + "solve([a0[1]])", doubling] {
+        assert!(read(&script).unwrap_err().is_limit());
+    }
+}
+
 #[test]
 fn accepted() {
     let scripts = [
@@ -68,6 +124,10 @@ fn accepted() {
         "x, a, b = symbols('x a b')\nsolve(a*x - 1, x)",
         "ring r = (2^3,g),x,dp; ideal i = g3x-1;",
         "R.<x> = GF(4)[]\nR.ideal(3*x)",
+        "syms x\nassume(x > 0)\nsolve(x^2 == 1)",
+        "$V = 2I$",
+        "R.<x,y> = QQ[]\nJ = (x*y, y^2)*R\nJ.primary_decomposition()",
+        "ring r = 0,(x,y),dp; ideal i = x-y; std(i); eliminate(i,x);",
         "@polyvar x[1:2]\nSystem([x[1] - 2x[2]])",
     ];
     insta::assert_snapshot!(table(&scripts, read));
@@ -76,13 +136,9 @@ fn accepted() {
 #[test]
 fn refused() {
     let singular = [
-        "ideal i = x; i = std(i+y);",
-        "ideal i = x; i = std(i,y);",
         "ideal i = x3; i = groebner(jacob(i));",
         "ideal i = x3; ideal j = groebner(jacob(i));",
         "ideal i = x; execute(\"i = y;\");",
-        "int n = 1; n++; ideal i = x-n;",
-        "poly f = x; f = f+1; ideal i = f;",
         "matrix m[1][1] = x; ideal i = m;",
         "ideal i = x-2/3^2;",
         "ideal i = x/2/3;",
@@ -98,24 +154,35 @@ fn refused() {
         "ring r = 0,(x,y),M(0,1,-1,0); ideal i = x;",
         "R = ZZ/4[x]\nideal(x)",
         "ring r = 4,x,dp; ideal i = x;",
-        "x = symbols('x')\nF = [x]\nF.append(x - 1)\nsolve(F)",
-        "x = symbols('x')\nF = [x]\nF += [x - 1]\nsolve(F)",
         "x = symbols('x')\nF = []\nfor k in range(3):\n  F = [x - k]\nsolve(F)",
-        "x = symbols('x')\nsolve([x - k for k in range(3)])",
         "x = symbols('x')\ndef f(t):\n  return t\nsolve(f(x))",
         "x = symbols('x')\nsolve(x - 1)\nsolve(x - 2)",
         "f[t_] := t^2; Solve[f[x] == 1, x]",
         "GroebnerBasis[{x - t, y - t^2}, {x, y}, {t}]",
-        "syms x\nassume(x > 0)\nsolve(x^2 == 1)",
         "e := x = 1; solve({e + 1}, {x});",
         "R = QQ[x]/(x^2)\nideal(x)",
         "R = QQ[x]\nS = R/ideal(x^2)\nideal(x)",
         "R = frac(QQ[a])[x]\nideal(x - a)",
         "R = QQ[x]\nJ = radical ideal(x^2)",
-        "R = QQ[x]\nJ = ideal(x^2)\nJ = J + x",
         "R.<x> = PolynomialRing(QQ, order='neglex')\nR.ideal(x)",
         "R.<x> = ZZ[]\nR.ideal(2*x)",
-        "@var x\nSystem([1/2x - 1])",
+        "x = symbols('x')\nF = [x]\nG = pick(F)\nG.append(1)\nsolve(F)",
+        "x = symbols('x')\nf = x\nf = collect_terms(f)\nsolve(f)",
+        "x = symbols('x')\nsolve(x, weird=1)",
+        "x = symbols('x')\nsolve(x == 1)",
+        "R.<x> = QQ[]\nJ = R.ideal(x^2)\nJ.radical().groebner_basis()",
+        "ring r = 0,x,dp; ideal i = x2; radical(std(i));",
+        "R = QQ[x,y]\nJ = ideal(x*y)\nK = saturate(J, y)",
+        "a := 1; assign(a = 2); solve({x = a}, {x});",
+        "ring r = 0,x,dp; ideal i = x2; i = std(i); i = radical(i);",
+        "R = QQ[x,y]\nJ = ideal(x*y)\nK = J : x",
+        "modulus: 7$ algsys([x - 8], [x]);",
+        "(declare-const x Int)\n(assert (= x 1))",
+        "x + y = 3 (1)\nx - y = 1 (2)",
+        r"$x = 2\frac{1}{2}$",
+        r"$x = 1 \pm 2$",
+        r"$x = 1,000$",
+        r"$I = \mathrm{i} x$",
         r"\sum_i x_i = 1",
         r"x = 1\,000",
         r"\frac{x}{2",

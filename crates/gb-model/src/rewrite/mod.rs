@@ -230,7 +230,10 @@ impl<F: Field> Rewriting<F> {
 
     /// Whether the equations were polynomial as they stood.
     pub fn is_trivial(&self) -> bool {
-        self.helpers.is_empty() && self.inequalities.is_empty() && self.named_parameters() == self.parameters
+        self.model.eliminated == 0
+            && self.helpers.is_empty()
+            && self.inequalities.is_empty()
+            && self.named_parameters() == self.parameters
     }
 
     /// Whether some solutions of the polynomials may be false.

@@ -83,6 +83,8 @@ struct Numbering {
     parameters: Vec<Parameter>,
     /// The number of variables without those for the angles themselves.
     size: usize,
+    /// Whether every variable that matters keeps its number.
+    is_identity: bool,
 }
 
 impl Numbering {
@@ -117,11 +119,12 @@ impl Numbering {
         for (angle, variable) in angles.iter().zip(size..) {
             new[angle.unknown] = variable;
         }
-        Self { new, helpers, angles, parameters, size }
+        let is_identity = new.iter().enumerate().all(|(old, &new)| old == new || !uses.matters[old]);
+        Self { new, helpers, angles, parameters, size, is_identity }
     }
 
     fn renamed<F: Scalars>(&self, ring: &Ring<F>, polynomial: Poly<F>) -> Result<Poly<F>, Error> {
-        if polynomial.variables().all(|variable| self.new[variable] == variable) {
+        if self.is_identity || polynomial.variables().all(|variable| self.new[variable] == variable) {
             return Ok(polynomial);
         }
         let terms = polynomial.into_terms().into_iter().map(|(coefficient, monomial)| {

@@ -2,7 +2,8 @@
 
 use super::{Dialect, Layout};
 use crate::read::error::Fault;
-use crate::read::lexer::{Kind, Lexer};
+use crate::read::syntax::lexer::Lexer;
+use crate::read::syntax::tokens::Kind;
 
 pub(super) fn recognise(start: Lexer<'_>) -> Result<Layout<'_>, Fault> {
     let dialect = || if lines_end_in_separators(start) { Dialect::Commas } else { Dialect::Lines };

@@ -5,14 +5,13 @@ mod msolve;
 mod phc;
 pub(super) mod title;
 
-use gb_poly::Order;
 use hashbrown::HashSet;
 
 use super::error::Fault;
-use super::field::FieldText;
-use super::lexer::{Lexer, Token};
 use super::names::repeated;
-use super::script::lists;
+use super::syntax::lexer::Lexer;
+use super::syntax::tokens::Token;
+use super::target::Declared;
 
 /// The small ways in which the forms' equations differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,59 +22,27 @@ pub(super) enum Dialect {
     Lines,
     /// A Python or Mathematica list.
     List,
-    Singular,
-    /// A script of any other tool.
-    Script,
     Phc,
-}
-
-impl Dialect {
-    pub(super) fn is_script(self) -> bool {
-        matches!(self, Self::Singular | Self::Script)
-    }
 }
 
 /// Where the equations are, and what the input declares beside them.
 pub(super) struct Layout<'a> {
     pub(super) dialect: Dialect,
-    /// Names with their values, from outside the lists.
+    /// Names with their values, from outside the list.
     pub(super) definitions: Vec<(Token<'a>, Lexer<'a>)>,
-    /// Each holds one equation or more.
-    pub(super) lists: Vec<Lexer<'a>>,
-    /// The offset of their declaration, and the variables.
-    pub(super) variables: Option<(usize, Vec<String>)>,
-    /// Whether a call listed the variables, and so made parameters of all other symbols.
-    pub(super) has_parameters: bool,
-    /// Those of them that were declared as symbols, if any symbol was.
-    pub(super) unlisted: Option<Vec<String>>,
-    /// The offset of its declaration, and the field.
-    pub(super) field: Option<(usize, FieldText)>,
-    /// The monomial order, or its text if `gb` does not have it.
-    pub(super) order: Option<Result<Order, String>>,
-    /// Names of the imaginary unit besides `I`, and of Euler's number, between spaces.
+    pub(super) list: Lexer<'a>,
+    pub(super) declared: Declared,
+    /// Further unknowns, which are to be eliminated.
+    pub(super) eliminated: Vec<Token<'a>>,
+    /// The names of the imaginary unit, between spaces.
     pub(super) imaginary: &'static str,
-    pub(super) euler: &'static str,
     pub(super) notes: Vec<String>,
 }
 
 impl<'a> Layout<'a> {
     pub(super) fn new(dialect: Dialect, list: Lexer<'a>) -> Self {
-        let (definitions, variables, has_parameters, unlisted, field, order, imaginary, euler, notes) =
-            Default::default();
-        let lists = vec![list];
-        Self {
-            dialect,
-            definitions,
-            lists,
-            variables,
-            has_parameters,
-            unlisted,
-            field,
-            order,
-            imaginary,
-            euler,
-            notes,
-        }
+        let (definitions, declared, eliminated, notes) = Default::default();
+        Self { dialect, definitions, list, declared, eliminated, imaginary: list.language.imaginary, notes }
     }
 
     /// Takes these names, each with its offset, as the variables.
@@ -86,17 +53,8 @@ impl<'a> Layout<'a> {
         }
         drop(seen);
         let at = names.first().map_or(0, |(at, _)| *at);
-        self.variables = Some((at, names.into_iter().map(|(_, name)| name).collect()));
+        self.declared.variables = Some((at, names.into_iter().map(|(_, name)| name).collect()));
         Ok(())
-    }
-
-    /// The offset of the first equation.
-    pub(super) fn start(&self) -> usize {
-        self.lists.first().map_or(0, |list| list.token.at)
-    }
-
-    pub(super) fn is_imaginary_unit(&self, name: &str) -> bool {
-        name == "I" || lists(self.imaginary, name)
     }
 }
 

@@ -3,8 +3,9 @@
 use super::{Dialect, Layout};
 use crate::read::error::Fault;
 use crate::read::field::FieldText;
-use crate::read::lexer::{Kind, Lexer};
 use crate::read::limits::{MAX_VARIABLES, too_many_variables};
+use crate::read::syntax::lexer::Lexer;
+use crate::read::syntax::tokens::Kind;
 
 /// How far down a misplaced header is looked for.
 const LATE_LINES: usize = 32;
@@ -30,7 +31,15 @@ pub(super) fn recognise(start: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
     let mut layout = Layout::new(Dialect::Commas, body);
     let names = start.filter(|token| token.kind == Kind::Name).take(count);
     layout.declare(names.map(|name| (name.at, name.text.to_owned())).collect())?;
-    layout.field = Some((at, FieldText::from_line(line).map_err(|error| Fault::new(at, error))?));
+    layout.declared.field = Some((at, FieldText::from_line(line).map_err(|error| Fault::new(at, error))?));
+    let is_variable =
+        start.filter(|token| token.kind == Kind::Name).take(count).any(|name| name.text == "eliminate");
+    if body.token.text == "eliminate" && !is_variable && !body.after().at_line_start() {
+        let rest = body.after().line().filter(|token| token.kind != Kind::Comma);
+        if rest.clone().all(|token| token.kind == Kind::Name) {
+            (layout.eliminated, layout.list) = (rest.collect(), body.next_line());
+        }
+    }
     Ok(Some(layout))
 }
 
@@ -67,7 +76,7 @@ pub(super) fn refuse_broken_header(start: Lexer<'_>) -> Result<(), Fault> {
     let second = start.next_line();
     let mut line = second;
     for _ in 0..LATE_LINES {
-        if recognise(line)?.is_some_and(|mut layout| layout.lists[0].any(|token| token.kind == Kind::Name)) {
+        if recognise(line)?.is_some_and(|mut layout| layout.list.any(|token| token.kind == Kind::Name)) {
             let cause = "the variables and the characteristic must come first: move what is above, or start it with `#`";
             return Err(Fault::invalid(line.token.at, cause));
         }

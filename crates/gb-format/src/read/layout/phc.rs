@@ -2,7 +2,8 @@
 
 use super::{Dialect, Layout};
 use crate::read::error::Fault;
-use crate::read::lexer::{Kind, Lexer};
+use crate::read::syntax::lexer::Lexer;
+use crate::read::syntax::tokens::Kind;
 
 pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Fault> {
     let Some(count) = lexer.accept(Kind::Integer) else { return Ok(None) };
@@ -23,7 +24,8 @@ pub(super) fn recognise(mut lexer: Lexer<'_>) -> Result<Option<Layout<'_>>, Faul
             Fault::invalid(count.at, cause)
         })?;
     }
-    let mut layout = Layout { imaginary: "i", ..Layout::new(Dialect::Phc, start.until(lexer.previous_end)) };
+    let mut layout =
+        Layout { imaginary: "I i", ..Layout::new(Dialect::Phc, start.until(lexer.previous_end)) };
     if is_polynomial(lexer) {
         let note =
             format!("more polynomials follow the {announced} announced, and are passed over as PHCpack does");

@@ -1,7 +1,8 @@
 //! Lines of prose above the system. One is skipped only where it can be nothing else.
 
-use crate::read::lexer::{Kind, Lexer};
 use crate::read::names::{is_function, is_word};
+use crate::read::syntax::lexer::Lexer;
+use crate::read::syntax::tokens::Kind;
 
 /// More lines of prose than this are no title, and need `#`.
 const MAX_LINES: usize = 5;
