@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // A file that ends in a newline gets no flag.
     let flag = |bit: u8| (flags ^ b'\n') >> bit & 1 == 1;
     let options = Options::default().threads(1).seed(0).control(brief()).unproved(true);
-    let options = options.real(flag(0)).exact(flag(1)).components(flag(2)).proof(flag(3)).sensitivity(flag(4));
+    let options =
+        options.real(flag(0)).exact(flag(1)).components(flag(2)).proof(flag(3)).sensitivity(flag(4));
     match system.solve(&options) {
         Ok(all) => {
             assert!(!all.is_complete() || all.iter().all(|solution| solution.is_certified()));
