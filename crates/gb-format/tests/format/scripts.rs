@@ -140,6 +140,7 @@ fn refused() {
         "ideal i = x3; ideal j = groebner(jacob(i));",
         "ideal i = x; execute(\"i = y;\");",
         "matrix m[1][1] = x; ideal i = m;",
+        "poly f = x; poly g = y; f,g = g,f; ideal i = g;",
         "ideal i = x-2/3^2;",
         "ideal i = x/2/3;",
         "ideal i = y/2x;",

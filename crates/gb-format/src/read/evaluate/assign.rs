@@ -49,6 +49,9 @@ impl<'a> Evaluator<'a> {
 
     fn right_side(&mut self, targets: &[Syntax<'a>], sign: Kind, value: Syntax<'a>) -> Evaluated<'a> {
         match (targets, sign) {
+            ([Syntax { form: Form::Bracket(..), span, .. }], _) if self.tool() == Tool::Singular => Err(
+                Fault::invalid(span.start, "Singular makes these assignments in turn: give each a statement"),
+            ),
             ([target], Kind::Define) if self.tool() == Tool::Mathematica && target.name().is_some() => {
                 Ok(Value::Delayed(Rc::new(value)))
             }
