@@ -67,7 +67,10 @@ pub(super) fn translate(text: &str) -> Result<Translation, Fault> {
     // Where nothing else ends an equation, the end of a line does.
     let lines_count = !["\\\\", "\\begin", "$", "\\[", "\\("].iter().any(|mark| text.contains(mark));
     let has_both_forms = VARIANTS.map(|(name, _)| text.contains(&format!("\\{name}")));
-    let mut translator = Translator { text, lines_count, has_both_forms, ..Translator::default() };
+    let has_delimiters = text.contains('$') || ["\\]", "\\)"].iter().any(|mark| text.contains(mark));
+    let has_cells = text.contains("cases}") || text.contains("matrix}");
+    let mut translator =
+        Translator { text, lines_count, has_delimiters, has_cells, has_both_forms, ..Translator::default() };
     while translator.peek().is_some() {
         translator.piece()?;
     }
@@ -82,6 +85,11 @@ struct Translator<'a> {
     plain: String,
     depth: usize,
     lines_count: bool,
+    /// Whether marks such as `$` set the formulas apart, and how many are open.
+    has_delimiters: bool,
+    formulas: usize,
+    /// Whether `&` may separate cells, and not only align.
+    has_cells: bool,
     /// The parser knows when a product after `/` is ambiguous, but only if it has no `*`.
     follows_slash: bool,
     /// Each `\{` that is open.
@@ -198,6 +206,7 @@ impl<'a> Translator<'a> {
         }
         let token = self.token();
         let at = self.at - token.len();
+        self.refuse_other_meanings(token, at)?;
         match token {
             "\n" | "$" => self.end_equation(),
             "," if self.plain.ends_with(|c: char| c.is_ascii_digit())
@@ -239,6 +248,48 @@ impl<'a> Translator<'a> {
         }
         self.depth -= 1;
         Ok(())
+    }
+
+    /// Refuses prose, functions, derivatives and cells of a table, whose letters would become a product.
+    fn refuse_other_meanings(&mut self, token: &str, at: usize) -> Result<(), Fault> {
+        let (before, here) = (&self.text[..at], &self.text[at..]);
+        match token {
+            "$" if !before.ends_with('$') => self.formulas = usize::from(self.formulas == 0),
+            "\\[" | "\\(" | "\\begin" => self.formulas += 1,
+            "\\]" | "\\)" | "\\end" => self.formulas = self.formulas.saturating_sub(1),
+            _ => {}
+        }
+        let is_operand = token.starts_with(char::is_alphanumeric);
+        let opens_word = token.starts_with(char::is_alphabetic) && !before.ends_with(char::is_alphabetic);
+        let word =
+            if opens_word { here.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default() } else { "" };
+        let is_call = matches!(here.as_bytes(), [b'f' | b'g' | b'h', b'(', letter, b')' | b',', ..] if letter.is_ascii_alphabetic());
+        let is_derivative = here
+            .strip_prefix("\\frac{d")
+            .and_then(|rest| rest.split_once('}'))
+            .is_some_and(|(_, rest)| rest.starts_with("{d"));
+        let follows_cell = self.has_cells
+            && is_operand
+            && before.trim_end().ends_with('&')
+            && self.plain.trim_end_matches(' ').ends_with(|c: char| c.is_alphanumeric() || "),".contains(c));
+        let is_mention = token == "$"
+            && self.formulas == 1
+            && matches!(here.as_bytes(), [b'$', letter, b'$', ..] if letter.is_ascii_alphabetic());
+        let cause = match () {
+            () if opens_word && self.has_delimiters && self.formulas == 0 || is_mention => {
+                "this is text and no equation: leave it out"
+            }
+            () if lists(FUNCTIONS, word) || lists("sqrt mod", word) => {
+                "these letters may be a word or a product: add `\\` or `\\cdot`"
+            }
+            () if is_call => "this may be a function or a product: add `\\cdot`",
+            () if is_derivative => "a derivative is not read in LaTeX",
+            () if follows_cell => {
+                "cases with conditions, and matrices, are not read: give each equation a row"
+            }
+            () => return Ok(()),
+        };
+        Err(Fault::invalid(at, cause))
     }
 
     fn exponent(&mut self) -> Result<(), Fault> {

@@ -72,7 +72,13 @@ impl<'a> Evaluator<'a> {
             }
             value = self.substituted(value, rules, span)?;
         }
-        Err(Fault::invalid(span.start, format!("{} is defined in terms of itself", quoted(self.text(span)))))
+        Err(Fault::invalid(
+            span.start,
+            format!(
+                "{} refers to itself, or to a chain of over {MOST_ROUNDS} later definitions",
+                quoted(self.text(span))
+            ),
+        ))
     }
 
     pub(in crate::read) fn is_constant(&self, name: &str) -> bool {

@@ -236,10 +236,14 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// Whether their equations are the same trees.
+    /// Whether their equations and conditions are the same trees, over one field.
     fn has_same_equations(&self, a: &Ideal, b: &Ideal) -> bool {
         let model = &self.builder.model;
-        let mut waiting: Vec<_> = a.equations.iter().copied().zip(b.equations.iter().copied()).collect();
+        let roots = |ideal: &Ideal| {
+            let sides = ideal.conditions.iter().flat_map(|own| [own.left, own.right]);
+            Vec::from_iter(ideal.equations.iter().copied().chain(sides))
+        };
+        let mut waiting: Vec<_> = roots(a).into_iter().zip(roots(b)).collect();
         let mut seen = hashbrown::HashSet::new();
         while let Some((a, b)) = waiting.pop() {
             let (left, right) = (model.node(a), model.node(b));
@@ -256,7 +260,14 @@ impl<'a> Evaluator<'a> {
             }
             waiting.extend(left.operands().iter().copied().zip(right.operands().iter().copied()));
         }
-        a.equations.len() == b.equations.len() && a.conditions.len() == b.conditions.len()
+        let relations = |ideal: &Ideal| Vec::from_iter(ideal.conditions.iter().map(|own| own.relation));
+        let field = |ideal: &Ideal| {
+            let own = ideal.field.as_ref().map(|(_, field)| field).filter(|_| ideal.ring.is_none());
+            own.or(ideal.ring.map(|ring| &self.rings[ring].field))
+                .map(|field| field.size.clone())
+                .filter(|size| size != "0")
+        };
+        a.equations.len() == b.equations.len() && relations(a) == relations(b) && field(a) == field(b)
     }
 
     fn system_of(&mut self, task: Task, call: &mut Call<'_, 'a>) -> Result<Ideal, Fault> {

@@ -126,7 +126,10 @@ impl<'a> Script<'a> {
         if self.count_calls(tokens, names_system) > 0 && !self.evaluator.touches_basis {
             return Err(Fault::invalid(tokens[0].at, SECOND_SYSTEM));
         }
-        if is_missing {
+        let is_unknown = |name: &str| {
+            matches!(self.evaluator.bindings.get(name).map(|own| &own.value), Some(Value::Unknown(_)))
+        };
+        if is_missing || tokens.iter().any(|token| is_unknown(token.text)) {
             self.note_unapplied(statement);
         }
         Ok(())

@@ -12,6 +12,9 @@ use crate::read::syntax::lexer::Lexer;
 use crate::read::syntax::statements::{parse, skip};
 use crate::read::syntax::tokens::Kind;
 
+/// `ring NAME =` is looked for within so many bytes, which keeps the search linear.
+const LONGEST_HEAD: usize = 400;
+
 /// The code may be in a language if it holds every string of one of its groups. The surer signs come first.
 static SIGNS: [(&Language, &[&[&str]]); 12] = [
     (
@@ -52,7 +55,8 @@ static SIGNS: [(&Language, &[&[&str]]); 12] = [
 pub(in crate::read) fn singular(text: &str) -> Option<Lexer<'_>> {
     let declares_ring = |(at, _): &(usize, &str)| {
         let before = text[..*at].trim_end_matches([' ', '\t']);
-        let line = Lexer::of(&text[*at..], &SINGULAR).after();
+        let end = (*at..=at + LONGEST_HEAD).rfind(|&end| text.is_char_boundary(end)).unwrap_or(*at);
+        let line = Lexer::of(&text[*at..end], &SINGULAR).after();
         (before.is_empty() || before.ends_with(['\n', ';', '/']))
             && text[at + "ring".len()..].starts_with(char::is_whitespace)
             && line.kind() == Kind::Name
