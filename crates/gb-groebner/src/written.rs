@@ -109,11 +109,6 @@ impl System {
     }
 
     pub(crate) fn solved(&self, options: &Options) -> Result<Solved, Error> {
-        if self.eliminates()
-            && let Some(image) = self.saturated(options)?
-        {
-            return image.solved(options);
-        }
         let (system, choices, control) =
             (&self.inner, &options.solving(&self.inner), &options.settings.control);
         self.refuse_choices(choices)?;
